@@ -1,0 +1,169 @@
+"""Is this profile an equilibrium, and what does it cost?"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm
+
+from ..model.game import Game
+from ..model.numbers import rounded, text_of
+from ..model.parts import Action, FollowerClass, Leader
+from ..model.profile import Placement, Profile
+from ..model.result import Result
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What the followers of one placement pay, beside the best other action (None if there is none)."""
+
+    placement: Placement
+    cost: Fraction
+    alternative: Action | None
+    alternative_cost: Fraction | None
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The checker's findings. The profile is an equilibrium exactly when `problems` is empty."""
+
+    problems: tuple[str, ...]
+    leader_cost: Fraction = Fraction(0)
+    loads: Mapping[str, int] = field(default_factory=dict)
+    standings: tuple[Standing, ...] = ()
+
+
+def check(game: Game, result: Result) -> list[str]:
+    """What is wrong with a result. The list is empty if it shows an equilibrium at the stated cost.
+
+    The check cannot confirm a bound or a claim of optimality, only that they fit the profile shown.
+    """
+    if result.leader_strategy is None or result.followers is None or result.leader_cost is None:
+        return ["The result holds no profile. Solve again with a longer time limit."]
+    found = audit(game, Profile(result.leader_strategy, result.followers))
+    if not found.loads:
+        return list(found.problems)
+    problems = list(found.problems)
+    if found.leader_cost != result.leader_cost:
+        problems.append(f"The leader pays {text_of(found.leader_cost)}, not {text_of(result.leader_cost)}.")
+    if result.loads is not None and +Counter(result.loads) != +Counter(found.loads):
+        problems.append("The stated loads are not those of the followers' actions.")
+    if result.commitment == "pure" and sum(share > 0 for _, share in result.leader_strategy) > 1:
+        problems.append("The commitment is stated to be pure, but it mixes several actions.")
+    if result.lower_bound > result.upper_bound:
+        problems.append("The lower bound lies above the upper bound.")
+    elif result.ties == "optimistic" and result.lower_bound > found.leader_cost:
+        problems.append("The lower bound lies above the cost of the profile shown.")
+    if result.status == "optimal" and not result.lower_bound == result.upper_bound == result.leader_cost:
+        problems.append("The status is optimal, but the bounds do not meet at the leader's cost.")
+    return problems
+
+
+def audit(game: Game, profile: Profile) -> Audit:
+    """Check a profile against the definition, in time that does not depend on the number of followers."""
+    if problems := tuple(_malformed(game, profile)):
+        return Audit(problems)
+    loads = dict.fromkeys(game.resources, 0)
+    for placement in profile.followers:
+        for name in placement.action:
+            loads[name] += placement.count
+    presence: dict[str, Fraction] = defaultdict(Fraction)
+    for action, probability in profile.leader_strategy:
+        for name in action:
+            presence[name] += probability
+    leader_cost = sum(
+        (share * game.resources[name].leader_cost(loads[name] + 1) for name, share in presence.items()),
+        Fraction(0),
+    )
+    standings = tuple(_standings(game, profile, loads, presence))
+    problems = tuple(
+        f"A follower of class {s.placement.follower_class} pays {rounded(s.cost)} on "
+        f"{_label(s.placement.action)}, and would save {rounded(s.cost - s.alternative_cost)} "
+        f"on {_label(s.alternative)}."
+        for s in standings
+        if s.alternative is not None and s.alternative_cost is not None and s.alternative_cost < s.cost
+    )
+    return Audit(problems, leader_cost, loads, standings)
+
+
+def _label(action: Action) -> str:
+    return " + ".join(action)
+
+
+def _malformed(game: Game, profile: Profile) -> Iterator[str]:
+    if game.leader is None:
+        if profile.leader_strategy:
+            yield "The profile has a commitment, but the game has no leader."
+    else:
+        yield from _foreign(game.leader, "the leader", [action for action, _ in profile.leader_strategy])
+        if any(probability < 0 for _, probability in profile.leader_strategy):
+            yield "The commitment has a negative probability."
+        if (total := sum((probability for _, probability in profile.leader_strategy), Fraction(0))) != 1:
+            yield f"The commitment's probabilities sum to {text_of(total)}, not 1."
+    placed = defaultdict(list)
+    for placement in profile.followers:
+        placed[placement.follower_class].append(placement)
+    for group in game.followers:
+        own = placed.pop(group.name, [])
+        yield from _foreign(group, f"class {group.name}", [placement.action for placement in own])
+        if any(placement.count < 0 for placement in own):
+            yield f"Class {group.name} has a negative count on an action."
+        if (count := sum(placement.count for placement in own)) != group.count:
+            yield f"Class {group.name} has {group.count} followers, but the profile places {count}."
+    for name in placed:
+        yield f"The game has no class {name}."
+
+
+def _foreign(player: Leader | FollowerClass, who: str, played: list[Action]) -> Iterator[str]:
+    allowed = {frozenset(action) for action in player.actions}
+    for action in played:
+        if frozenset(action) not in allowed or len(set(action)) < len(action):
+            yield f"{_label(action)} is not an action of {who}."
+
+
+def _standings(
+    game: Game, profile: Profile, loads: Mapping[str, int], presence: Mapping[str, Fraction]
+) -> Iterator[Standing]:
+    def expected(name: str, followers: int) -> Fraction:
+        cost, share = game.resources[name].cost, presence.get(name, 0)
+        return share * cost(followers + 1) + (1 - share) * cost(followers) if share else cost(followers)
+
+    staying = {name: expected(name, load) for name, load in loads.items() if load}
+    joining = {name: expected(name, load + 1) for name, load in loads.items()}
+    scale = lcm(*(price.denominator for price in (*staying.values(), *joining.values())))
+    stay = {name: price.numerator * (scale // price.denominator) for name, price in staying.items()}
+    join = {name: price.numerator * (scale // price.denominator) for name, price in joining.items()}
+
+    classes = {group.name: group for group in game.followers}
+    menus: dict[str, _Menu] = {}
+    for placement in profile.followers:
+        if placement.count:
+            if placement.follower_class not in menus:
+                menus[placement.follower_class] = _Menu(classes[placement.follower_class].actions, stay, join)
+            best = menus[placement.follower_class].best_alternative(placement.action)
+            cost = Fraction(sum(stay[name] for name in placement.action), scale)
+            yield Standing(placement, cost, *((best[1], Fraction(best[0], scale)) if best else (None, None)))
+
+
+class _Menu:
+    """A class's actions, priced for a follower who moves to them."""
+
+    def __init__(self, actions: tuple[Action, ...], stay: dict[str, int], join: dict[str, int]) -> None:
+        self.stay, self.join = stay, join
+        self.by_price = sorted((sum(join[name] for name in action), action) for action in actions)
+        self.holding = defaultdict(list)
+        for _, action in self.by_price:
+            for name in action:
+                self.holding[name].append(action)
+
+    def best_alternative(self, current: Action) -> tuple[int, Action] | None:
+        """The cheapest other action. A resource that the follower keeps does not change its load."""
+        kept = set(current)
+        offers = [
+            (sum(self.stay[name] if name in kept else self.join[name] for name in action), action)
+            for action in {action for name in kept for action in self.holding[name]}
+            if set(action) != kept
+        ]
+        if disjoint := next((offer for offer in self.by_price if kept.isdisjoint(offer[1])), None):
+            offers.append(disjoint)
+        return min(offers, default=None)

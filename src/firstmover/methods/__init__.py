@@ -1,0 +1,1 @@
+"""Methods: each says whether it applies, then improves the incumbent and the bound."""

@@ -1,0 +1,97 @@
+"""The exact finish: the leader's best commitment once the followers' configuration is fixed."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..engines.simplex import Solution, minimise
+from .contract import Search
+from .problem import Configuration, Problem
+
+
+class Deviation(NamedTuple):
+    """A follower of class `group` leaves action `source` for action `target`."""
+
+    group: int
+    source: int
+    target: int
+
+
+class Finish:
+    """One configuration. Each deviation's gain is linear in the commitment, and must not be positive."""
+
+    def __init__(self, problem: Problem, configuration: Configuration) -> None:
+        self.problem, self.configuration = problem, configuration
+        self.loads = problem.loads(configuration)
+        self.action_costs = problem.action_costs(self.loads)
+        cost = problem.cost
+        self._prices = [(cost(i, v), cost(i, v + 1), cost(i, v + 2)) for i, v in enumerate(self.loads)]
+
+    def best_mixed(self) -> Solution[Deviation]:
+        """The linear program over commitments. Its value is in units of 1/`leader_cost.scale`."""
+        return minimise(self.action_costs, self._violated_row)
+
+    def best_pure(self, below: Fraction | None = None) -> int | None:
+        """The cheapest action that keeps the followers in place, if one costs less than `below`."""
+        limit = None if below is None else below * self.problem.leader_cost.scale
+        for b in sorted(range(len(self.action_costs)), key=self.action_costs.__getitem__):
+            if limit is not None and self.action_costs[b] >= limit:
+                break
+            if self.best_deviation({b: 1}) is None:
+                return b
+        return None
+
+    def offer(self, search: Search) -> None:
+        """Hand `search` this configuration with its best commitment, if that beats the incumbent."""
+        problem, upper = self.problem, search.upper
+        scale = problem.leader_cost.scale
+        if upper is not None and min(self.action_costs) >= upper * scale:
+            return
+        if search.task.mixed:
+            solution = self.best_mixed()
+            if solution.point is not None and (upper is None or solution.value < upper * scale):
+                search.offer(problem.profile(solution.point, self.configuration))
+        elif (b := self.best_pure(upper)) is not None:
+            search.offer(problem.profile({b: Fraction(1)}, self.configuration))
+
+    def best_deviation(self, weights: Mapping[int, int]) -> Deviation | None:
+        """The most profitable deviation when the leader mixes in proportion to `weights`, if any gains."""
+        total = sum(weights.values())
+        presence = [0] * len(self.loads)
+        for b, weight in weights.items():
+            for i in self.problem.leader_actions[b]:
+                presence[i] += weight
+        stay = [
+            total * now + p * (more - now) for p, (now, more, _) in zip(presence, self._prices, strict=True)
+        ]
+        join = [
+            total * now + p * (more - now) for p, (_, now, more) in zip(presence, self._prices, strict=True)
+        ]
+        best, best_gain = None, 0
+        for t, group in enumerate(self.problem.classes):
+            offers = sorted((sum(join[i] for i in action), a) for a, action in enumerate(group.actions))
+            for source, count in self.configuration[t].items():
+                if not count:
+                    continue
+                current = group.actions[source]
+                paid = sum(stay[i] for i in current)
+                most_refund = sum(max(0, join[i] - stay[i]) for i in current)
+                for price, target in offers:
+                    if paid - price + most_refund <= best_gain:
+                        break
+                    refund = sum(join[i] - stay[i] for i in group.actions[target] if i in current)
+                    if paid - price + refund > best_gain:
+                        best, best_gain = Deviation(t, source, target), paid - price + refund
+        return best
+
+    def _violated_row(self, weights: Mapping[int, int]) -> tuple[Deviation, list[int]] | None:
+        if (deviation := self.best_deviation(weights)) is None:
+            return None
+        actions = self.problem.classes[deviation.group].actions
+        source, target = set(actions[deviation.source]), set(actions[deviation.target])
+        gain, shift = 0, {}
+        for i in source ^ target:
+            stay, join, crowded = self._prices[i]
+            gain += stay if i in source else -join
+            shift[i] = join - stay if i in source else join - crowded
+        return deviation, [gain + sum(shift.get(i, 0) for i in b) for b in self.problem.leader_actions]

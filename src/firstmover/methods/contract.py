@@ -1,0 +1,166 @@
+"""The contract of a method: say whether it applies, then improve the incumbent and the bound."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Protocol
+
+from ..checker import Audit, audit
+from ..model.game import Game
+from ..model.profile import Profile
+from ..model.result import Progress
+from .problem import Problem
+
+
+class Stopped(Exception):
+    """Unwinds a method when time is up, the user has interrupted, or the bounds have met."""
+
+
+class GaveUp(Exception):
+    """A method or its engine cannot go on. The message says why, and the incumbent and bound still hold."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """Find the leader's best commitment with optimistic ties. Every other question is reduced to this."""
+
+    game: Game
+    mixed: bool = True
+    seed: int = 0
+    workers: int = 1
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The numbered form, for a game whose actions are listed."""
+        return Problem(self.game)
+
+
+class Search:
+    """The deadline, incumbent and bound of one task. Threads may share it."""
+
+    def __init__(self, task: Task, deadline: float, floor: Fraction, parent: "Search | None" = None) -> None:
+        """`deadline` is on `time.monotonic`'s clock, and `floor` is an exact lower bound.
+
+        A search for a subtask names its `parent`, and stops when that one does.
+        """
+        self.task, self.deadline, self.parent = task, deadline, parent
+        self.incumbent: tuple[Profile, Audit] | None = None
+        self.history: list[Progress] = []
+        self.notes: list[str] = []
+        self._exact = self._numeric = floor
+        self._start = time.monotonic()
+        self._lock = threading.RLock()
+        self._halted = False
+
+    @property
+    def upper(self) -> Fraction | None:
+        """The incumbent's cost."""
+        return None if self.incumbent is None else self.incumbent[1].leader_cost
+
+    @property
+    def lower(self) -> Fraction:
+        """The best lower bound."""
+        return max(self._exact, self._numeric)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the lower bound rests on integer and rational reasoning alone."""
+        return self._exact >= self._numeric
+
+    @property
+    def solved(self) -> bool:
+        """Whether the bounds have met."""
+        return self.upper == self.lower
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the deadline."""
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def stopped(self) -> bool:
+        """Whether methods should stop now."""
+        return self._halted or not self.remaining or self.solved or bool(self.parent and self.parent.stopped)
+
+    def stop(self) -> None:
+        """Ask every method to stop."""
+        self._halted = True
+
+    def checkpoint(self) -> None:
+        """Raise `Stopped` if methods should stop. Call it at least every tenth of a second."""
+        if self.stopped:
+            raise Stopped
+
+    def offer(self, profile: Profile) -> None:
+        """Check an equilibrium, and keep it if it beats the incumbent. Anything else is a bug."""
+        found = audit(self.task.game, profile)
+        if found.problems:
+            raise AssertionError(f"A method offered a profile that is no equilibrium. {found.problems[0]}")
+        if not self.task.mixed and len(profile.leader_strategy) > 1:
+            raise AssertionError("A method offered a mixed commitment where a pure one was asked for.")
+        with self._lock:
+            if found.leader_cost < self._exact:
+                raise AssertionError("An equilibrium costs less than an exact lower bound.")
+            if found.leader_cost < self._numeric:
+                self._numeric = self._exact
+                self.note("A floating-point bound was contradicted by an equilibrium, and was dropped.")
+            if self.upper is None or found.leader_cost < self.upper:
+                self.incumbent = profile, found
+                self._record()
+
+    def raise_bound(self, bound: Fraction, exact: bool = True) -> None:
+        """Record that no equilibrium costs the leader less than `bound`."""
+        with self._lock:
+            if self.upper is not None and bound > self.upper:
+                if exact:
+                    raise AssertionError("An exact lower bound lies above the incumbent.")
+                self.note("A floating-point bound lay above the incumbent, and was dropped.")
+                return
+            before = self.lower
+            if exact:
+                self._exact = max(self._exact, bound)
+            else:
+                self._numeric = max(self._numeric, bound)
+            if self.lower > before:
+                self._record()
+
+    def prove_optimal(self, exact: bool = True) -> None:
+        """Record that a complete search found nothing below the incumbent."""
+        with self._lock:
+            if self.upper is None:
+                raise AssertionError("A complete search found no equilibrium, yet every game has one.")
+            self.raise_bound(self.upper, exact)
+
+    def note(self, message: str) -> None:
+        """Tell the user something about the run, once."""
+        with self._lock:
+            if message not in self.notes:
+                self.notes.append(message)
+
+    def snapshot(self) -> tuple[tuple[Profile, Audit] | None, Fraction, bool]:
+        """The incumbent, the lower bound and its exactness, all from one moment."""
+        with self._lock:
+            return self.incumbent, self.lower, self.is_exact
+
+    def _record(self) -> None:
+        self.history.append(Progress(time.monotonic() - self._start, self.lower, self.upper))
+
+
+class Method(Protocol):
+    """A module with these two functions is a method."""
+
+    def obstacle(self, task: Task) -> str | None:
+        """Why the method does not apply, as a clause ("it needs singleton actions"), or None. Quick."""
+
+    def run(self, task: Task, search: Search) -> None:
+        """Improve `search` until it is solved or stopped, or the method has no more to give."""
+
+
+Technique = Callable[[Task, Search], Iterator[float]]
+"""A part of `auto`. It yields after each slice of work, with the slice's nominal length in seconds.
+
+That length comes from counted work and never from a clock, so that one worker's runs repeat exactly.
+"""

@@ -1,0 +1,1 @@
+"""The methods of the paper, corrected but otherwise as published."""

@@ -1,0 +1,1 @@
+"""Immutable values: games, profiles and results. Standard library only."""

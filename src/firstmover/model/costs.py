@@ -1,0 +1,191 @@
+"""The four cost forms. Each maps a load of 1 or more to an exact cost."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from math import comb, lcm
+from typing import Any
+
+from .errors import GameError, expect_list, expect_object
+from .limits import MAX_DEGREE
+from .numbers import exact, json_of
+
+
+class Cost(ABC):
+    """A resource's cost as a function of its load."""
+
+    @abstractmethod
+    def __call__(self, load: int) -> Fraction:
+        """The cost at `load`."""
+
+    @abstractmethod
+    def _document(self) -> Any:
+        """The form that a game file holds."""
+
+
+@dataclass(frozen=True, init=False)
+class Constant(Cost):
+    """The same cost at every load."""
+
+    value: Fraction
+
+    def __init__(self, value: Any) -> None:
+        object.__setattr__(self, "value", exact(value, "cost"))
+
+    def __call__(self, load: int) -> Fraction:
+        return self.value
+
+    def _document(self) -> Any:
+        return json_of(self.value)
+
+
+@dataclass(frozen=True, init=False)
+class Steps(Cost):
+    """Entry x is the cost at load x, and the last entry holds for all greater loads."""
+
+    values: tuple[Fraction, ...]
+
+    def __init__(self, values: Iterable[Any]) -> None:
+        object.__setattr__(self, "values", _numbers(values, "steps"))
+
+    def __call__(self, load: int) -> Fraction:
+        return self.values[min(load, len(self.values)) - 1] if load > 0 else Fraction(0)
+
+    def _document(self) -> Any:
+        return {"steps": [json_of(value) for value in self.values]}
+
+
+@dataclass(frozen=True, init=False)
+class Table(Steps):
+    """Entry x is the cost at load x. A game refuses a table that misses a possible load."""
+
+    def __init__(self, values: Iterable[Any]) -> None:
+        object.__setattr__(self, "values", _numbers(values, "cost", may_be_empty=True))
+
+    def __call__(self, load: int) -> Fraction:
+        return super().__call__(load) if self.values else Fraction(0)
+
+    def _document(self) -> Any:
+        return [json_of(value) for value in self.values]
+
+
+@dataclass(frozen=True, init=False)
+class Polynomial(Cost):
+    """a0 + a1·x + a2·x² + … at load x."""
+
+    coefficients: tuple[Fraction, ...]
+
+    def __init__(self, coefficients: Iterable[Any]) -> None:
+        object.__setattr__(self, "coefficients", _coefficients(coefficients, "polynomial"))
+
+    @cached_property
+    def _scaled(self) -> tuple[list[int], int]:
+        scale = lcm(*(a.denominator for a in self.coefficients))
+        return [int(a * scale) for a in self.coefficients], scale
+
+    def __call__(self, load: int) -> Fraction:
+        integers, scale = self._scaled
+        return Fraction(_horner(integers, int(load)), scale)
+
+    def _document(self) -> Any:
+        return {"polynomial": [json_of(a) for a in self.coefficients]}
+
+
+def as_cost(value: Any, place: str) -> Cost:
+    """Read any of the cost forms, as a file or a Python caller gives it."""
+    if isinstance(value, Cost):
+        return value
+    if isinstance(value, Mapping):
+        form = expect_object(value, place, optional=["steps", "polynomial"])
+        if len(form) != 1:
+            raise GameError(f'{place} needs exactly one key. Write either "steps" or "polynomial".')
+        if "steps" in form:
+            return Steps(_numbers(form["steps"], f"{place}.steps"))
+        return Polynomial(_coefficients(form["polynomial"], f"{place}.polynomial"))
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0:
+        return Table(_numbers(value, place, may_be_empty=True))
+    return Constant(exact(value, place))
+
+
+def numbers_of(cost: Cost) -> tuple[Fraction, ...]:
+    """The numbers that define a cost. Their common denominator serves every load."""
+    if isinstance(cost, Polynomial):
+        return cost.coefficients
+    return cost.values if isinstance(cost, Steps) else (cost(1),)
+
+
+def turning_loads(cost: Cost, low: int, high: int) -> Sequence[int]:
+    """Loads from `low` to `high`, both included, between which the cost is monotone.
+
+    Their number does not grow with `high`, so extremes and monotonicity are cheap at any scale.
+    """
+    if isinstance(cost, Polynomial):
+        return _turning_points(cost._scaled[0], low, high)
+    return sorted({low, *range(low, min(high, len(numbers_of(cost))) + 1), high})
+
+
+def cost_range(cost: Cost, low: int, high: int) -> tuple[Fraction, Fraction]:
+    """The least and the greatest cost over the loads `low` to `high`."""
+    values = [cost(load) for load in turning_loads(cost, low, high)]
+    return min(values), max(values)
+
+
+def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> bool:
+    """Whether the cost never falls (or always rises) over the loads 1 to `greatest_load`."""
+    if greatest_load <= 1:
+        return True
+    if not isinstance(cost, Polynomial):
+        values = map(cost, turning_loads(cost, 1, greatest_load))
+        return all(a < b if strictly else a <= b for a, b in pairwise(values))
+    rise = _difference(cost._scaled[0])
+    least = min(_horner(rise, x) for x in _turning_points(rise, 1, greatest_load - 1))
+    return least > 0 if strictly else least >= 0
+
+
+def _numbers(values: Any, place: str, may_be_empty: bool = False) -> tuple[Fraction, ...]:
+    items = expect_list(values, place, "numbers")
+    if not items and not may_be_empty:
+        raise GameError(f"{place} is empty. Write at least one number.")
+    return tuple(exact(item, f"{place}[{k}]") for k, item in enumerate(items))
+
+
+def _coefficients(values: Any, place: str) -> tuple[Fraction, ...]:
+    numbers = _numbers(values, place)
+    if len(numbers) > MAX_DEGREE + 1:
+        raise GameError(
+            f"{place} has degree {len(numbers) - 1}, but the limit is {MAX_DEGREE}. "
+            'Write the costs as a list or as {"steps": [...]}.'
+        )
+    return numbers
+
+
+def _horner(coefficients: Sequence[int], x: int) -> int:
+    total = 0
+    for a in reversed(coefficients):
+        total = total * x + a
+    return total
+
+
+def _difference(coefficients: Sequence[int]) -> list[int]:
+    """The polynomial p(x + 1) − p(x)."""
+    size = len(coefficients)
+    return [sum(coefficients[j] * comb(j, k) for j in range(k + 1, size)) for k in range(size - 1)]
+
+
+def _turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:
+    """Where p's difference is monotone it changes sign at most once, and bisection finds the place."""
+    slopes = coefficients[1:]
+    if high - low < 2 or all(a >= 0 for a in slopes) or all(a <= 0 for a in slopes):
+        return sorted({low, high})
+    rise = _difference(coefficients)
+    points = {low, high}
+    for left, right in pairwise(_turning_points(rise, low, high - 1)):
+        falls = _horner(rise, left) < 0
+        if (_horner(rise, right) < 0) != falls:
+            loads = range(left, right + 1)
+            points.add(left + bisect_left(loads, True, key=lambda x: (_horner(rise, x) < 0) != falls))
+    return sorted(points)

@@ -1,0 +1,68 @@
+"""The error for bad input, and helpers that word it."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from itertools import islice
+from typing import Any
+
+
+class GameError(ValueError):
+    """Bad input. The message names the place, the cause and the fix."""
+
+
+def shown(value: object) -> str:
+    """A value as an error message quotes it: short, and safe for any size."""
+    if isinstance(value, Mapping):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return "a list" if value else "an empty list"
+    if isinstance(value, int) and abs(value) > 10**50:
+        return "a number of over 50 digits"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """A sentence that points to the nearest known word, or lists the first few."""
+    words = list(islice(known, 5000))
+    near = get_close_matches(str(word)[:100], [w for w in words if len(w) <= 100], n=1)
+    if near:
+        return f"Did you mean {near[0]!r}?"
+    return "Use one of: " + ", ".join(w[:60] for w in words[:12]) + (", ..." if len(words) > 12 else ".")
+
+
+def expect_object(
+    value: object, place: str, required: Iterable[str] = (), optional: Iterable[str] = ()
+) -> Mapping[str, Any]:
+    """Return `value` if it is an object with every required key and no unknown one."""
+    needed = list(required)
+    known = needed + list(optional)
+    if not isinstance(value, Mapping):
+        raise GameError(f"{place} is {shown(value)}. Write an object with the keys {', '.join(known)}.")
+    for key in value:
+        if key not in known:
+            raise GameError(f"{place} has the unknown key {shown(key)}. {suggestion(key, known)}")
+    for key in needed:
+        if key not in value:
+            raise GameError(f'{place} has no "{key}". Add it.')
+    return value
+
+
+def expect_list(value: Any, place: str, of: str) -> list[Any]:
+    """Return a list, tuple, array or other ordered collection as a list."""
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise GameError(f"{place} is {shown(value)}. Write a list of {of}.")
+    if getattr(value, "ndim", 1) == 0:
+        raise GameError(f"{place} is a single value. Write a list of {of}.")
+    return sorted(value, key=str) if isinstance(value, set | frozenset) else list(value)
+
+
+def expect_name(value: object, place: str) -> str:
+    """Return `value` if it is non-empty text that can be written to a file."""
+    if not isinstance(value, str) or not value:
+        raise GameError(f"{place} is {shown(value)}. Write a name: non-empty text in quotes.")
+    if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
+        raise GameError(f"{place} holds half of a Unicode surrogate pair. Remove or complete it.")
+    return str(value)

@@ -1,0 +1,33 @@
+"""The "format" and "version" keys that open every file of ours."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .errors import GameError, shown
+
+VERSION = 1
+
+
+def header(format_name: str) -> dict[str, Any]:
+    """The opening keys of a new document."""
+    return {"format": format_name, "version": VERSION}
+
+
+def check_header(document: object, format_name: str) -> None:
+    """Refuse a document of another format or of a newer version, before its keys are read."""
+    opening = f'"format": "{format_name}", "version": {VERSION}'
+    if not isinstance(document, Mapping):
+        raise GameError(f"The top level is {shown(document)}. Write an object that starts with {opening}.")
+    for key in ("format", "version"):
+        if key not in document:
+            raise GameError(f'The top level has no "{key}". Start the object with {opening}.')
+    if document["format"] != format_name:
+        raise GameError(f"format is {shown(document['format'])}. Give a file with {opening}.")
+    version = document["version"]
+    if type(version) is not int or version < 1:
+        raise GameError(f"version is {shown(version)}. Write the whole number {VERSION}.")
+    if version > VERSION:
+        raise GameError(
+            f"version is {shown(version)}, newer than version {VERSION}, which this release reads. "
+            "Upgrade firstmover."
+        )

@@ -1,0 +1,120 @@
+"""The parts of a game: resources, the leader, follower classes and network nodes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+from .costs import Cost, as_cost
+from .errors import GameError, expect_list, expect_name, shown
+from .numbers import exact, whole
+
+Action = tuple[str, ...]
+
+
+def _fill(part: object, **fields: object) -> None:
+    for name, value in fields.items():
+        object.__setattr__(part, name, value)
+
+
+@dataclass(frozen=True, init=False)
+class Resource:
+    """A shared resource. With `tail` and `head` it is a one-way link of a network."""
+
+    cost: Cost
+    leader_cost: Cost
+    tail: str | None
+    head: str | None
+
+    def __init__(self, cost: Any, leader_cost: Any = None, *, tail: Any = None, head: Any = None) -> None:
+        if (tail is None) != (head is None):
+            raise GameError(f"{'from' if tail is None else 'to'} is missing. A link needs both of its ends.")
+        follower = as_cost(cost, "cost")
+        leader = follower if leader_cost is None else as_cost(leader_cost, "leader_cost")
+        _fill(self, cost=follower, leader_cost=leader, tail=_node(tail, "from"), head=_node(head, "to"))
+
+
+@dataclass(frozen=True, init=False)
+class Node:
+    """Optional facts on a network node: its place on a map, and whether routes may pass through it."""
+
+    x: Fraction | None
+    y: Fraction | None
+    through: bool
+
+    def __init__(self, x: Any = None, y: Any = None, through: bool = True) -> None:
+        if (x is None) != (y is None):
+            raise GameError(f"{'x' if x is None else 'y'} is missing. Give both x and y, or neither.")
+        if not isinstance(through, bool):
+            raise GameError(f"through is {shown(through)}. Write true or false.")
+        x, y = (None, None) if x is None else (exact(x, "x"), exact(y, "y"))
+        _fill(self, x=x, y=y, through=through)
+
+
+@dataclass(frozen=True, init=False)
+class Leader:
+    """The player who commits. She has `actions`, or every simple route from `origin` to `destination`."""
+
+    actions: tuple[Action, ...]
+    origin: str | None
+    destination: str | None
+
+    def __init__(self, actions: Any = None, *, origin: Any = None, destination: Any = None) -> None:
+        _fill(self, **_choices(actions, origin, destination))
+
+
+@dataclass(frozen=True, init=False)
+class FollowerClass:
+    """`count` followers with the same `actions`, or the same `origin` and `destination`."""
+
+    name: str
+    count: int
+    actions: tuple[Action, ...]
+    origin: str | None
+    destination: str | None
+
+    def __init__(
+        self, name: str, count: Any, actions: Any = None, *, origin: Any = None, destination: Any = None
+    ) -> None:
+        _fill(self, name=expect_name(name, "name"), count=whole(count, "count"))
+        _fill(self, **_choices(actions, origin, destination))
+
+
+def as_action(value: Any, place: str) -> Action:
+    """Read a resource name or a non-empty list of them. The order is kept, repeats are not."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return (expect_name(value, place),)
+    names = expect_list(value, place, "resource names")
+    if not names:
+        raise GameError(f"{place} is an empty action. Name at least one resource.")
+    return tuple(dict.fromkeys(expect_name(name, f"{place}[{k}]") for k, name in enumerate(names)))
+
+
+def _node(value: Any, place: str) -> str | None:
+    if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 10**100:
+        return str(value)
+    return None if value is None else expect_name(value, place)
+
+
+def _choices(actions: Any, origin: Any, destination: Any) -> dict[str, Any]:
+    if origin is None and destination is None:
+        if actions is None:
+            raise GameError('actions is missing. Add "actions", or "origin" and "destination".')
+        distinct: dict[frozenset[str], Action] = {}
+        for k, item in enumerate(expect_list(actions, "actions", "actions")):
+            action = as_action(item, f"actions[{k}]")
+            distinct.setdefault(frozenset(action), action)
+        if not distinct:
+            raise GameError("actions is empty. Every player needs at least one action: add one.")
+        return {"actions": tuple(distinct.values()), "origin": None, "destination": None}
+    if actions is not None:
+        raise GameError('actions stands beside "origin" or "destination". Keep one of the two forms.')
+    if origin is None or destination is None:
+        raise GameError(
+            f"{'origin' if origin is None else 'destination'} is missing. A trip needs both ends."
+        )
+    origin, destination = _node(origin, "origin"), _node(destination, "destination")
+    if origin == destination:
+        raise GameError(f"destination is {shown(origin)}, the origin itself. Choose another node.")
+    return {"actions": (), "origin": origin, "destination": destination}

@@ -1,0 +1,166 @@
+"""The answer of `solve`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, Self
+
+from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion
+from .header import check_header, header
+from .limits import MAX_RESULT_DIGITS
+from .numbers import exact, text_of, whole
+from .parts import as_action
+from .profile import Choice, Placement
+
+Status = Literal["optimal", "feasible", "unknown"]
+Proof = Literal["exact", "numeric"]
+
+COMMITMENTS = ("mixed", "pure")
+TIES = ("optimistic", "pessimistic")
+_FORMAT = "firstmover-result"
+_WORDS = {
+    "status": ("optimal", "feasible", "unknown"),
+    "proof": ("exact", "numeric"),
+    "commitment": COMMITMENTS,
+    "ties": TIES,
+}
+_STRATEGY_KEYS = ["leader_cost", "leader_strategy", "followers", "loads"]
+
+
+class Progress(NamedTuple):
+    """The bounds at one moment of a search. `upper_bound` is None before there is one."""
+
+    seconds: float
+    lower_bound: Fraction
+    upper_bound: Fraction | None
+
+
+def relative_gap(lower: Fraction, upper: Fraction) -> float:
+    """(upper − lower) / max(|upper|, |lower|), and 0 when they meet."""
+    return 0.0 if lower == upper else float((upper - lower) / max(abs(upper), abs(lower)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A checked equilibrium and bounds on the game's value. With status `unknown` there are only bounds.
+
+    `history`, `notes` and `interrupted` describe the run, and a result file does not hold them.
+    """
+
+    status: Status
+    proof: Proof
+    leader_cost: Fraction | None
+    lower_bound: Fraction
+    upper_bound: Fraction
+    leader_strategy: tuple[Choice, ...] | None
+    followers: tuple[Placement, ...] | None
+    loads: Mapping[str, int] | None
+    commitment: str
+    ties: str
+    method: str
+    seconds: float
+    history: tuple[Progress, ...] = field(default=(), compare=False, repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    interrupted: bool = field(default=False, compare=False)
+
+    @property
+    def gap(self) -> float:
+        """The distance between the bounds, relative to the larger."""
+        return relative_gap(self.lower_bound, self.upper_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that a result file holds. Exact numbers are strings."""
+        strategy, followers = self.leader_strategy, self.followers
+        return {
+            **header(_FORMAT),
+            "status": self.status,
+            "proof": self.proof,
+            "leader_cost": None if self.leader_cost is None else text_of(self.leader_cost),
+            "lower_bound": text_of(self.lower_bound),
+            "upper_bound": text_of(self.upper_bound),
+            "gap": self.gap,
+            "leader_strategy": None if strategy is None else strategy_document(strategy),
+            "followers": None if followers is None else followers_document(followers),
+            "loads": None if self.loads is None else dict(self.loads),
+            "commitment": self.commitment,
+            "ties": self.ties,
+            "method": self.method,
+            "seconds": self.seconds,
+        }
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> Self:
+        """Read the object that a result file holds. This checks its form, not its truth."""
+        check_header(document, _FORMAT)
+        keys = [
+            "format",
+            "version",
+            *_WORDS,
+            *_STRATEGY_KEYS,
+            "lower_bound",
+            "upper_bound",
+            "method",
+            "seconds",
+        ]
+        expect_object(document, "The result", keys, ["gap"])
+        for key, words in _WORDS.items():
+            if document[key] not in words:
+                raise GameError(f"{key} is {shown(document[key])}. {suggestion(document[key], words)}")
+        if document["status"] != "unknown":
+            strategy = _read_profile(document)
+        elif any(document[key] is not None for key in _STRATEGY_KEYS):
+            raise GameError(f'status is "unknown", so write null for {", ".join(_STRATEGY_KEYS)}.')
+        else:
+            strategy = dict.fromkeys(_STRATEGY_KEYS)
+        if not 0 <= (seconds := exact(document["seconds"], "seconds")) < 10**12:
+            raise GameError(f"seconds is {shown(document['seconds'])}. Write the running time, from 0 up.")
+        return cls(
+            **{key: document[key] for key in _WORDS},
+            **strategy,
+            lower_bound=_number(document["lower_bound"], "lower_bound"),
+            upper_bound=_number(document["upper_bound"], "upper_bound"),
+            method=expect_name(document["method"], "method"),
+            seconds=float(seconds),
+        )
+
+
+def strategy_document(strategy: tuple[Choice, ...]) -> list[dict[str, Any]]:
+    """A commitment as a result file holds it."""
+    return [{"action": list(action), "probability": text_of(share)} for action, share in strategy]
+
+
+def followers_document(followers: tuple[Placement, ...]) -> list[dict[str, Any]]:
+    """A configuration as a result file holds it."""
+    return [{"class": p.follower_class, "action": list(p.action), "count": p.count} for p in followers]
+
+
+def _number(value: object, place: str) -> Fraction:
+    return exact(value, place, MAX_RESULT_DIGITS)
+
+
+def _rows(document: Mapping[str, Any], key: str, keys: list[str]) -> list[tuple[str, Mapping[str, Any]]]:
+    rows = enumerate(expect_list(document[key], key, "objects"))
+    return [(f"{key}[{k}]", expect_object(row, f"{key}[{k}]", keys)) for k, row in rows]
+
+
+def _read_profile(document: Mapping[str, Any]) -> dict[str, Any]:
+    if not isinstance(document["loads"], Mapping):
+        raise GameError(
+            f"loads is {shown(document['loads'])}. Write an object with a count for each resource."
+        )
+    return {
+        "leader_cost": _number(document["leader_cost"], "leader_cost"),
+        "leader_strategy": tuple(
+            Choice(as_action(row["action"], f"{at}.action"), _number(row["probability"], f"{at}.probability"))
+            for at, row in _rows(document, "leader_strategy", ["action", "probability"])
+        ),
+        "followers": tuple(
+            Placement(
+                expect_name(row["class"], f"{at}.class"),
+                as_action(row["action"], f"{at}.action"),
+                whole(row["count"], f"{at}.count"),
+            )
+            for at, row in _rows(document, "followers", ["class", "action", "count"])
+        ),
+        "loads": {name: whole(load, f"loads.{name}") for name, load in document["loads"].items()},
+    }

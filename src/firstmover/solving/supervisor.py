@@ -1,0 +1,52 @@
+"""Run work on its own thread, so that the deadline and Ctrl-C hold whatever the work is doing."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from ..methods.contract import GaveUp, Search, Stopped
+
+_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 0.6
+
+
+def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None] | None = None) -> bool:
+    """Run `work` until it ends or `search` stops, and return whether the user interrupted it.
+
+    Work that is deep in a compiler gets a short grace and is then left to end at its next checkpoint.
+    `tick` is called on the caller's thread about ten times a second.
+    """
+    done = threading.Event()
+    failures: list[BaseException] = []
+
+    def guarded() -> None:
+        try:
+            work()
+        except Stopped:
+            pass
+        except GaveUp as reason:
+            search.note(str(reason))
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            done.set()
+
+    interrupted = False
+    try:
+        threading.Thread(target=guarded, name="firstmover-search").start()
+        while not done.wait(min(_POLL_SECONDS, search.remaining)) and not search.stopped:
+            if tick:
+                tick()
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        search.stop()
+        grace_ends = time.monotonic() + _GRACE_SECONDS
+        while not done.is_set() and time.monotonic() < grace_ends:
+            try:
+                done.wait(0.01)
+            except KeyboardInterrupt:
+                interrupted = True
+    if failures:
+        raise failures[0]
+    return interrupted

@@ -1,0 +1,80 @@
+"""Seeded small games, and ways to run one part of the solver on them."""
+
+import json
+import math
+import random
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+
+from firstmover import FollowerClass, Game, Resource, solve
+from firstmover.methods.bounds import cost_limits
+from firstmover.methods.contract import Search, Stopped, Task
+
+CASES = Path(__file__).parent / "cases"
+EXPECTED = json.loads((CASES / "expected.json").read_text())
+
+COSTS = {
+    "plain": lambda rng: rng.randint(1, 40),
+    "ties": lambda rng: rng.randint(1, 3),
+    "negative": lambda rng: rng.randint(-20, 20),
+    "falling": lambda rng: rng.randint(1, 30),
+    "increasing": lambda rng: rng.randint(0, 12),
+    "fraction": lambda rng: Fraction(rng.randint(1, 30), rng.choice([1, 2, 3, 5, 7])),
+    "huge": lambda rng: rng.randint(1, 9) * 10 ** rng.choice([0, 0, 3, 10, 14, 21]) + rng.randint(0, 3),
+    "close": lambda rng: rng.randint(1, 3) + Fraction(rng.randint(0, 3), 10**12),
+}
+KINDS = list(COSTS)
+
+
+def random_game(seed, kind="plain", *, singleton=None, singleton_leader=None, increasing=False, size=0):
+    """A game small enough to enumerate. Each step of `size` allows one more resource and follower a class."""
+    rng = random.Random(f"{kind}-{seed}")
+    singleton = rng.random() < 0.5 if singleton is None else singleton
+    if singleton_leader is None:
+        singleton_leader = rng.random() < (0.8 if singleton else 0.2)
+    names = [f"r{i}" for i in range(rng.randint(2 + size, 4 + size))]
+
+    def actions(single):
+        if single:
+            return rng.sample(names, min(len(names), rng.choice([1, 2, 2, 3, 3, 3 + size])))
+        return [
+            rng.sample(names, rng.randint(1, min(3, len(names)))) for _ in range(rng.randint(2, 3 + size))
+        ]
+
+    classes = [
+        FollowerClass(f"c{t}", rng.randint(1, 3 + size), actions(singleton)) for t in range(rng.randint(1, 3))
+    ]
+    players = sum(group.count for group in classes) + 1
+
+    def table():
+        values = [COSTS[kind](rng) for _ in range(players)]
+        if increasing or kind == "increasing":
+            return sorted(values)
+        return sorted(values, reverse=True) if kind == "falling" else values
+
+    own_costs = rng.random() < 0.8
+    resources = {name: Resource(table(), table() if own_costs else None) for name in names}
+    return Game(resources, actions(singleton_leader), classes)
+
+
+def value(game, commitment="mixed", ties="optimistic"):
+    """The game's value by enumeration."""
+    result = solve(game, commitment, ties, method="enumerate", time_limit=None, workers=1)
+    assert result.status == "optimal"
+    return result.leader_cost
+
+
+def new_search(game, mixed=True, seed=0, workers=1):
+    """A task and its search, with no deadline and the trivial bound."""
+    task = Task(game, mixed, seed, workers)
+    return task, Search(task, math.inf, cost_limits(game)[0])
+
+
+def run_technique(technique, game, mixed=True, seed=0):
+    """Run one technique of `auto` alone, until it ends or the bounds meet, and return its search."""
+    task, search = new_search(game, mixed, seed)
+    with suppress(Stopped):
+        for _ in technique(task, search):
+            search.checkpoint()
+    return search
