@@ -9,6 +9,10 @@ from .contract import Method, Task
 MODULES = {
     "auto": ".auto.portfolio",
     "enumerate": ".enumeration",
+    "class-milp": ".paper.class_milp",
+    "general-milp": ".paper.general_milp",
+    "dynamic-program": ".paper.dynamic_program",
+    "greedy": ".greedy",
 }
 
 
