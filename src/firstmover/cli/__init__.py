@@ -1,0 +1,5 @@
+"""The `firstmover` command."""
+
+from .process import main
+
+__all__ = ["main"]
