@@ -1,29 +1,31 @@
 """Read and write games and results, choosing the format by the file's extension."""
 
-import json
-from decimal import Decimal
-from os import PathLike
-from pathlib import Path
-
 from ..model.game import Game
 from ..model.result import Result
+from .atomic import write_atomic
+from .json_text import json_text, parse_json
+from .text import FilePath, in_file, read_text
 
 
-def read_game(path: str | PathLike[str]) -> Game:
+def read_game(path: FilePath) -> Game:
     """Read a game file."""
-    return Game.from_dict(json.loads(Path(path).read_bytes(), parse_float=Decimal))
+    text = read_text(path)
+    with in_file(path):
+        return Game.from_dict(parse_json(text))
 
 
-def write_game(game: Game, path: str | PathLike[str]) -> None:
+def write_game(game: Game, path: FilePath) -> None:
     """Write a game file."""
-    Path(path).write_text(json.dumps(game.to_dict()))
+    write_atomic(path, json_text(game.to_dict()))
 
 
-def read_result(path: str | PathLike[str]) -> Result:
+def read_result(path: FilePath) -> Result:
     """Read a result file."""
-    return Result.from_dict(json.loads(Path(path).read_bytes(), parse_float=Decimal))
+    text = read_text(path)
+    with in_file(path):
+        return Result.from_dict(parse_json(text))
 
 
-def write_result(result: Result, path: str | PathLike[str]) -> None:
+def write_result(result: Result, path: FilePath) -> None:
     """Write a result file."""
-    Path(path).write_text(json.dumps(result.to_dict()))
+    write_atomic(path, json_text(result.to_dict()))

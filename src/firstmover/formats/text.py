@@ -1,0 +1,98 @@
+"""Read a file as people save it, within the size limit."""
+
+import codecs
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+from ..model.errors import GameError
+from ..model.limits import MAX_FILE_BYTES
+
+FilePath = str | PathLike[str]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+@contextmanager
+def in_file(path: FilePath) -> Iterator[None]:
+    """Start the message of any GameError raised inside with the file's name."""
+    try:
+        yield
+    except GameError as error:
+        raise GameError(f"{path}: {error}") from None
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file. Errors start with its name."""
+    try:
+        with open(path, "rb") as file:
+            too_large = Path(path).stat().st_size > MAX_FILE_BYTES
+            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise GameError(f"{path}: There is no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise GameError(f"{path}: This is a folder. Name a file.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise GameError(
+            f"{path}: The file cannot be read ({cause}). Check its name and permissions."
+        ) from None
+    if too_large or len(data) > MAX_FILE_BYTES:
+        raise GameError(
+            f"{path}: The file is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit. "
+            "Check that it is the right file, or make the game smaller."
+        )
+    return data
+
+
+def read_text(path: FilePath) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page. Errors start with its name.
+
+    The text has no byte-order mark, and every line ends in a line feed alone.
+    """
+    return read_texts([path])[0]
+
+
+def read_texts(paths: Sequence[FilePath]) -> list[str]:
+    """Like `read_text`, for files that were saved together and so share any code page."""
+    contents = [read_bytes(path) for path in paths]
+    texts = [_unicode(path, data) for path, data in zip(paths, contents, strict=True)]
+    if legacy := [k for k, text in enumerate(texts) if text is None]:
+        from .code_pages import code_page
+
+        encoding = code_page(paths[legacy[0]], [contents[k] for k in legacy])
+        for k in legacy:
+            texts[k] = contents[k].decode(encoding)
+    return [str(text).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n") for text in texts]
+
+
+def _unicode(path: FilePath, data: bytes) -> str | None:
+    """The text, or None if the bytes are in no Unicode encoding and claim none."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _wide(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise GameError(
+                f"{path}: The file starts as {encoding.upper()} text, but byte {error.start + 1:,} "
+                "does not fit. Save it again as UTF-8."
+            ) from None
+        text = None
+    if b"\0" in data if text is None else "\0" in text:
+        raise GameError(f"{path}: The file is not text. Check its extension, or save it as UTF-8 text.")
+    return text
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 with no mark shows in the zero byte beside each ASCII character."""
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) <= 4 * min(even, odd) or max(even, odd) < len(data[:400]) / 8:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
