@@ -11,6 +11,7 @@ from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
 from ..model.result import Result
+from .roads import Roads, in_travel_order
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
         if profile.leader_strategy:
             yield "The profile has a commitment, but the game has no leader."
     else:
-        yield from _foreign(game.leader, "the leader", [action for action, _ in profile.leader_strategy])
+        played = [action for action, _ in profile.leader_strategy]
+        yield from _foreign(game, game.leader, "the leader", played)
         if any(probability < 0 for _, probability in profile.leader_strategy):
             yield "The commitment has a negative probability."
         if (total := sum((probability for _, probability in profile.leader_strategy), Fraction(0))) != 1:
@@ -105,7 +107,7 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
         placed[placement.follower_class].append(placement)
     for group in game.followers:
         own = placed.pop(group.name, [])
-        yield from _foreign(group, f"class {group.name}", [placement.action for placement in own])
+        yield from _foreign(game, group, f"class {group.name}", [placement.action for placement in own])
         if any(placement.count < 0 for placement in own):
             yield f"Class {group.name} has a negative count on an action."
         if (count := sum(placement.count for placement in own)) != group.count:
@@ -114,10 +116,16 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
         yield f"The game has no class {name}."
 
 
-def _foreign(player: Leader | FollowerClass, who: str, played: list[Action]) -> Iterator[str]:
+def _foreign(game: Game, player: Leader | FollowerClass, who: str, played: list[Action]) -> Iterator[str]:
     allowed = {frozenset(action) for action in player.actions}
     for action in played:
-        if frozenset(action) not in allowed or len(set(action)) < len(action):
+        if player.origin is not None and player.destination is not None:
+            if in_travel_order(game, player.origin, player.destination, action) is None:
+                yield (
+                    f"{_label(action)} is not an action of {who}: it is no simple route from "
+                    f"{player.origin} to {player.destination} through nodes that may be passed."
+                )
+        elif frozenset(action) not in allowed or len(set(action)) < len(action):
             yield f"{_label(action)} is not an action of {who}."
 
 
@@ -135,14 +143,20 @@ def _standings(
     join = {name: price.numerator * (scale // price.denominator) for name, price in joining.items()}
 
     classes = {group.name: group for group in game.followers}
+    roads = Roads(game, stay, join)
     menus: dict[str, _Menu] = {}
     for placement in profile.followers:
-        if placement.count:
-            if placement.follower_class not in menus:
-                menus[placement.follower_class] = _Menu(classes[placement.follower_class].actions, stay, join)
-            best = menus[placement.follower_class].best_alternative(placement.action)
-            cost = Fraction(sum(stay[name] for name in placement.action), scale)
-            yield Standing(placement, cost, *((best[1], Fraction(best[0], scale)) if best else (None, None)))
+        if not placement.count:
+            continue
+        group = classes[placement.follower_class]
+        if group.origin is not None and group.destination is not None:
+            best = roads.best_alternative(group.origin, group.destination, placement.action)
+        else:
+            if group.name not in menus:
+                menus[group.name] = _Menu(group.actions, stay, join)
+            best = menus[group.name].best_alternative(placement.action)
+        cost = Fraction(sum(stay[name] for name in placement.action), scale)
+        yield Standing(placement, cost, *((best[1], Fraction(best[0], scale)) if best else (None, None)))
 
 
 class _Menu:

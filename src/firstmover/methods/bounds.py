@@ -1,9 +1,11 @@
 """Bounds on the leader's cost that need no search."""
 
 from fractions import Fraction
+from functools import cache
 
 from ..model.costs import cost_range
 from ..model.game import Game, greatest_loads
+from .network.graph import Graph
 
 
 def cost_limits(game: Game) -> tuple[Fraction, Fraction]:
@@ -11,13 +13,18 @@ def cost_limits(game: Game) -> tuple[Fraction, Fraction]:
 
     Whatever the followers do, an action costs at least the sum of its resources' cheapest loads, and at
     most the sum of their dearest. The leader can always commit to the action with the least such ceiling.
+    For a leader with a trip, each of the two is a shortest path.
     """
-    assert game.leader is not None
-    loads = greatest_loads(game)
-    used = {name for action in game.leader.actions for name in action}
-    ranges = {name: cost_range(game.resources[name].leader_cost, 1, loads[name]) for name in used}
-    floor, ceiling = (
-        min(sum((ranges[name][end] for name in action), Fraction(0)) for action in game.leader.actions)
-        for end in (0, 1)
-    )
-    return floor, ceiling
+    leader, graph, loads = game.leader, Graph(game), greatest_loads(game)
+    assert leader is not None
+
+    @cache
+    def extremes(i: int) -> tuple[Fraction, Fraction]:
+        name = graph.names[i]
+        return cost_range(game.resources[name].leader_cost, 1, max(1, loads[name]))
+
+    def least(end: int) -> Fraction:
+        action = graph.cheapest(leader, lambda i: extremes(i)[end])
+        return sum((extremes(i)[end] for i in action), Fraction(0))
+
+    return least(0), least(1)

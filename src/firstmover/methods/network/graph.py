@@ -1,0 +1,103 @@
+"""A game's network with numbered nodes, and its shortest paths. A link has its resource's number."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from ...model.game import Game
+from ...model.parts import FollowerClass, Leader
+
+Route = tuple[int, ...]
+"""The resources of an action. For a trip they are links, in the order of travel."""
+
+
+class Trip(NamedTuple):
+    """Every simple route from `origin` to `destination`."""
+
+    origin: int
+    destination: int
+
+
+class Graph:
+    """Shortest paths never pass through a node that forbids it, and need prices from 0 up."""
+
+    def __init__(self, game: Game) -> None:
+        self.names = tuple(game.resources)
+        self.number = {name: i for i, name in enumerate(self.names)}
+        self._nodes: dict[str, int] = defaultdict(lambda: len(self._nodes))
+        self.ends = {
+            i: (self._nodes[link.tail], self._nodes[link.head])
+            for i, link in enumerate(game.resources.values())
+            if link.tail is not None and link.head is not None
+        }
+        self.through = [node not in game.nodes or game.nodes[node].through for node in self._nodes]
+        self.leaving: list[list[tuple[int, int]]] = [[] for _ in self._nodes]
+        self.entering: list[list[tuple[int, int]]] = [[] for _ in self._nodes]
+        for i, (tail, head) in self.ends.items():
+            self.leaving[tail].append((i, head))
+            self.entering[head].append((i, tail))
+
+    def trip(self, player: Leader | FollowerClass) -> Trip | None:
+        """The player's trip, or None if her actions are listed."""
+        if player.origin is None or player.destination is None:
+            return None
+        return Trip(self._nodes[player.origin], self._nodes[player.destination])
+
+    def actions(self, player: Leader | FollowerClass) -> list[Route]:
+        """The player's listed actions."""
+        return [tuple(self.number[name] for name in action) for action in player.actions]
+
+    def named(self, route: Route) -> tuple[str, ...]:
+        """The route as the game names it."""
+        return tuple(self.names[i] for i in route)
+
+    def distances_to(self, destination: int, prices: Sequence[int]) -> dict[int, int]:
+        """The least price from each node that has a route to `destination` (Dijkstra's algorithm)."""
+        distance = {destination: 0}
+        frontier = [(0, destination)]
+        while frontier:
+            paid, node = heappop(frontier)
+            if paid == distance[node] and (self.through[node] or node == destination):
+                for link, tail in self.entering[node]:
+                    total = paid + prices[link]
+                    if tail not in distance or total < distance[tail]:
+                        distance[tail] = total
+                        heappush(frontier, (total, tail))
+        return distance
+
+    def shortest(
+        self, trip: Trip, price: Callable[[int], int | Fraction], ahead: Mapping[int, int] | None = None
+    ) -> Route:
+        """A cheapest route. `ahead` guides the search (A*) with `distances_to` at prices no higher.
+
+        With distances that are out of date the result is still a simple route, if not the cheapest.
+        """
+        arrival: dict[int, int] = {}
+        frontier: list[tuple[int | Fraction, int | Fraction, int, int]] = [(0, 0, trip.origin, -1)]
+        through, destination = self.through, trip.destination
+        while destination not in arrival:
+            _, paid, node, link = heappop(frontier)
+            if node in arrival:
+                continue
+            arrival[node] = link
+            for link, head in self.leaving[node]:
+                if head not in arrival and (through[head] or head == destination):
+                    if ahead is None:
+                        total = paid + price(link)
+                        heappush(frontier, (total, total, head, link))
+                    elif head in ahead:
+                        total = paid + price(link)
+                        heappush(frontier, (total + ahead[head], total, head, link))
+        route, node = [], destination
+        while node != trip.origin:
+            route.append(arrival[node])
+            node = self.ends[route[-1]][0]
+        return tuple(reversed(route))
+
+    def cheapest(self, player: Leader | FollowerClass, price: Callable[[int], int | Fraction]) -> Route:
+        """The player's cheapest action, whether she has a trip or a list."""
+        if trip := self.trip(player):
+            return self.shortest(trip, price)
+        return min(self.actions(player), key=lambda action: sum(map(price, action)))
