@@ -1,0 +1,92 @@
+"""Increasing costs as sorted sequences that are searched by bisection and never listed."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import accumulate
+
+from ..model.costs import Polynomial
+from .problem import Problem
+
+
+class Ladder:
+    """One resource's follower costs at the loads 1 to `top`, as exact integers that never fall."""
+
+    def __init__(self, cost: Callable[[int], int], top: int) -> None:
+        self.cost: Callable[[int], int] = cache(cost)
+        self.top = top
+        self._loads = range(1, top + 1)
+
+    def up_to(self, level: int, least: int = 0, most: int | None = None) -> int:
+        """How many loads cost at most `level`, given that the answer lies from `least` to `most`."""
+        return bisect_right(self._loads, level, least, self.top if most is None else most, key=self.cost)
+
+
+def ladder(problem: Problem, resource: int, top: int, shift: int = 0) -> Ladder:
+    """The costs of a resource that holds `shift` players before the first follower comes."""
+    form = problem.cost.forms[resource]
+    if isinstance(form, Polynomial):
+        coefficients = [int(a * problem.cost.scale) for a in reversed(form.coefficients)]
+        return Ladder(partial(_polynomial, coefficients, shift), top)
+    return Ladder(lambda load: problem.cost(resource, load + shift), top)
+
+
+def least_level(
+    ladders: Sequence[Ladder],
+    holds: Callable[[int, list[int]], bool],
+    within: tuple[int, int] | None = None,
+) -> int | None:
+    """The least cost on any ladder, `within` a range, for which `holds(level, loads up to it)`.
+
+    Each probe is the weighted median of the ladders' medians, which discards a quarter of the costs
+    left. So the number of probes is logarithmic in the number of loads, however large the costs are.
+    A cost is passed over only if `holds` failed at it or above it.
+    """
+    below = [rungs.up_to(within[0] - 1) if within else 0 for rungs in ladders]
+    above = [rungs.up_to(within[1]) if within else rungs.top for rungs in ladders]
+    found = None
+    while medians := sorted(
+        (rungs.cost((a + b + 1) // 2), b - a)
+        for rungs, a, b in zip(ladders, below, above, strict=True)
+        if a < b
+    ):
+        weights = list(accumulate(weight for _, weight in medians))
+        level = medians[bisect_left(weights, (weights[-1] + 1) // 2)][0]
+        counts = [rungs.up_to(level, a, b) for rungs, a, b in zip(ladders, below, above, strict=True)]
+        if holds(level, counts):
+            found = level
+            above = [
+                rungs.up_to(level - 1, a, b) if a < b and rungs.cost(b) == level else b
+                for rungs, a, b in zip(ladders, below, counts, strict=True)
+            ]
+        else:
+            below = counts
+    return found
+
+
+def water_level(ladders: Sequence[Ladder], followers: int, checkpoint: Callable[[], None]) -> int:
+    """The least cost at which the ladders together hold `followers`, who are at least one."""
+
+    def fits(_: int, counts: list[int]) -> bool:
+        checkpoint()
+        return sum(counts) >= followers
+
+    level = least_level(ladders, fits)
+    assert level is not None
+    return level
+
+
+def top_up(least: Sequence[int], most: Sequence[int], total: int) -> list[int]:
+    """Loads between `least` and `most` that sum to `total`, with the early resources filled first."""
+    loads, spare = [], total - sum(least)
+    for low, high in zip(least, most, strict=True):
+        loads.append(min(high, low + spare))
+        spare -= loads[-1] - low
+    return loads
+
+
+def _polynomial(descending: Sequence[int], shift: int, load: int) -> int:
+    total, x = 0, load + shift
+    for a in descending:
+        total = total * x + a
+    return total
