@@ -1,12 +1,14 @@
 """Printing. Answers go to standard output, all else to standard error, and users' text stays text."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TextIO
 
 from rich.cells import cell_len
 
+from ..model.errors import GameError
 from ..model.wording import printable
 
 _WIDEST_COLUMN = 44
@@ -14,18 +16,17 @@ _WIDEST_COLUMN = 44
 
 def say(text: str = "") -> None:
     """Print part of the answer."""
-    print(_lines(text))
+    write(sys.stdout, _lines(text))
 
 
 def tell(text: str) -> None:
     """Print a message or an error."""
-    if sys.stderr is not None:
-        print(_lines(text), file=sys.stderr)
+    write(sys.stderr, _lines(text))
 
 
 def print_json(document: Any) -> None:
     """Print one object, in ASCII so that it is the same in every terminal."""
-    print(json.dumps(document, indent=2, allow_nan=False))
+    write(sys.stdout, json.dumps(document, indent=2, allow_nan=False) + "\n")
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], align: str = "") -> None:
@@ -37,14 +38,29 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], align
     sizes = [[cell_len(cell) for cell in row] for row in cells]
     widths = [min(max(column), _WIDEST_COLUMN) for column in zip(*sizes, strict=True)]
     sides = align.ljust(len(widths), "<")
-    print()
+    lines = [""]
     for row, row_sizes in zip(cells, sizes, strict=True):
         padded = (
             cell + " " * (width - size) if side == "<" else " " * (width - size) + cell
             for cell, size, width, side in zip(row, row_sizes, widths, sides, strict=True)
         )
-        print(("  " + "   ".join(padded)).rstrip())
+        lines.append(("  " + "   ".join(padded)).rstrip())
+    say("\n".join(lines))
+
+
+def write(stream: TextIO | None, text: str) -> None:
+    """Write and flush trusted text. A reader that has left, as `head` does, is no error."""
+    if stream is None:
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        with open(os.devnull, "w") as nowhere:  # or Python fails again on the unsent text as it exits
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+            raise GameError(f"Standard output cannot be written ({error.strerror}). Redirect it.") from None
 
 
 def _lines(text: str) -> str:
-    return "\n".join(printable(line) for line in text.split("\n"))
+    return "".join(printable(line) + "\n" for line in text.split("\n"))

@@ -11,6 +11,7 @@ from .limits import MAX_RESULT_DIGITS
 from .numbers import exact, text_of, whole
 from .parts import as_action
 from .profile import Choice, Placement
+from .summary import notebook_html
 
 Status = Literal["optimal", "feasible", "unknown"]
 Proof = Literal["exact", "numeric"]
@@ -67,6 +68,9 @@ class Result:
     def gap(self) -> float:
         """The distance between the bounds, relative to the larger."""
         return relative_gap(self.lower_bound, self.upper_bound)
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that a result file holds. Exact numbers are strings."""

@@ -1,12 +1,14 @@
 """Names and numbers as people read them, in a terminal, a page or a notebook."""
 
 import unicodedata
+from decimal import Decimal
 from fractions import Fraction
 
 from .numbers import rounded
 from .parts import Action
 
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+_NOT_XML = "\ufffe\uffff"
 
 
 def printable(text: str) -> str:
@@ -17,12 +19,15 @@ def printable(text: str) -> str:
 
 
 def _steers(letter: str) -> bool:
-    category = unicodedata.category(letter)
-    return category in ("Cc", "Cs", "Zl", "Zp") or unicodedata.bidirectional(letter) in _REORDERING
+    return (
+        unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp")
+        or unicodedata.bidirectional(letter) in _REORDERING
+        or letter in _NOT_XML
+    )
 
 
 def shortened(text: str, limit: int) -> str:
-    """Printable `text` of at most `limit` characters. Both ends are kept, since either may tell names apart."""
+    """Printable `text` of at most `limit` characters. Both ends stay: either may tell names apart."""
     text = printable(text)
     tail = (limit - 3) // 2
     return text if len(text) <= limit else text[: limit - 3 - tail] + "..." + text[-tail:]
@@ -37,16 +42,12 @@ def number_text(number: Fraction) -> str:
     """The exact value if it is short, with a decimal beside a fraction. Otherwise "about" a decimal."""
     short = rounded(number)
     if max(abs(number.numerator), number.denominator) >= 10**30:
-        return short if _equals(short, number) else f"about {short}"
-    if _equals(short, number):
+        return short if Decimal(short) == number else f"about {short}"
+    if Decimal(short) == number:
         return short
     return str(number) if number.denominator == 1 else f"{number} (about {short})"
 
 
-def _equals(text: str, number: Fraction) -> bool:
-    return Fraction(text) == number
-
-
 def counted(count: int, noun: str) -> str:
-    """ "1 class", "1,200 classes"."""
+    """A count with its noun: 1 class, 1,200 classes."""
     return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")

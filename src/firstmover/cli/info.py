@@ -1,0 +1,39 @@
+"""`firstmover info`."""
+
+from ..formats.files import read_game
+from ..model.wording import shortened
+from ..solving.describe import Description, describe
+from .display import paragraph
+from .options import GameFile, Json
+from .terminal import print_json, print_table, say
+
+_QUESTIONS = {"mixed": "Mixed commitment", "pure": "Pure commitment", "nash": "Optimal equilibrium"}
+
+
+def info(game_file: GameFile, json: Json = False) -> None:
+    """Show a game's size, class and complexity, and the methods that apply."""
+    description = describe(read_game(game_file))
+    if json:
+        print_json(description.to_dict())
+        return
+    if description.name:
+        say(shortened(description.name, 200) + "\n")
+    paragraph(f"This is a {description.shape.title}.")
+    sizes = [(key.replace("_", " ").capitalize(), size) for key, size in description.size.items()]
+    print_table(["Size", ""], [(what, f"{size:,}") for what, size in sizes if size is not None], "<>")
+    say("\nKnown complexity of this class of game. Numbered results are those of Marchesi, Castiglioni")
+    say("and Gatti (IJCAI 2019), for optimistic ties.")
+    for question, answer in description.complexity.items():
+        paragraph(f"{_QUESTIONS[question]}: {answer}", "  ")
+    _print_methods(description)
+
+
+def _print_methods(description: Description) -> None:
+    if not description.methods:
+        say("\nThe game has no leader, so `solve` does not apply. Use `firstmover nash`.")
+        return
+    rows = []
+    for name, obstacles in description.methods.items():
+        marks = ["no" if obstacle else "yes" for obstacle in obstacles.values()]
+        rows.append([name, *marks, obstacles["pure"] or obstacles["mixed"] or ""])
+    print_table(["Method", "Mixed", "Pure", "Why not"], rows)

@@ -1,0 +1,37 @@
+"""Refuse an output path before the work starts, so that a long run is not lost to a typing mistake."""
+
+import os
+from pathlib import Path
+
+from ..model.errors import GameError
+
+
+def check_outputs(game: Path, *outputs: Path | None) -> None:
+    """Each output must be writable, and must replace neither the game nor another output."""
+    taken = {os.path.realpath(game): "the game itself"}
+    for path in outputs:
+        if path is None:
+            continue
+        target = os.path.realpath(path)
+        if target in taken:
+            raise GameError(f"{path}: This is {taken[target]}, which would be lost. Choose another name.")
+        taken[target] = "another output of this command"
+        try:
+            _check_writable(path, Path(target).parent)
+        except OSError as error:
+            raise GameError(f"{path}: This cannot be written ({error.strerror}). Choose another.") from None
+
+
+def _check_writable(path: Path, folder: Path) -> None:
+    if path.is_dir() and path.suffix:
+        raise GameError(f"{path}: This is a folder. Name a file.")
+    if path.exists():
+        if not os.access(path, os.W_OK):
+            raise GameError(f"{path}: This is read-only. Choose another name.")
+        if not path.is_file():
+            return
+    if not folder.is_dir():
+        raise GameError(f"{path}: The folder {path.parent} does not exist. Create it first.")
+    trial = folder / f".firstmover-{os.urandom(6).hex()}.tmp"
+    trial.touch(exist_ok=False)
+    trial.unlink()

@@ -1,0 +1,78 @@
+"""`firstmover solve`."""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..formats.files import read_game, write_result
+from ..model.errors import GameError
+from ..model.game import Game
+from ..model.result import Result
+from ..solving.solve import solve as solve_game
+from .display import print_result
+from .interrupt import Interrupt
+from .live import live_line
+from .options import Commitment, GameFile, Json, MethodName, Output, Seed, Ties, TimeLimit, Workers
+from .outputs import check_outputs
+from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .terminal import print_json, tell
+
+_DRAWING_SECONDS = 1.0  # no plot is begun this long after Ctrl-C, so that the command ends within 2 s
+
+Page = Annotated[
+    Path | None,
+    typer.Option(metavar="PAGE.html", help="Write a page with plots that works offline.", readable=False),
+]
+
+
+def solve(
+    game_file: GameFile,
+    commitment: Commitment = "mixed",
+    ties: Ties = "optimistic",
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+    report: Page = None,
+) -> None:
+    """Find the leader's optimal commitment."""
+    check_outputs(game_file, output, report)
+    if report is not None:
+        if report.is_dir():
+            raise GameError(f"{report}: This is a folder. Name a file such as page.html.")
+        import_module("..report", __package__)  # slow, and there is no time for it after Ctrl-C
+    game = read_game(game_file)
+    with Interrupt() as interrupt:
+        with live_line() as show:
+            result = solve_game(game, commitment, ties, method, time_limit, workers, seed, on_progress=show)
+            interrupt.hold()
+        for note in result.notes:
+            tell(note)
+        saved = output is None or _attempt(lambda: write_result(result, output))
+        saved &= _attempt(lambda: print_json(result.to_dict()) if json else print_result(game, result))
+        saved &= report is None or _attempt(lambda: _write_page(game, result, report, interrupt))
+    if result.interrupted or interrupt.pressed:
+        raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(BAD_INPUT if not saved else UNKNOWN if result.status == "unknown" else 0)
+
+
+def _attempt(deliver: Callable[[], None]) -> bool:
+    """One output that fails must not cost the user the others."""
+    try:
+        deliver()
+    except GameError as error:
+        tell(str(error))
+        return False
+    return True
+
+
+def _write_page(game: Game, result: Result, path: Path, interrupt: Interrupt) -> None:
+    from ..report.page import write_page
+
+    write_page(game, result, path, out_of_time=lambda: interrupt.waited() > _DRAWING_SECONDS)
+    tell(f"Wrote {path}.")

@@ -1,0 +1,124 @@
+"""A result in plain words. The command, the report and the notebook all say the same thing."""
+
+from fractions import Fraction
+from html import escape
+from typing import TYPE_CHECKING
+
+from .wording import action_text, counted, number_text, printable, shortened
+
+if TYPE_CHECKING:
+    from .result import Result
+
+_NOTEBOOK_ROWS = 20
+_PROOFS = {
+    "exact": "exact: integer and rational reasoning only",
+    "numeric": "numeric: it rests on a floating-point solver",
+}
+
+
+def advice(result: "Result") -> str:
+    """What the leader should do, and what it costs her."""
+    if result.leader_strategy is None or result.leader_cost is None:
+        return "The search stopped before it found an equilibrium. Give it a longer time limit."
+    played = [action for action, probability in result.leader_strategy if probability]
+    opening = "The leader should" if result.status == "optimal" else "The best plan found is to"
+    cost = number_text(result.leader_cost)
+    if len(played) == 1:
+        return f"{opening} commit to {shortened(action_text(played[0]), 120)}, at a cost of {cost}."
+    return f"{opening} commit to a random choice among {len(played)} actions, at an expected cost of {cost}."
+
+
+def guarantee(result: "Result") -> str:
+    """What is proved, and what the proof rests on."""
+    proof = f"The proof is {_PROOFS[result.proof]}."
+    side = "best" if result.ties == "optimistic" else "worst"
+    assumption = f"the followers settle in the equilibrium that is {side} for the leader"
+    if result.status == "optimal":
+        return f"Proved optimal: no {result.commitment} commitment costs less, if {assumption}. {proof}"
+    gap = gap_text(result.lower_bound, result.upper_bound)
+    bounds = (
+        f"If {assumption}, the best {result.commitment} commitment costs between "
+        f"{number_text(result.lower_bound)} and {number_text(result.upper_bound)}, a gap of {gap}. {proof}"
+    )
+    if result.status == "unknown":
+        return bounds
+    if result.ties == "pessimistic" and result.leader_cost != result.upper_bound:
+        bounds += " The commitment may have a worse equilibrium than the one shown."
+    return f"Not proved optimal. {bounds}"
+
+
+def gap_text(lower: Fraction, upper: Fraction) -> str:
+    """The relative gap as a percentage. Unlike a float, it never rounds to 0 while the bounds differ."""
+    return percent((upper - lower) / (max(abs(upper), abs(lower)) or 1))
+
+
+def run_line(result: "Result") -> str:
+    """The status, the method and the time."""
+    ending = ", stopped by Ctrl-C" if result.interrupted else ""
+    return f"Status {result.status}, method {result.method}, {result.seconds:.2f} s{ending}."
+
+
+def percent(share: Fraction) -> str:
+    """A share as a percentage that shows 0% and 100% only when they are exact."""
+    if 0 < share < 0.0001:
+        return "<0.01%"
+    if 0.9999 < share < 1:
+        return ">99.99%"
+    return f"{float(share) * 100:.2f}".rstrip("0").rstrip(".") + "%"
+
+
+def commitment_rows(result: "Result") -> list[tuple[str, str, str]]:
+    """Each action played, likeliest first, with its exact probability (if short) and its percentage."""
+    choices = sorted(result.leader_strategy or (), key=lambda choice: -choice.probability)
+    return [
+        (action_text(action), str(share) if share.denominator < 10**20 else "", percent(share))
+        for action, share in choices
+        if share
+    ]
+
+
+def presence(result: "Result") -> dict[str, Fraction]:
+    """The probability that the leader is on a resource, for those that she may be on."""
+    shares: dict[str, Fraction] = {}
+    for action, share in result.leader_strategy or ():
+        for name in action if share else ():
+            shares[name] = shares.get(name, 0) + share
+    return shares
+
+
+def load_rows(result: "Result") -> list[tuple[str, str, str]]:
+    """Each resource with its followers and the leader's presence: hers first, then the busiest."""
+    shares = presence(result)
+    loads = sorted((result.loads or {}).items(), key=lambda item: (-shares.get(item[0], 0), -item[1]))
+    return [(name, f"{load:,}", percent(shares[name]) if name in shares else "") for name, load in loads]
+
+
+def notebook_html(result: "Result") -> str:
+    """The words and two short tables, as a fragment of HTML."""
+    placed = [(p.follower_class, action_text(p.action), f"{p.count:,}") for p in result.followers or ()]
+    return "".join(
+        [
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_html(advice(result))}</strong></p>',
+            _html_table(("Leader's action", "Probability", ""), commitment_rows(result)),
+            _html_table(("Follower class", "Action", "Followers"), placed),
+            *(f"<p>{_html(text)}</p>" for text in (guarantee(result), *result.notes, run_line(result))),
+            "</div>",
+        ]
+    )
+
+
+def _html(text: str) -> str:
+    return escape(printable(text))
+
+
+def _html_table(headings: tuple[str, ...], rows: list[tuple[str, str, str]]) -> str:
+    if not rows:
+        return ""
+    head = "".join(f"<th>{_html(heading)}</th>" for heading in headings)
+    body = "".join(
+        "<tr>" + "".join(f"<td>{_html(shortened(cell, 120))}</td>" for cell in row) + "</tr>"
+        for row in rows[:_NOTEBOOK_ROWS]
+    )
+    if (hidden := len(rows) - _NOTEBOOK_ROWS) > 0:
+        body += f'<tr><td colspan="{len(headings)}">and {counted(hidden, "more row")}</td></tr>'
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
