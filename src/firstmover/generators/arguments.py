@@ -3,8 +3,7 @@
 from numbers import Integral
 
 from ..model.errors import GameError, shown
-
-MAX_ENTRIES = 5_000_000
+from ..model.limits import MAX_ENTRIES
 
 
 def integer(value: object, name: str, least: int | None = None, most: int | None = None) -> int:

@@ -133,7 +133,7 @@ def _checked(items: Iterable[int], k: int) -> tuple[list[int], int]:
     numbers, k = [integer(s, f"Item {i}", 1) for i, s in enumerate(given, 1)], integer(k, "K")
     if len(numbers) < 8:
         raise GameError(
-            f"Theorem 5 needs 4 ≤ K ≤ half the number of items, which is {len(numbers)}. Give 8 items or more."
+            f"Theorem 5 needs 4 ≤ K ≤ half the number of items. Give 8 items or more, not {len(numbers)}."
         )
     if not 4 <= k <= len(numbers) // 2:
         raise GameError(
@@ -150,8 +150,8 @@ def _checked(items: Iterable[int], k: int) -> tuple[list[int], int]:
         )
     if largest > half:
         raise GameError(
-            f"Item {numbers.index(largest) + 1} is {shown(largest)}, more than half the sum, so the answer is "
-            f"no without a game. Give items of at most X = {shown(half)}."
+            f"Item {numbers.index(largest) + 1} is {shown(largest)}, more than half the sum, so the answer "
+            f"is no without a game. Give items of at most X = {shown(half)}."
         )
     if 1 in numbers:
         raise GameError(

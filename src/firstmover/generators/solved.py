@@ -13,8 +13,8 @@ def same_game(first: Game, second: Game) -> bool:
 
 def check_solves(result: Result, game: Game) -> None:
     """Refuse a result whose profile is no equilibrium of `game` at the stated cost."""
-    if result.status != "unknown" and not (verdict := check(game, result)):
-        raise GameError(f"The result does not belong to this game. Solve the game again.\n{verdict}")
+    if result.status != "unknown" and (problems := check(game, result)):
+        raise GameError(f"The result does not fit this game. {problems[0]} Solve the game again.")
 
 
 def _essence(game: Game) -> object:
