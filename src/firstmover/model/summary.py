@@ -4,6 +4,7 @@ from fractions import Fraction
 from html import escape
 from typing import TYPE_CHECKING
 
+from .numbers import text_of
 from .wording import action_text, counted, number_text, printable, shortened
 
 if TYPE_CHECKING:
@@ -11,8 +12,8 @@ if TYPE_CHECKING:
 
 _NOTEBOOK_ROWS = 20
 _PROOFS = {
-    "exact": "exact: integer and rational reasoning only",
-    "numeric": "numeric: it rests on a floating-point solver",
+    "exact": "The bounds rest on exact arithmetic alone.",
+    "numeric": "The bounds rest on a floating-point solver.",
 }
 
 
@@ -20,17 +21,21 @@ def advice(result: "Result") -> str:
     """What the leader should do, and what it costs her."""
     if result.leader_strategy is None or result.leader_cost is None:
         return "The search stopped before it found an equilibrium. Give it a longer time limit."
-    played = [action for action, probability in result.leader_strategy if probability]
+    played = [(shortened(action, 80), share) for action, _, share in commitment_rows(result)]
     opening = "The leader should" if result.status == "optimal" else "The best plan found is to"
     cost = number_text(result.leader_cost)
     if len(played) == 1:
-        return f"{opening} commit to {shortened(action_text(played[0]), 120)}, at a cost of {cost}."
-    return f"{opening} commit to a random choice among {len(played)} actions, at an expected cost of {cost}."
+        return f"{opening} commit to {played[0][0]}, at a cost of {cost}."
+    if len(played) == 2:
+        options = "between " + " and ".join(f"{action} ({share})" for action, share in played)
+    else:
+        options = f"among {len(played):,} actions"
+    return f"{opening} commit to a random choice {options}, at an expected cost of {cost}."
 
 
 def guarantee(result: "Result") -> str:
     """What is proved, and what the proof rests on."""
-    proof = f"The proof is {_PROOFS[result.proof]}."
+    proof = _PROOFS[result.proof]
     side = "best" if result.ties == "optimistic" else "worst"
     assumption = f"the followers settle in the equilibrium that is {side} for the leader"
     if result.status == "optimal":
@@ -68,13 +73,9 @@ def percent(share: Fraction) -> str:
 
 
 def commitment_rows(result: "Result") -> list[tuple[str, str, str]]:
-    """Each action played, likeliest first, with its exact probability (if short) and its percentage."""
+    """Each action played, likeliest first, with its exact probability and its percentage."""
     choices = sorted(result.leader_strategy or (), key=lambda choice: -choice.probability)
-    return [
-        (action_text(action), str(share) if share.denominator < 10**20 else "", percent(share))
-        for action, share in choices
-        if share
-    ]
+    return [(action_text(action), text_of(share), percent(share)) for action, share in choices if share]
 
 
 def presence(result: "Result") -> dict[str, Fraction]:
@@ -82,7 +83,7 @@ def presence(result: "Result") -> dict[str, Fraction]:
     shares: dict[str, Fraction] = {}
     for action, share in result.leader_strategy or ():
         for name in action if share else ():
-            shares[name] = shares.get(name, 0) + share
+            shares[name] = shares.get(name, Fraction(0)) + share
     return shares
 
 

@@ -1,0 +1,26 @@
+"""The plot of the leader's commitment."""
+
+from fractions import Fraction
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from ..model.summary import percent
+from ..model.wording import action_text
+from .canvas import LEADER, NAMED_ROWS, Canvas, named_rows
+from .subject import Subject
+
+
+def draw_commitment(subject: Subject, canvas: Canvas) -> Axes:
+    """A bar for each action played, likeliest first. A long tail shares one bar."""
+    choices = sorted(subject.result.leader_strategy or (), key=lambda choice: -choice.probability)
+    bars = [(action_text(action), share) for action, share in choices if share]
+    if len(bars) > NAMED_ROWS:
+        bars, rest = bars[: NAMED_ROWS - 1], bars[NAMED_ROWS - 1 :]
+        bars.append((f"{len(rest):,} other actions", sum((share for _, share in rest), Fraction(0))))
+    ax = named_rows(canvas, [name for name, _ in bars])
+    drawn = ax.barh(range(len(bars)), [float(share) for _, share in bars], height=0.7, color=LEADER)
+    ax.bar_label(drawn, [percent(share) for _, share in bars], padding=4)
+    ax.set(xlim=(0, 1.1), xlabel="Probability")
+    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    return ax
