@@ -4,9 +4,10 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping
-from decimal import Decimal
+from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, Self
+from numbers import Real
+from typing import Any
 
 from ..model.errors import GameError, shown
 from ..model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_VALUES
@@ -25,16 +26,12 @@ _FIXES = {
 }
 
 
-class _Literal(Decimal):
+@Real.register
+@dataclass(frozen=True, slots=True)
+class _Literal:
     """A number kept as it was written. `exact` reads it later, and knows its place for any message."""
 
-    __slots__ = ("text",)
     text: str
-
-    def __new__(cls, text: str) -> Self:
-        literal = super().__new__(cls, "NaN")
-        literal.text = text
-        return literal
 
     def __str__(self) -> str:
         return self.text
@@ -83,7 +80,7 @@ def json_text(document: Mapping[str, Any]) -> str:
     return text
 
 
-def _integer(text: str) -> int | Decimal:
+def _integer(text: str) -> int | _Literal:
     return int(text) if len(text) < 600 else _Literal(text)
 
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 from math import comb, lcm
 from typing import Any
 
-from .errors import GameError, expect_list, expect_object
+from .errors import GameError, expect_list, expect_object, within
 from .limits import MAX_DEGREE
 from .numbers import exact, json_of
 
@@ -103,11 +103,13 @@ def as_cost(value: Any, place: str) -> Cost:
         form = expect_object(value, place, optional=["steps", "polynomial"])
         if len(form) != 1:
             raise GameError(f'{place} needs exactly one key. Write either "steps" or "polynomial".')
-        if "steps" in form:
-            return Steps(_numbers(form["steps"], f"{place}.steps"))
-        return Polynomial(_coefficients(form["polynomial"], f"{place}.polynomial"))
+        with within(place):
+            return Steps(form["steps"]) if "steps" in form else Polynomial(form["polynomial"])
     if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0:
-        return Table(_numbers(value, place, may_be_empty=True))
+        try:
+            return Table(value)
+        except GameError as error:
+            raise GameError(place + str(error).removeprefix("cost")) from None
     return Constant(exact(value, place))
 
 
@@ -147,6 +149,8 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
 
 
 def _numbers(values: Any, place: str, may_be_empty: bool = False) -> tuple[Fraction, ...]:
+    if isinstance(values, set | frozenset):
+        raise GameError(f"{place} is a set, which has no order. Write a list of numbers.")
     items = expect_list(values, place, "numbers")
     if not items and not may_be_empty:
         raise GameError(f"{place} is empty. Write at least one number.")

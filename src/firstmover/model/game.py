@@ -1,17 +1,18 @@
 """The immutable game, validated once when it is built."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Integral
 from types import MappingProxyType
 from typing import Any, Self
 
 from .costs import Table
-from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion
+from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion, within
 from .header import check_header, header
 from .network import check_network, link_users
 from .numbers import json_of
 from .parts import FollowerClass, Leader, Node, Resource
+from .size import check_size
 
 _FORMAT = "firstmover-game"
 _CHOICES = ["actions", "origin", "destination"]
@@ -44,11 +45,14 @@ class Game:
             "resources": _named(resources, "resources", _resource),
             "leader": _leader(leader),
             "followers": tuple(_follower_class(item, k) for k, item in enumerate(classes)),
-            "name": name if name is None or name == "" else expect_name(name, "name"),
+            "name": name
+            if name is None or (isinstance(name, str) and not name)
+            else expect_name(name, "name"),
             "nodes": _named({} if nodes is None else nodes, "nodes", _node),
         }
         for key, value in fields.items():
             object.__setattr__(self, key, value)
+        check_size(self.resources.values(), [player for _, player in players(self)])
         _check_names(self)
         check_network(self.resources, self.nodes, dict(players(self)))
         _check_tables(self)
@@ -71,7 +75,7 @@ class Game:
     def from_tables(
         cls,
         cost: Any,
-        leader: Iterable[Any],
+        leader: Iterable[Any] | None,
         followers: Iterable[tuple[int, Iterable[Any]]],
         *,
         leader_cost: Any = None,
@@ -83,25 +87,20 @@ class Game:
         """
         rows = expect_list(cost, "cost", "rows")
         leader_rows = rows if leader_cost is None else expect_list(leader_cost, "leader_cost", "rows")
-        labels = (
-            [f"r{i}" for i in range(len(rows))] if names is None else expect_list(names, "names", "names")
-        )
+        given = [f"r{i}" for i in range(len(rows))] if names is None else expect_list(names, "names", "names")
+        labels = [expect_name(label, f"names[{k}]") for k, label in enumerate(given)]
         if not len(rows) == len(leader_rows) == len(labels) == len(set(labels)):
             raise GameError(f"cost has {len(rows)} rows. Give as many leader_cost rows and distinct names.")
-        by_row = dict(enumerate(labels))
-
-        def named(item: Any) -> Any:
-            if isinstance(item, Iterable):
-                return item if isinstance(item, str) else [named(part) for part in item]
-            if item not in by_row:
-                raise GameError(f"An action names row {shown(item)}. Use rows 0 to {len(rows) - 1}.")
-            return by_row[item]
-
+        classes = []
+        for k, item in enumerate(expect_list(followers, "followers", "pairs (count, actions)")):
+            if len(pair := expect_list(item, f"followers[{k}]", "a count and the actions")) != 2:
+                raise GameError(f"followers[{k}] has {_entries(len(pair))}. Write a pair (count, actions).")
+            classes.append({"count": pair[0], "actions": _by_row(pair[1], f"followers[{k}].actions", labels)})
         tables = zip(labels, rows, leader_rows, strict=True)
         return cls(
             {label: {"cost": row, "leader_cost": leader_row} for label, row, leader_row in tables},
-            named(leader),
-            [{"count": count, "actions": named(actions)} for count, actions in followers],
+            None if leader is None else _by_row(leader, "leader.actions", labels),
+            classes,
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -157,12 +156,19 @@ def greatest_loads(game: Game) -> dict[str, int]:
     return loads
 
 
-@contextmanager
-def _within(place: str) -> Iterator[None]:
-    try:
-        yield
-    except GameError as error:
-        raise GameError(f"{place}.{error}") from None
+def _by_row(actions: Any, place: str, labels: list[str]) -> list[list[str]]:
+    def label(row: Any, at: str) -> str:
+        if isinstance(row, str):
+            return row
+        if isinstance(row, bool) or not isinstance(row, Integral) or not 0 <= int(row) < len(labels):
+            raise GameError(f"{at} names row {shown(row)}. Use whole numbers from 0 to {len(labels) - 1}.")
+        return labels[int(row)]
+
+    named = []
+    for k, action in enumerate(expect_list(actions, place, "actions")):
+        at, single = f"{place}[{k}]", isinstance(action, str) or not isinstance(action, Iterable)
+        named.append([label(row, at) for row in ([action] if single else expect_list(action, at, "rows"))])
+    return named
 
 
 def _named(items: Any, place: str, build: Any) -> Mapping[str, Any]:
@@ -182,7 +188,7 @@ def _resource(item: Any, place: str) -> Resource:
     if not isinstance(item, Mapping) or "steps" in item or "polynomial" in item:
         item = {"cost": item}
     expect_object(item, place, ["cost"], ["leader_cost", "from", "to"])
-    with _within(place):
+    with within(place):
         return Resource(item["cost"], item.get("leader_cost"), tail=item.get("from"), head=item.get("to"))
 
 
@@ -190,7 +196,7 @@ def _node(item: Any, place: str) -> Node:
     if isinstance(item, Node):
         return item
     expect_object(item, place, optional=["x", "y", "through"])
-    with _within(place):
+    with within(place):
         return Node(**item)
 
 
@@ -200,7 +206,7 @@ def _leader(item: Any) -> Leader | None:
     form = (
         expect_object(item, "leader", optional=_CHOICES) if isinstance(item, Mapping) else {"actions": item}
     )
-    with _within("leader"):
+    with within("leader"):
         return Leader(**form)
 
 
@@ -208,7 +214,7 @@ def _follower_class(item: Any, k: int) -> FollowerClass:
     if isinstance(item, FollowerClass):
         return item
     expect_object(item, f"followers[{k}]", ["count"], ["name", *_CHOICES])
-    with _within(f"followers[{k}]"):
+    with within(f"followers[{k}]"):
         return FollowerClass(**{"name": f"class-{k + 1}", **item})
 
 

@@ -1,8 +1,9 @@
 """Exact numbers in and out."""
 
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cache
 from numbers import Integral, Rational, Real
 
 from .errors import GameError, shown
@@ -14,7 +15,29 @@ _FIX = 'Write a finite number such as 4, 2.5 or "10/3".'
 
 
 def exact(value: object, place: str, digits: int = MAX_DIGITS) -> Fraction:
-    """Read a number exactly. A float stands for its shortest decimal, so 0.1 is 1/10."""
+    """Read a number exactly. A float stands for its shortest decimal, so 0.1 is 1/10.
+
+    The limit on digits holds for the numerator and the denominator, so what passes can be written and read.
+    """
+    number = Fraction(value) if type(value) is int else _fraction(value, place, digits)
+    top, bottom = number.numerator, number.denominator
+    if (top.bit_length() > digits or bottom.bit_length() > digits) and max(abs(top), bottom) >= _power(
+        digits
+    ):
+        raise _too_long(place, digits)
+    return number
+
+
+@cache
+def _power(digits: int) -> int:
+    return int(10**digits)
+
+
+def _too_long(place: str, digits: int) -> GameError:
+    return GameError(f"{place} has more than {digits:,} digits, which is the limit. Round or rescale it.")
+
+
+def _fraction(value: object, place: str, digits: int) -> Fraction:
     if type(value) is Fraction:
         return value
     if getattr(value, "ndim", None) == 0 and hasattr(value, "__len__"):
@@ -32,14 +55,14 @@ def exact(value: object, place: str, digits: int = MAX_DIGITS) -> Fraction:
 
 def _parse(text: str, place: str, digits: int) -> Fraction:
     if any(len(part) > digits + 10 for part in text.split("/", 1)):
-        raise GameError(f"{place} has more than {digits} digits, which is the limit. Round it.")
+        raise _too_long(place, digits)
     if ratio := _RATIO.fullmatch(text):
         top, bottom = (int(Decimal(part)) for part in ratio.groups())
         if bottom == 0:
             raise GameError(f"{place} is {shown(text)}, a division by zero. {_FIX}")
         return Fraction(top, bottom)
     if decimal := _DECIMAL.fullmatch(text):
-        if abs(Decimal(decimal[1] or 0)) > MAX_EXPONENT:
+        if Decimal(decimal[1] or 0).copy_abs() > MAX_EXPONENT:
             raise GameError(
                 f"{place} is {shown(text)}, but exponents are limited to ±{MAX_EXPONENT}. Rescale the costs."
             )
@@ -70,5 +93,5 @@ def rounded(number: Fraction, digits: int = 6) -> str:
     """A number for people to read: short ones exactly, others to `digits` significant digits."""
     if number.denominator == 1 and abs(number) < 10**15:
         return str(number)
-    value = Decimal(number.numerator) / Decimal(number.denominator)
+    value = Context(prec=28).divide(Decimal(number.numerator), Decimal(number.denominator))
     return f"{float(value):.{digits}g}" if abs(value.adjusted()) < 300 else f"{value:.{digits}g}"

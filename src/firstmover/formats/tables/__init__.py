@@ -1,0 +1,1 @@
+"""Games and results as plain tables, in a workbook or a folder of CSV files."""

@@ -1,0 +1,42 @@
+"""Refuse a game too large to work with."""
+
+from collections.abc import Collection, Iterable
+from math import lcm, log2
+
+from .costs import numbers_of
+from .errors import GameError
+from .limits import MAX_COUNT, MAX_ENTRIES, MAX_SCALE_DIGITS, MAX_SCALED_DIGITS
+from .parts import FollowerClass, Leader, Resource
+
+
+def check_size(resources: Collection[Resource], players: list[Leader | FollowerClass]) -> None:
+    """Hold the followers, the entries and the costs' common denominator to their limits."""
+    followers = sum(player.count for player in players if isinstance(player, FollowerClass))
+    if followers > MAX_COUNT:
+        raise GameError(
+            f"followers holds {followers:,} players in all, but the limit is {MAX_COUNT:,}. "
+            "Let one player stand for several."
+        )
+    costs = [numbers_of(resource.cost) for resource in resources]
+    costs += [numbers_of(r.leader_cost) for r in resources if r.leader_cost is not r.cost]
+    numbers = sum(map(len, costs))
+    entries = numbers + sum(len(action) for player in players for action in player.actions)
+    if entries > MAX_ENTRIES:
+        raise GameError(
+            f"The game has {entries:,} cost numbers and resources in actions, but the limit is "
+            f"{MAX_ENTRIES:,}. Write long tables as steps or polynomials, and merge equal classes."
+        )
+    digits = min(MAX_SCALE_DIGITS, MAX_SCALED_DIGITS // max(numbers, 1))
+    _check_scale({number.denominator for cost in costs for number in cost}, digits)
+
+
+def _check_scale(denominators: Iterable[int], digits: int) -> None:
+    """Exact methods multiply every cost by the common denominator, so its length sets their memory."""
+    scale, bits = 1, digits * log2(10)
+    for denominator in denominators:
+        scale = lcm(scale, denominator)
+        if scale.bit_length() - 1 > bits:
+            raise GameError(
+                f"The costs' common denominator has more than {digits:,} digits, which is the limit "
+                "for a game of this size. Round the costs to decimals."
+            )
