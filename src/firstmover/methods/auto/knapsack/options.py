@@ -1,0 +1,150 @@
+"""What each resource may hold, and the regions of equilibria that the search splits.
+
+The threshold of a class is the most that any of its followers pays. With increasing costs, joining a
+resource costs at least as much as staying on it. So a class is in equilibrium exactly when joining any of
+its resources costs at least its threshold. Costs are in the integer units of `Problem`.
+"""
+
+from bisect import bisect_right
+from collections.abc import Generator, Iterator
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from ...problem import Problem
+
+Number: TypeAlias = int | Fraction
+Outcome = TypeVar("Outcome")
+Work: TypeAlias = Generator[float, None, Outcome]
+"""A computation that yields the nominal seconds of each step, and returns its outcome."""
+
+
+class Option(NamedTuple):
+    """`load` followers, some of each class in the bit set `present` and none of any other class.
+
+    The leader comes with a probability from `low` to `high`, and pays `rate` when she does. `costs` are
+    a follower's costs at `load` and the next two loads.
+    """
+
+    load: int
+    present: int
+    rate: int
+    costs: tuple[int, int, int]
+    low: Number
+    high: Number
+
+    def stay(self, probability: Number) -> Number:
+        """What a follower on the resource pays."""
+        return _between(self.costs[0], self.costs[1], probability)
+
+    def join(self, probability: Number) -> Number:
+        """What a follower would pay after moving onto the resource."""
+        return _between(self.costs[1], self.costs[2], probability)
+
+    def within(self, low: Number, high: Number) -> "Option | None":
+        """The option with its interval cut down to these ends, or None if nothing is left."""
+        if low <= self.low and self.high <= high:
+            return self
+        low, high = max(low, self.low), min(high, self.high)
+        return Option(self.load, self.present, self.rate, self.costs, low, high) if low <= high else None
+
+    def reduced_cost(self, price: Number) -> Number:
+        """The least that the leader pays here, when each unit of probability earns her `price`."""
+        probability = self.low if self.rate >= price else self.high
+        return probability and probability * (self.rate - price)
+
+
+class Ceiling(NamedTuple):
+    """The upper end of a threshold's range. The lesser of two ceilings is the tighter."""
+
+    value: Number
+    included: bool = True
+
+
+Domains: TypeAlias = list[list[Option]]
+"""The options that are left to each resource."""
+
+
+class Region(NamedTuple):
+    """The equilibria that take one of these options on each resource, with thresholds in this box."""
+
+    domains: Domains
+    floors: list[Number]
+    ceilings: list[Ceiling]
+
+    @property
+    def size(self) -> int:
+        """The number of options."""
+        return sum(map(len, self.domains))
+
+    def restricted(self, resource: int, options: list[Option]) -> "Region":
+        """The part in which `resource` takes one of `options`."""
+        return self._replace(domains=[*self.domains[:resource], options, *self.domains[resource + 1 :]])
+
+
+class Empty(Exception):
+    """The region holds no equilibrium that beats the incumbent."""
+
+
+def members(classes: int) -> list[int]:
+    """The numbers of the classes in a bit set."""
+    return [t for t in range(classes.bit_length()) if classes >> t & 1]
+
+
+def users(problem: Problem) -> list[int]:
+    """For each resource, the bit set of the classes that may use it."""
+    found = [0] * len(problem.names)
+    for t, group in enumerate(problem.classes):
+        for (i,) in group.actions:
+            found[i] |= 1 << t
+    return found
+
+
+def count_options(problem: Problem) -> int:
+    """The size of `whole_game(problem)`, without building it."""
+    return sum(len(loads) for _, _, loads in _possible_loads(problem))
+
+
+def whole_game(problem: Problem) -> Region:
+    """The region that holds every equilibrium."""
+    domains: Domains = [[] for _ in problem.names]
+    for i, present, loads in _possible_loads(problem):
+        leads = i in problem.leader_resources
+        for load in loads:
+            costs = _cost(problem, i, load), _cost(problem, i, load + 1), _cost(problem, i, load + 2)
+            rate = problem.leader_cost(i, load + 1) if leads else 0
+            domains[i].append(Option(load, present, rate, costs, 0, int(leads)))
+    floors: list[Number] = [min(problem.cost(i, 1) for (i,) in group.actions) for group in problem.classes]
+    return Region(domains, floors, [Ceiling(most) for most in _most_paid(problem)])
+
+
+def _possible_loads(problem: Problem) -> Iterator[tuple[int, int, range]]:
+    """Each resource and set of classes, with the loads that those classes can fill and would bear."""
+    most_paid = _most_paid(problem)
+    for i, allowed in enumerate(users(problem)):
+        yield i, 0, range(1)
+        loads = range(1, problem.greatest_load[i] + 1)
+        borne = {t: bisect_right(loads, most_paid[t], key=partial(problem.cost, i)) for t in members(allowed)}
+        for present in range(1, allowed + 1):
+            if present & allowed == present:
+                classes = members(present)
+                top = min(sum(problem.classes[t].size for t in classes), *(borne[t] for t in classes))
+                yield i, present, range(len(classes), top + 1)
+
+
+def _most_paid(problem: Problem) -> list[int]:
+    """No follower pays more than one of her resources would cost with everybody on it."""
+    return [
+        min(_cost(problem, i, problem.greatest_load[i] + 1) for (i,) in group.actions)
+        for group in problem.classes
+    ]
+
+
+def _cost(problem: Problem, resource: int, load: int) -> int:
+    """The cost at the nearest possible load, so that it increases at impossible loads as well."""
+    greatest = problem.greatest_load[resource] + (resource in problem.leader_resources)
+    return problem.cost(resource, max(1, min(load, greatest)))
+
+
+def _between(absent: int, present: int, probability: Number) -> Number:
+    return absent + probability * (present - absent) if probability and present != absent else absent
