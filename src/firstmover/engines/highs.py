@@ -51,7 +51,8 @@ def _solve_in_child(program: Program, settings: Settings, listen: Callable[[Repo
             bound = max(bound, message.bound)
             listen(message)
         if code := child.wait():
-            raise HighsFailure(f"its process ended with the code {code}, perhaps for lack of memory")
+            killed = f"was killed by signal {-code}, perhaps for lack of memory"
+            raise HighsFailure("its process " + (killed if code < 0 else f"failed with exit status {code}"))
         return Report(bound)
     finally:
         child.kill()

@@ -32,9 +32,7 @@ def obstacle(task: Task) -> str | None:
 
 def run(task: Task, search: Search) -> None:
     """Build the model and solve it."""
-    solve_formulation(
-        ClassFormulation(Problem(task.game, merge=False), task.mixed, search.checkpoint), search
-    )
+    solve_formulation(ClassFormulation(task, search.checkpoint), search)
 
 
 class ClassFormulation(Formulation):

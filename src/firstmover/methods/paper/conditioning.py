@@ -13,14 +13,15 @@ from math import gcd
 from ..problem import Problem, Resources, ScaledCosts
 
 MAX_GRAINS = 200_000
-_ROUNDING_PLACES = 4
+_SHRUNK_PEAK = 2**24
+_SHRUNK_RESOLUTION = 2**20
+
+Tables = list[list[float]]
+"""`tables[i][x]` is resource i's cost at load x, from 0 to the most followers plus two."""
 
 
 class CostTables:
-    """One side's costs, counted in `unit`: `tables[i][x]` is at load x, from 0 to the greatest plus two.
-
-    The unit is the grain if the rule holds. If not, it is larger, and the tables are rounded.
-    """
+    """The exact costs of one side, the followers or the leader."""
 
     def __init__(
         self,
@@ -31,14 +32,27 @@ class CostTables:
     ) -> None:
         distinct = set(actions)
         used = {i for action in distinct for i in action}
-        self.exact = [_table(problem, costs, i, i in used, checkpoint) for i in range(len(problem.names))]
-        grain = gcd(*(gcd(*table) for table in self.exact)) or 1
-        peaks = [max(map(abs, table)) for table in self.exact]
-        self.grains = max((sum(peaks[i] for i in action) for action in distinct), default=0) // grain
-        self.well_conditioned = self.grains <= MAX_GRAINS
-        step = grain * max(1, -(-self.grains // MAX_GRAINS))
-        self.unit = Fraction(step, costs.scale)
-        self.tables = [[round(value / step, _ROUNDING_PLACES) for value in table] for table in self.exact]
+        self._scale = costs.scale
+        self._exact = [_table(problem, costs, i, i in used, checkpoint) for i in range(len(problem.names))]
+        self._divisor = gcd(*(gcd(*table) for table in self._exact)) or costs.scale
+        peaks = [max(map(abs, table)) for table in self._exact]
+        self._peak = max((sum(peaks[i] for i in action) for action in distinct), default=0)
+        self.grain = Fraction(self._divisor, costs.scale)
+        self.peak = Fraction(self._peak, costs.scale)
+        self.well_conditioned = self.peak <= MAX_GRAINS * self.grain
+
+    def as_given(self) -> Tables:
+        """The nearest doubles to the game's own numbers."""
+        return [[value / self._scale for value in table] for table in self._exact]
+
+    def in_grains(self) -> Tables:
+        """Whole numbers of grains or, where those are too many for HiGHS, shrunk and rounded costs."""
+        if self._peak <= _SHRUNK_PEAK * self._divisor:
+            return [[float(value // self._divisor) for value in table] for table in self._exact]
+        steps = _SHRUNK_PEAK * _SHRUNK_RESOLUTION
+        return [
+            [value * steps // self._peak / _SHRUNK_RESOLUTION for value in table] for table in self._exact
+        ]
 
 
 def _table(

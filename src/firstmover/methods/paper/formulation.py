@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import pairwise
 
 from ...engines.highs_program import Program, Terms, total
+from ..contract import Task
 from ..problem import Configuration, Problem
 from .conditioning import CostTables, breach
 
@@ -32,21 +33,31 @@ def size_obstacle(problem: Problem, variables: int, entries: int) -> str | None:
 class Formulation(ABC):
     """A model of one game. A subclass adds the followers' variables and rows."""
 
-    def __init__(self, problem: Problem, mixed: bool, checkpoint: Callable[[], None] = lambda: None) -> None:
-        """`checkpoint` is called often while the model is built, and may raise to abandon it."""
-        self.problem, self.checkpoint = problem, checkpoint
+    def __init__(
+        self, task: Task, checkpoint: Callable[[], None] = lambda: None, export: bool = False
+    ) -> None:
+        """`checkpoint` is called often while the model is built, and may raise to abandon it.
+
+        Costs are counted in grains. A model for `export` keeps the game's own numbers in its objective,
+        and also in its rows if grains would be too many.
+        """
+        self.problem = problem = Problem(task.game, merge=False)
+        self.checkpoint = checkpoint
         actions = (action for group in problem.classes for action in group.actions)
         self.cost = CostTables(problem, problem.cost, actions, checkpoint)
         self.leader_cost = CostTables(problem, problem.leader_cost, problem.leader_actions, checkpoint)
         self.breach = breach(self.cost, self.leader_cost)
+        own_numbers = export and not self.cost.well_conditioned
+        self._cost = self.cost.as_given() if own_numbers else self.cost.in_grains()
+        self._leader_cost = self.leader_cost.as_given() if export else self.leader_cost.in_grains()
         self.program = program = Program()
-        self.alpha = program.add_variables(len(problem.leader_actions), binary=not mixed)
+        self.alpha = program.add_variables(len(problem.leader_actions), binary=not task.mixed)
         self.y = [program.add_variables(most + 1, binary=True) for most in problem.greatest_load]
         self.z = [program.add_variables(most + 1, binary=False) for most in problem.greatest_load]
         self._minus_stay = [self._expected_cost(i, 0, -1) for i in range(len(self.y))]
         self._join = [self._expected_cost(i, 1, 1) for i in range(len(self.y))]
-        self._dearest_stay = [max(table[:-1]) for table in self.cost.tables]
-        self._cheapest_join = [min(table[1:]) for table in self.cost.tables]
+        self._dearest_stay = [max(table[:-1]) for table in self._cost]
+        self._cheapest_join = [min(table[1:]) for table in self._cost]
         self.build()
 
     @abstractmethod
@@ -67,7 +78,7 @@ class Formulation(ABC):
 
     def minimise_leader_cost(self) -> None:
         """Σ_i Σ_v c_iℓ(v + 1)·z_iv."""
-        for z, table in zip(self.z, self.leader_cost.tables, strict=True):
+        for z, table in zip(self.z, self._leader_cost, strict=True):
             for v, column in enumerate(z):
                 self.program.cost[column] = table[v + 1]
 
@@ -103,7 +114,7 @@ class Formulation(ABC):
         """Σ_joined join_i ≥ Σ_left stay_i − M·(1 − Σ playing), where M is the most that the move can gain."""
         self.checkpoint()
         most = sum(self._dearest_stay[i] for i in left) - sum(self._cheapest_join[i] for i in joined)
-        big_m = round(max(0.0, most), 6)
+        big_m = max(0.0, most)
         costs = [self._join[i] for i in joined] + [self._minus_stay[i] for i in left]
         self.program.at_least(-big_m, *costs, total(playing, -big_m))
 
@@ -128,7 +139,7 @@ class Formulation(ABC):
     def _expected_cost(self, i: int, extra: int, sign: int) -> Terms:
         """sign·Σ_v y_iv·c(x) + z_iv·(c(x + 1) − c(x)), at x = v + extra."""
         self.checkpoint()
-        steps = zip(self.y[i], self.z[i], pairwise(self.cost.tables[i][extra:]), strict=False)
+        steps = zip(self.y[i], self.z[i], pairwise(self._cost[i][extra:]), strict=False)
         return Terms(
             term for y, z, (now, more) in steps for term in ((y, sign * now), (z, sign * (more - now)))
         )

@@ -32,8 +32,7 @@ def obstacle(task: Task) -> str | None:
 
 def run(task: Task, search: Search) -> None:
     """Build the model and solve it."""
-    problem = Problem(task.game, merge=False)
-    solve_formulation(GeneralFormulation(problem, task.mixed, search.checkpoint), search)
+    solve_formulation(GeneralFormulation(task, search.checkpoint), search)
 
 
 class GeneralFormulation(Formulation):

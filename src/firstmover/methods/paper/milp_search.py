@@ -44,7 +44,7 @@ def _solve_once(model: Formulation, search: Search, has_cuts: bool) -> Report:
         if report.chosen is not None:
             Finish(model.problem, _configuration(model, report.chosen)).offer(search)
         if not model.breach and math.isfinite(report.bound):
-            bound = _rounded_down(report.bound) * model.leader_cost.unit
+            bound = _rounded_down(report.bound) * model.leader_cost.grain
             upper = search.upper
             search.raise_bound(min(bound, upper) if has_cuts and upper is not None else bound, exact=False)
         search.checkpoint()
@@ -69,7 +69,7 @@ def _configuration(model: Formulation, chosen: frozenset[int]) -> Configuration:
 
 def _excess(model: Formulation, bound: float, cost: Fraction) -> Fraction:
     """How far a bound of HiGHS lies above an exact cost, in grains."""
-    return Fraction(bound) - cost / model.leader_cost.unit
+    return Fraction(bound) - cost / model.leader_cost.grain
 
 
 def _rounded_down(bound: float) -> Fraction:

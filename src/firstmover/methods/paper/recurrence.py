@@ -18,6 +18,7 @@ from ..problem import Configuration, Problem, Resources
 from .dominance import undominated
 
 MAX_BYTES = 1_500_000_000
+_PRUNE_BYTES = 200_000_000  # of candidates, past which a layer is pruned before it is complete
 _COPIES = 5  # of a layer's candidates, alive at once while they are gathered and sorted
 _BYTES_PER_COST = 64
 _LOWEST, _HIGHEST = -1, 2**31 - 1
@@ -100,7 +101,7 @@ class Recurrence:
             parents = parents[sources]
             parts.append(_Layer(states, layer.costs[parents] + price, parents))
             pending += len(parents)
-            if self._bytes(pending) > MAX_BYTES // 8 and pending > 2 * len(parts[0].costs):
+            if self._bytes(pending) > _PRUNE_BYTES and pending > 2 * len(parts[0].costs):
                 parts = [self._prune(parts)]
                 pending = len(parts[0].costs)
         return self._prune(parts)
@@ -169,5 +170,5 @@ class Recurrence:
         if self.held_bytes + self._bytes(states) > MAX_BYTES:
             raise GaveUp(
                 f"The dynamic program stopped at its memory limit of {MAX_BYTES / 1e9:g} GB: its states "
-                f"multiply with each follower class, and this game has {len(self.sizes)}. Use the method auto."
+                f"multiply with each follower class, and this game has {len(self.sizes)}. Use auto."
             )
