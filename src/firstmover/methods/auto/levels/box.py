@@ -1,0 +1,118 @@
+"""Ranges of loads that hold every equilibrium of one case, narrowed before a model is built."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from heapq import heapify, heappop, heappush
+
+from ...contract import Search
+from .tables import Tables
+
+SECONDS_PER_ACTION = 5e-6
+"""The nominal time of one pass over one action of one class."""
+
+
+class Box:
+    """The equilibria in which the leader's action `action` costs her from `floor` to `ceiling`.
+
+    If `pure`, she plays that action. Otherwise she may mix in any way, so on each of her resources stay is
+    at least the cost without her, and join at most the cost with her.
+    """
+
+    def __init__(self, tables: Tables, action: int, floor: int, ceiling: int, pure: bool) -> None:
+        problem = tables.problem
+        self.tables, self.classes = tables, problem.classes
+        self.action, self.floor, self.ceiling, self.pure = (
+            problem.leader_actions[action],
+            floor,
+            ceiling,
+            pure,
+        )
+        surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
+        self.stay = [cost[i in surely :] for i, cost in enumerate(tables.cost)]
+        self.join = [cost[1 + (i in possibly) :] for i, cost in enumerate(tables.cost)]
+        self.low, self.high = [0] * len(tables.cost), list(problem.greatest_load)
+        self.room = [[group.size] * len(group.actions) for group in self.classes]
+        self.cover: list[int] = []
+        self.effort = 0.0
+
+    def narrow(self, search: Search) -> bool:
+        """Apply the rules until nothing changes. False if the box is empty."""
+        while True:
+            search.checkpoint()
+            self.effort += SECONDS_PER_ACTION * sum(map(len, self.room))
+            before = self.low + self.high
+            if not (self._limit_price() and self._cap_loads() and self._count_followers()):
+                return False
+            if self.low + self.high == before:
+                return True
+
+    def _limit_price(self) -> bool:
+        """A load is out if the action's price misses its range whatever the other loads are."""
+        prices = {i: self.tables.price[i][self.low[i] : self.high[i] + 1] for i in self.action}
+        least, most = sum(map(min, prices.values())), sum(map(max, prices.values()))
+        for i, own in prices.items():
+            bottom, top = self.floor - most + max(own), self.ceiling - least + min(own)
+            loads = [v for v, price in enumerate(own, self.low[i]) if bottom <= price <= top]
+            if not loads:
+                return False
+            self.low[i], self.high[i] = loads[0], loads[-1]
+        return True
+
+    def _cap_loads(self) -> bool:
+        """No follower pays more than the cheapest join of her class, so each bears a resource only up to
+        some load. A resource holds v followers only if v of them bear that load.
+        """
+        stay = [costs[max(1, v)] for costs, v in zip(self.stay, self.low, strict=True)]
+        join = [costs[v] for costs, v in zip(self.join, self.high, strict=True)]
+        offers: list[list[tuple[int, int]]] = [[] for _ in stay]
+        for group, room in zip(self.classes, self.room, strict=True):
+            threshold = min(sum(join[i] for i in action) for action in group.actions)
+            borne: dict[int, tuple[int, int]] = {}
+            for a, action in enumerate(group.actions):
+                if not room[a]:
+                    continue
+                slack = threshold - sum(stay[i] for i in action)
+                reach = [bisect_right(self.stay[i], stay[i] + slack, 1, self.high[i] + 1) - 1 for i in action]
+                room[a] = min(room[a], *reach) if slack >= 0 else 0
+                for i, load in zip(action, reach, strict=True) if room[a] else ():
+                    most, count = borne.get(i, (0, 0))
+                    borne[i] = max(most, load), min(group.size, count + room[a])
+            if sum(room) < group.size:
+                return False
+            for i, offer in borne.items():
+                offers[i].append(offer)
+        for i, offered in enumerate(offers):
+            willing = self.high[i] = 0
+            for load, count in sorted(offered, reverse=True):
+                willing += count
+                self.high[i] = max(self.high[i], min(load, willing))
+        return all(low <= high for low, high in zip(self.low, self.high, strict=True))
+
+    def _count_followers(self) -> bool:
+        """Every follower loads some resource of a cover, so each takes what the others cannot hold."""
+        self.cover = self._greedy_cover()
+        spare = sum(self.high[i] for i in self.cover) - sum(group.size for group in self.classes)
+        for i in self.cover:
+            self.low[i] = max(self.low[i], self.high[i] - spare)
+        return spare >= 0
+
+    def _greedy_cover(self) -> list[int]:
+        """Resources that meet every usable action, chosen by least cap for each action newly met."""
+        unmet: dict[int, set[tuple[int, ...]]] = defaultdict(set)
+        for group, room in zip(self.classes, self.room, strict=True):
+            for action, most in zip(group.actions, room, strict=True):
+                for i in action if most else ():
+                    unmet[i].add(action)
+        queue = [(self.high[i] / len(actions), len(actions), i) for i, actions in unmet.items()]
+        heapify(queue)
+        cover = []
+        while queue:
+            _, count, i = heappop(queue)
+            if count == len(unmet[i]):
+                cover.append(i)
+                for action in list(unmet[i]):
+                    for j in action:
+                        unmet[j].remove(action)
+            elif unmet[i]:
+                heappush(queue, (self.high[i] / len(unmet[i]), len(unmet[i]), i))
+        return cover
