@@ -44,4 +44,5 @@ def _text(progress: Progress) -> str:
     seconds, lower, upper = progress
     if upper is None:
         return f"{seconds:6.1f} s   no incumbent yet   bound {rounded(lower)}"
-    return f"{seconds:6.1f} s   incumbent {rounded(upper)}   bound {rounded(lower)}   gap {gap_text(lower, upper)}"
+    gap = gap_text(lower, upper)
+    return f"{seconds:6.1f} s   incumbent {rounded(upper)}   bound {rounded(lower)}   gap {gap}"

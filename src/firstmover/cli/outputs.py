@@ -23,8 +23,6 @@ def check_outputs(game: Path, *outputs: Path | None) -> None:
 
 
 def _check_writable(path: Path, folder: Path) -> None:
-    if path.is_dir() and path.suffix:
-        raise GameError(f"{path}: This is a folder. Name a file.")
     if path.exists():
         if not os.access(path, os.W_OK):
             raise GameError(f"{path}: This is read-only. Choose another name.")

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ..formats.files import read_game, write_result
+from ..formats.files import output_kind, read_game, write_result
 from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import Result
@@ -41,11 +41,7 @@ def solve(
     report: Page = None,
 ) -> None:
     """Find the leader's optimal commitment."""
-    check_outputs(game_file, output, report)
-    if report is not None:
-        if report.is_dir():
-            raise GameError(f"{report}: This is a folder. Name a file such as page.html.")
-        import_module("..report", __package__)  # slow, and there is no time for it after Ctrl-C
+    _prepare_outputs(game_file, output, report)
     game = read_game(game_file)
     with Interrupt() as interrupt:
         with live_line() as show:
@@ -59,6 +55,17 @@ def solve(
     if result.interrupted or interrupt.pressed:
         raise typer.Exit(INTERRUPTED)
     raise typer.Exit(BAD_INPUT if not saved else UNKNOWN if result.status == "unknown" else 0)
+
+
+def _prepare_outputs(game_file: Path, output: Path | None, report: Path | None) -> None:
+    """Refuse bad paths now, and load the slow writers now: after Ctrl-C there is no time for that."""
+    check_outputs(game_file, output, report)
+    if output is not None and output_kind(output) == ".xlsx":
+        import_module("openpyxl")
+    if report is not None:
+        if report.is_dir() or report.suffix.lower() not in ("", ".html", ".htm"):
+            raise GameError(f"{report}: A report is an HTML file. Name one such as page.html.")
+        import_module("..report", __package__)
 
 
 def _attempt(deliver: Callable[[], None]) -> bool:

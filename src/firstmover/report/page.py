@@ -71,7 +71,7 @@ def _plots(subject: Subject) -> list[tuple[str, Plot]]:
 
 
 def _image(plot: Plot, subject: Subject) -> str:
-    """A plot as the address of an SVG image. Its text stays text, so the browser finds a font for any name."""
+    """A plot as the address of an SVG image. Its text stays text, so the browser finds it a font."""
     with _DRAWING, style.context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(layout="constrained")

@@ -66,7 +66,7 @@ def known_complexity(shape: Shape) -> dict[str, str]:
     if not shape.singleton_followers:
         theorem = "Theorem 3" if shape.singleton_leader else "Theorems 1 and 2"
         return {
-            "mixed": f"{_INAPPROXIMABLE}, even with increasing costs and two resources an action ({theorem}).",
+            "mixed": f"{_INAPPROXIMABLE}, even with increasing costs and actions of size 2 ({theorem}).",
             "pure": f"{_INAPPROXIMABLE} ({theorem}, Observation 1).",
         }
     if shape.symmetric and shape.increasing_costs:
