@@ -21,7 +21,7 @@ _LONGEST_CELL = 131_072  # what the csv module reads
 def read_sheets(folder: FilePath, layouts: Sequence[Layout]) -> dict[str, Sheet]:
     """The tables that the folder holds. Each file may have its own encoding and separator."""
     with in_file(folder):
-        files = _files(Path(folder), layouts)
+        files = _files(Path(folder), layouts) or _exported_files(Path(folder), layouts)
     texts = dict(zip(files, read_texts([Path(folder, name) for name in files.values()]), strict=True))
     sheets, separators = {}, _SEPARATORS
     with in_file(folder):
@@ -63,6 +63,17 @@ def _files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
         for layout in layouts
         if (name := pick(tables, layout) or _text(names, layout, folder))
     }
+
+
+def _exported_files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
+    """Spreadsheets export sheets as "Book - costs.csv". These count if they all come from one book."""
+    books: dict[str, dict[str, str]] = {}
+    for file in sorted(folder.glob("*-*.csv")):
+        book, _, title = file.stem.rpartition("-")
+        for layout in layouts:
+            if layout.is_named(title):
+                books.setdefault(book, {})[layout.name] = file.name
+    return books.popitem()[1] if len(books) == 1 else {}
 
 
 def _text(names: list[str], layout: Layout, folder: Path) -> str | None:

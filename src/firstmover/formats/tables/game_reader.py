@@ -147,7 +147,9 @@ class _Reader:
 
     def _check_names(self, row: Row, actions: list[list[str]]) -> None:
         for name in self.splittable:
-            if re.search(rf"(^|[+|\n])\s*{re.escape(name)}\s*($|[+|\n])", row.text("actions")):
+            if name in row.text("actions") and re.search(
+                rf"(^|[+|\n])\s*{re.escape(name)}\s*($|[+|\n])", row.text("actions")
+            ):
                 raise GameError(
                     f"{row.place('actions')} is ambiguous: {shown(name)} is the name of a resource, but + "
                     f"and | separate names. Write [{name}] for that resource."

@@ -5,14 +5,18 @@ from collections.abc import Iterable
 
 from ...model.errors import GameError, shown
 
+MONTH = r"(?:jan|ene|f[eé][bv]|m[aä]r|mrz|a[bpv]r|ma[iy]|ju[iln]|a[gou][goû]|se[pt]|o[cku]t|nov|d[eéi][cz])[^\W\d]*+"
+
+_MIXED = re.compile(r"([0-9]{1,15}) +([0-9]{1,9})/([0-9]{1,9})")
 _CURRENCY = "$€£¥₹"
 _SIGNED = re.compile(rf"([+-]?)[{_CURRENCY}]?\s?([+-]?)(.*?)\s?[{_CURRENCY}]?", re.DOTALL)
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"(?:\d++([.,])?\d*+|([.,])\d++)(?:[eE][+-]?\d++)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'’\s])(?:\d{2}\1)*+\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d++)?")
 _DATE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T][\d:.]+( ?[AP]M)?)?|\d{1,2}[-/. ]+[^\W\d]{3,9}\.?([-/. ]+\d{2,4})?"
-    r"|[^\W\d]{3,9}\.?[-/. ]+\d{1,4}(,? \d{4})?|0\d/\d{1,4}|\d{1,2}/0\d|\d{1,2}月\d{1,2}日"
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T][\d:.]+( ?[AP]M)?)?|0\d/\d{1,4}|\d{1,2}/0\d|\d{1,2}月\d{1,2}日"
+    rf"|\d\d?[-/. ]+{MONTH}\.?([-/. ]+\d+)?|{MONTH}[-/. ]+\d+(,? \d+)?",
+    re.IGNORECASE,
 )
 DATE = (
     "a date. A spreadsheet turns a fraction such as 10/3, or a name such as 1-2, into a date. "
@@ -48,6 +52,9 @@ def plain_number(text: str, mark: str | None, place: str) -> str:
             )
     elif grouped := _GROUPED.fullmatch(body):
         body = body.replace(grouped[1], "")
+    elif mixed := _MIXED.fullmatch(body):
+        units, top, bottom = map(int, mixed.groups())
+        body = f"{units * bottom + top}/{bottom}"
     elif text.endswith("%"):
         raise GameError(f"{place} is {shown(text)}, {PERCENTAGE}")
     elif _DATE.fullmatch(text):

@@ -12,18 +12,18 @@ from fractions import Fraction
 from ...model.errors import GameError, shown
 from ...model.numbers import text_of
 from ...model.parts import Action
+from .numerals import MONTH
 
 Written = str | Decimal | None
 
-_BRACKETED = r"\[((?:[^\\\]]|\\.)*+)\]"
+_BRACKETED = r"\[((?:[^\\\[\]]|\\.)*+)\]"
 _WHOLE_CELL = re.compile(_BRACKETED, re.DOTALL)
 _MEMBER = re.compile(rf"[^\S\n]*+(?:{_BRACKETED}[^\S\n]*+|([^+|\n]*+))(\+\s*|[|\n]\s*|\Z)", re.DOTALL)
 _ESCAPE = re.compile(r"\\(?:u\{(10[0-9a-fA-F]{4}|[0-9a-fA-F]{1,5})\}|(.))", re.DOTALL)
 # A workbook reads _x000D_ as a character, and a CSV file opened with another separator splits at ";".
 _HAZARD = re.compile(r"(?<=x[0-9a-fA-F]{4})_|;(?=[\s\"]*[=+\-@])")
 _STAYS_TEXT = re.compile(
-    r"0|[1-9]\d{0,10}|(?!(true|false)$|(jan|feb|m[aä]r|apr|ma[yi]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])\w*\W*\d)"
-    r"[^\W\d].*",
+    rf"0|[1-9][0-9]{{0,10}}|(?!(true|false)$|{MONTH}\W*\d)[^\W\d].*",
     re.IGNORECASE,
 )
 _LINE = 1000
@@ -42,7 +42,7 @@ class Spelling:
         plain = name.isprintable() and name == name.strip() != "" and not re.search(r"^\[|[+|]", name)
         if plain and not _HAZARD.search(name) and (self.typed or _STAYS_TEXT.fullmatch(name)):
             return name
-        text = _HAZARD.sub(lambda match: _code(match[0]), re.sub(r"[\\\]]", r"\\\g<0>", name))
+        text = _HAZARD.sub(lambda match: _code(match[0]), re.sub(r"[\\\[\]]", r"\\\g<0>", name))
         return "[" + "".join(letter if letter.isprintable() else _code(letter) for letter in text) + "]"
 
     def action(self, action: Action) -> list[str]:

@@ -2,12 +2,14 @@
 
 import datetime
 import io
+import math
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
@@ -148,6 +150,8 @@ def _text(cell: Any) -> str:
         return Flawed(f"{str(value).removesuffix(' 00:00:00')}, {DATE}")
     if "%" in (style := cell.number_format) and "%" in re.sub(r'"[^"]*"|\\.', "", style):
         return Flawed(f"formatted as {PERCENTAGE}")
+    if "/" in style and math.isclose(ratio := Fraction(value).limit_denominator(9999), value, rel_tol=1e-15):
+        return Stored(ratio)  # typed and shown as a fraction such as 3 1/3, but stored as a double
     return Stored(repr(value).removesuffix(".0"))
 
 

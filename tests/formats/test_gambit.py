@@ -1,0 +1,123 @@
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+
+import pytest
+from support import KINDS, random_game
+
+from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource, write_game
+from firstmover.methods.network.expand import listed
+
+pygambit = pytest.importorskip("pygambit")
+
+
+def load(game, path):
+    write_game(game, path)
+    return (pygambit.read_nfg if path.suffix == ".nfg" else pygambit.read_agg)(str(path))
+
+
+def payoff_table(game, suffix):
+    """Payoffs by profile from the definition. In .agg a player's actions stand in order of first use."""
+    menus = [group.actions for group in game.followers for _ in range(group.count)]
+    if suffix == ".agg":
+        order = [frozenset(action) for menu in menus for action in menu]
+        menus = [sorted(menu, key=lambda action: order.index(frozenset(action))) for menu in menus]
+    keys = ["cost"] * len(menus)
+    if game.leader:
+        menus, keys = [game.leader.actions, *menus], ["leader_cost", *keys]
+    table = {}
+    for profile in product(*(range(len(menu)) for menu in menus)):
+        actions = [menu[k] for menu, k in zip(menus, profile, strict=True)]
+        loads = Counter(name for action in actions for name in action)
+        table[profile] = [
+            -sum(getattr(game.resources[name], key)(loads[name]) for name in action)
+            for key, action in zip(keys, actions, strict=True)
+        ]
+    return table
+
+
+def pure_equilibria(table):
+    best = {}
+    for profile, payoffs in table.items():
+        for k, payoff in enumerate(payoffs):
+            others = (profile[:k], profile[k + 1 :])
+            best[others] = max(best.get(others, payoff), payoff)
+    return {p for p, pay in table.items() if all(u == best[p[:k], p[k + 1 :]] for k, u in enumerate(pay))}
+
+
+def assert_same_game(game, path):
+    loaded, table = load(game, path), payoff_table(listed(game), path.suffix)
+    menus = [list(player.strategies) for player in loaded.players]
+    assert set(product(*(range(len(menu)) for menu in menus))) == table.keys()
+    for profile, expected in table.items():
+        weights = [[int(j == k) for j in range(len(menu))] for menu, k in zip(menus, profile, strict=True)]
+        played = loaded.mixed_strategy_profile(weights, rational=True)
+        found = [Fraction(played.payoff(player)) for player in loaded.players]
+        assert found == (expected if path.suffix == ".nfg" else [float(payoff) for payoff in expected])
+    equilibria = pygambit.nash.enumpure_solve(loaded).equilibria
+    found = {tuple([e[strategy] for strategy in menu].index(1) for menu in menus) for e in equilibria}
+    assert found == pure_equilibria(table)
+
+
+@pytest.fixture(params=[".nfg", ".agg"])
+def path(request, tmp_path):
+    return tmp_path / f"game{request.param}"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_payoffs_and_pure_equilibria_are_those_of_the_game(path, kind):
+    games = (random_game(seed, kind) for seed in range(40))
+    small = [game for game in games if sum(group.count for group in game.followers) <= 3]
+    compared = 0
+    for game in small[:8]:
+        try:
+            assert_same_game(game, path)
+            compared += 1
+        except GameError as error:
+            assert (path.suffix, kind) == (".agg", "huge") and "floating-point" in str(error)
+    assert compared >= 2
+
+
+def test_routes_odd_names_an_empty_class_and_no_leader(path):
+    links = {
+        name: Resource(Polynomial([k, 1]), tail=tail, head=head)
+        for k, (name, tail, head) in enumerate([('é"', "s", "m"), (" a  \\", "m", "t"), ("\n", "s", "t")])
+    }
+    classes = [FollowerClass("vélo ", 2, origin="s", destination="t"), FollowerClass("none", 0, ["\n"])]
+    assert_same_game(Game(links, Leader(origin="s", destination="t"), classes, '"\\'), path)
+    assert_same_game(Game(links, None, classes), path)
+
+
+def test_long_actions_list_only_the_loads_that_can_occur(tmp_path):
+    names = [f"r{k}" for k in range(40)]  # all 3^40 load vectors would be refused
+    menu = [names[:30], names[10:]]
+    game = Game({name: [k, 2 * k, 5] for k, name in enumerate(names)}, menu, [FollowerClass("c", 2, menu)])
+    assert_same_game(game, tmp_path / "game.agg")
+
+
+@pytest.mark.parametrize("costs", [(10**21, 10**21 + 1), ("1e400", 1), ("1e-400", 0)])
+def test_costs_that_doubles_would_distort_are_refused_for_agg(tmp_path, costs):
+    with pytest.raises(GameError, match=r"Write \.nfg, which is exact"):
+        write_game(Game(dict(zip("ab", costs, strict=True)), ["a", "b"]), tmp_path / "game.agg")
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "size"),
+    [
+        ("g.nfg", 19, "20,971,520 payoffs"),  # 20 players × 2^20 profiles
+        ("g.nfg", 10**9, r"about 10\^301,030,005 payoffs"),
+        ("g.agg", 10**9, "6,000,000,006 entries"),  # 4 nodes × (n + 1) loads + (n + 1) players × 2 actions
+    ],
+)
+def test_a_huge_export_is_refused_with_its_size(tmp_path, name, count, size):
+    with pytest.raises(GameError, match=size):
+        write_game(
+            Game({"a": 1, "b": 2}, ["a", "b"], [FollowerClass("c", count, ["a", "b"])]), tmp_path / name
+        )
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_network_with_too_many_routes_is_refused(path):
+    links = {f"{k}{side}": Resource(1, tail=k, head=k + 1) for k in range(30) for side in "ab"}
+    with pytest.raises(GameError, match="network of 60 links has too many"):
+        write_game(Game(links, Leader(origin=0, destination=30)), path)
