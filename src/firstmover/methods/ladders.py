@@ -35,21 +35,20 @@ def least_level(
     ladders: Sequence[Ladder],
     holds: Callable[[int, list[int]], bool],
     within: tuple[int, int] | None = None,
+    leaving: int = 0,
 ) -> int | None:
     """The least cost on any ladder, `within` a range, for which `holds(level, loads up to it)`.
 
     Each probe is the weighted median of the ladders' medians, which discards a quarter of the costs
     left. So the number of probes is logarithmic in the number of loads, however large the costs are.
-    A cost is passed over only if `holds` failed at it or above it.
+    A rough search ends `leaving` that many costs undecided.
     """
     below = [rungs.up_to(within[0] - 1) if within else 0 for rungs in ladders]
     above = [rungs.up_to(within[1]) if within else rungs.top for rungs in ladders]
     found = None
-    while medians := sorted(
-        (rungs.cost((a + b + 1) // 2), b - a)
-        for rungs, a, b in zip(ladders, below, above, strict=True)
-        if a < b
-    ):
+    while sum(above) - sum(below) > leaving:
+        spans = zip(ladders, below, above, strict=True)
+        medians = sorted((rungs.cost((a + b + 1) // 2), b - a) for rungs, a, b in spans if a < b)
         weights = list(accumulate(weight for _, weight in medians))
         level = medians[bisect_left(weights, (weights[-1] + 1) // 2)][0]
         counts = [rungs.up_to(level, a, b) for rungs, a, b in zip(ladders, below, above, strict=True)]

@@ -9,9 +9,11 @@ for each i that the class uses and each j that it may use, where reach[j] is 1 i
 A cost past the greatest possible load is read at that load.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..ladders import ladder
@@ -22,11 +24,11 @@ Levels = tuple[int, ...]
 
 
 class Remedy(NamedTuple):
-    """A resource makes up for `amount` followers of a shortfall only if one of `classes` reaches `level`."""
+    """A resource makes up for `amount` followers of a shortfall once class `group` reaches `level`."""
 
     level: int
     amount: int
-    classes: list[int]
+    group: int
 
 
 class ClassLevels:
@@ -74,69 +76,82 @@ class ClassLevels:
                 if most and most >= loads[i]:
                     yield t, i, most
 
-    def rises(self, levels: Levels) -> dict[int, int] | None:
-        """Classes and higher levels, one of which every equilibrium at `levels` or above must reach.
+    def to_raise(self, low: Levels, high: Levels) -> list[Remedy] | None:
+        """Remedies, one of which every equilibrium with levels from `low` to `high` needs, or None.
 
-        Suppose that some resources are forced to hold more followers than the classes now able to use
-        them have. Then resources that hold the excess are used by other classes, whose levels must rise
-        to the cost there. None means that there are no such resources.
+        Suppose that some resources are forced to hold more followers than the classes that can use them
+        at `low` have. Then resources that hold the excess are used by other classes, whose levels must
+        rise to the cost there. There is no remedy if that is so even at `high`.
         """
-        loads = self.least_loads(levels)
-        masks = [0] * len(loads)
-        for t, i, _ in self.places(levels, loads):
-            masks[i] |= 1 << t
-        supply: dict[int, int] = defaultdict(int)
-        for mask, load in zip(masks, loads, strict=True):
-            supply[mask] += load
-        links = {mask: [t for t in range(len(levels)) if mask >> t & 1] for mask in supply}
-        if not (stuck := Transport(supply, links, dict(enumerate(self.sizes))).stuck):
+        loads = self.least_loads(low)
+        if self._unfilled(high, loads)[0]:
+            return []
+        resources, inside = self._unfilled(low, loads)
+        if not resources:
             return None
-        inside = {t for mask in stuck for t in links[mask]}
-        remedies = [
-            Remedy(self.ladders[i].cost(load), load, others)
-            for i, load in enumerate(loads)
-            if load and masks[i] in stuck and (others := [t for t in self.users[i] if t not in inside])
-        ]
-        excess = sum(supply[mask] for mask in stuck) - sum(self.sizes[t] for t in inside)
-        return _choices(sorted(remedies), excess)
+        remedies = []
+        for i in resources:
+            level = self.ladders[i].cost(loads[i])
+            if others := [t for t in self.users[i] if t not in inside and level <= high[t]]:
+                remedies.append(Remedy(level, loads[i], others[0]))
+        excess = sum(loads[i] for i in resources) - sum(self.sizes[t] for t in inside)
+        return _needed(sorted(remedies), excess)
 
-    def falls(self, levels: Levels) -> dict[int, int] | None:
-        """Classes and lower levels, one of which every equilibrium at `levels` or below must reach.
+    def to_lower(self, low: Levels, high: Levels) -> list[Remedy] | None:
+        """Remedies, one of which every equilibrium with levels from `low` to `high` needs, or None.
 
-        Suppose that some classes do not fit on the resources that they can now use. Then the rest of
-        them use resources that a higher class now crowds, whose level must fall to the ceiling there.
-        None means that there are no such classes.
+        Suppose that some classes do not fit on the resources that they can use at `high`. Then the rest
+        of them use resources that higher classes crowd, whose levels must fall to the ceiling there.
+        There is no remedy if they do not fit even when resources are only as crowded as `low` forces.
         """
-        loads = self.least_loads(levels)
+        least, loads = self.least_loads(low), self.least_loads(high)
+        if self._unplaced(high, least):
+            return []
+        if not (classes := self._unplaced(high, loads)):
+            return None
+        held: dict[int, int] = {}
+        for t in sorted(classes, key=high.__getitem__):
+            held.update(zip(self.own[t], self._allowed(t, high[t]), strict=True))
+        excess, remedies = sum(self.sizes[t] for t in classes), []
+        for i, load in held.items():
+            if load >= loads[i]:
+                excess -= load
+            elif load and load >= least[i]:
+                remedies.append(Remedy(self.ceiling(i, load), load, max(self.users[i], key=high.__getitem__)))
+        return _needed(sorted(remedies, reverse=True), excess)
+
+    def _unfilled(self, levels: Levels, loads: Sequence[int]) -> tuple[list[int], set[int]]:
+        """Resources whose `loads` exceed the classes that can use them, and those classes."""
+        masks, _ = self._openings(levels, loads)
+        supply = _totals(masks, loads)
+        links = {mask: [t for t in range(len(levels)) if mask >> t & 1] for mask in supply}
+        stuck = Transport(supply, links, dict(enumerate(self.sizes))).stuck
+        resources = [i for i, mask in enumerate(masks) if mask in stuck and loads[i]]
+        return resources, {t for mask in stuck for t in links[mask]}
+
+    def _unplaced(self, levels: Levels, loads: Sequence[int]) -> set[int]:
+        """Classes that do not fit on the resources that they can use."""
+        room = _totals(*self._openings(levels, loads))
+        links = {t: [mask for mask in room if mask >> t & 1] for t in range(len(levels))}
+        return Transport(dict(enumerate(self.sizes)), links, room).stuck
+
+    def _openings(self, levels: Levels, loads: Sequence[int]) -> tuple[list[int], list[int]]:
+        """For each resource, the classes that can use it as a bit mask, and the most that it then holds."""
         masks, most = [0] * len(loads), [0] * len(loads)
         for t, i, load in self.places(levels, loads):
             masks[i] |= 1 << t
-            most[i] = max(most[i], load)
-        room: dict[int, int] = defaultdict(int)
-        for mask, load in zip(masks, most, strict=True):
-            room[mask] += load
-        links = {t: [mask for mask in room if mask >> t & 1] for t in range(len(levels))}
-        if not (stuck := Transport(dict(enumerate(self.sizes)), links, room).stuck):
-            return None
-        held: dict[int, int] = defaultdict(int)
-        for t in stuck:
-            for i, load in zip(self.own[t], self._allowed(t, levels[t]), strict=True):
-                held[i] = max(held[i], load)
-        crowded = {i: load for i, load in held.items() if 0 < load < loads[i]}
-        remedies = [
-            Remedy(self.ceiling(i, load), load, [max(self.users[i], key=levels.__getitem__)])
-            for i, load in crowded.items()
-        ]
-        excess = sum(self.sizes[t] for t in stuck) - sum(held.values()) + sum(crowded.values())
-        return _choices(sorted(remedies, reverse=True), excess)
+            if load > most[i]:
+                most[i] = load
+        return masks, most
 
 
-def _choices(mildest_first: Sequence[Remedy], shortfall: int) -> dict[int, int]:
-    """Mild remedies that together fall short need one of the rest: keep each class's mildest of those."""
-    choices: dict[int, int] = {}
-    for level, amount, classes in mildest_first:
-        shortfall -= amount
-        if shortfall <= 0:
-            for t in classes:
-                choices.setdefault(t, level)
-    return choices
+def _totals(keys: Sequence[int], amounts: Sequence[int]) -> dict[int, int]:
+    totals: dict[int, int] = defaultdict(int)
+    for key, amount in zip(keys, amounts, strict=True):
+        totals[key] += amount
+    return totals
+
+
+def _needed(mildest_first: list[Remedy], shortfall: int) -> list[Remedy]:
+    """Drop the mild remedies that together fall short, since one of the others is needed as well."""
+    return mildest_first[bisect_left(list(accumulate(r.amount for r in mildest_first)), shortfall) :]

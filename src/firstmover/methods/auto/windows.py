@@ -13,9 +13,8 @@ from .class_levels import ClassLevels, Levels
 from .filling import fill
 
 _DISTANCE_WORK = 200_000
-_MAX_PROBED_CLASSES = 12
-_PROBE_WORK = 4_000_000
-_NODES_PER_PROBE = 200
+_MAX_PROBED_CLASSES = 8
+_NODES_PER_CLASS_PAIR = 3
 
 
 def load_windows(problem: Problem, checkpoint: Callable[[], None] = lambda: None) -> list[tuple[int, int]]:
@@ -29,9 +28,9 @@ def load_windows(problem: Problem, checkpoint: Callable[[], None] = lambda: None
     model = ClassLevels(problem)
     box = _Box(model, *_near_an_equilibrium(problem, model, checkpoint), checkpoint)
     if len(problem.classes) <= _MAX_PROBED_CLASSES:
-        for tighten in (box.raise_low, box.lower_high):
+        for rising in (False, True):
             for t in range(len(problem.classes)):
-                tighten(t)
+                box.tighten(t, rising)
     return _windows(model, box.low, box.high)
 
 
@@ -91,47 +90,40 @@ class _Box:
         self, model: ClassLevels, low: list[int], high: list[int], checkpoint: Callable[[], None]
     ) -> None:
         self.model, self.low, self.high, self.checkpoint = model, low, high, checkpoint
-        links = sum(map(len, model.own)) + 8 * len(low) ** 2
-        self._nodes = max(len(low), min(_NODES_PER_PROBE, _PROBE_WORK // (20 * len(low) * links)))
 
-    def raise_low(self, t: int) -> None:
-        """Raise the lower bound of class t past every level that is refuted as its greatest."""
-        level = self._first(t, lambda x: not self._refuted(_with(tuple(self.high), t, x), rising=False))
-        assert level is not None
-        self.low[t] = level
+    def tighten(self, t: int, rising: bool) -> None:
+        """Bisect for the levels of class t that are refuted as too high, if `rising`, or else too low."""
 
-    def lower_high(self, t: int) -> None:
-        """Lower the upper bound of class t below a level that is refuted as its least."""
-        level = self._first(t, lambda x: self._refuted(_with(tuple(self.low), t, x), rising=True))
-        if level is not None:
-            self.high[t] = level - 1
-
-    def _first(self, t: int, holds: Callable[[int], bool]) -> int | None:
-        ladders = [self.model.ladders[i] for i in self.model.own[t]]
-        return least_level(ladders, lambda level, _: holds(level), (self.low[t], self.high[t]))
-
-    def _refuted(self, corner: Levels, rising: bool) -> bool:
-        """Whether no equilibrium lies beyond `corner`: every way to mend its counts leaves the box."""
-        sign = 1 if rising else -1
-        done: list[Levels] = []
-        budget = self._nodes
-
-        def closed(levels: Levels) -> bool:
-            nonlocal budget
-            if any(all(sign * (a - b) >= 0 for a, b in zip(levels, old, strict=True)) for old in done):
+        def is_high(level: int, _: list[int]) -> bool:
+            low, high = tuple(self.low), tuple(self.high)
+            if rising and self._refuted(_with(low, t, level), high, rising):
+                self.high[t] = level - 1
                 return True
-            self.checkpoint()
-            budget -= 1
-            moves = self.model.rises(levels) if rising else self.model.falls(levels)
-            if moves is None or budget < 0:
+            if not rising and self._refuted(low, _with(high, t, level), rising):
+                self.low[t] = level + 1
                 return False
-            for t, level in moves.items():
-                if self.low[t] <= level <= self.high[t] and not closed(_with(levels, t, level)):
-                    return False
-            done.append(levels)
-            return True
+            return not rising
 
-        return closed(corner)
+        ladders = [self.model.ladders[i] for i in self.model.own[t]]
+        least_level(ladders, is_high, (self.low[t], self.high[t]), leaving=len(ladders) // 2)
+
+    def _refuted(self, low: Levels, high: Levels, rising: bool) -> bool:
+        """Whether a short search, branching on whether a remedy is taken, finds no levels in this box."""
+        boxes = [(low, high)]
+        for _ in range(_NODES_PER_CLASS_PAIR * len(low) ** 2):
+            self.checkpoint()
+            low, high = boxes.pop()
+            remedies = (self.model.to_raise if rising else self.model.to_lower)(low, high)
+            if remedies is None:
+                return False
+            if remedies:
+                level, _, t = remedies[0]
+                split = level if rising else level + 1
+                halves = [(low, _with(high, t, split - 1)), (_with(low, t, split), high)]
+                boxes += halves if rising else halves[::-1]
+            elif not boxes:
+                return True
+        return False
 
 
 def _with(levels: Levels, t: int, level: int) -> Levels:
