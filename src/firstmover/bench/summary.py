@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from ..model.limits import MAX_RESULT_DIGITS
 from ..model.numbers import exact, rounded
 from .families import Source, label
-from .records import Record
+from .records import Record, Run
 
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -127,7 +127,7 @@ def grouped(records: Iterable[Record], key: Callable[[Record], _Key]) -> dict[_K
     return dict(groups)
 
 
-def setting(record: Record) -> str:
+def setting(record: Run) -> str:
     """The method with its options: records may be averaged only within one setting."""
     pure = [] if record.commitment == "mixed" else [record.commitment]
     workers = [] if record.workers == 1 else [f"{record.workers} workers"]

@@ -1,0 +1,133 @@
+"""Tables, plots and the benchmarks page, from made-up records."""
+
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from firstmover.bench.plan import PRESETS, grid
+from firstmover.bench.plots import running_times
+from firstmover.bench.records import Record, journal
+from firstmover.cli.process import run
+from firstmover.generators import partition_value, random_partition
+
+BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
+OPEN = {"status": "feasible", "lower_bound": "5", "gap": 0.5}
+NOTHING = {"status": "unknown", "leader_cost": None, "lower_bound": "0", "gap": None, "first_seconds": None}
+
+
+def record(game, seed=1, method="auto", **changes):
+    figures = {"status": "optimal", "leader_cost": "10", "lower_bound": "10", "gap": 0.0, "seconds": 0.1}
+    figures |= {"first_seconds": 0.01, "startup_seconds": 0.9, "peak_mb": 100}
+    source = grid(game, str(seed))[0] if isinstance(game, str) else game
+    return Record(game=source, method=method, **figures | changes)
+
+
+def classes(resources, count):
+    return f"classes resources={resources} classes={count} followers_per_class=r"
+
+
+def save(path, records):
+    with journal(path) as (_, append):
+        for item in records:
+            append(item)
+    return str(path)
+
+
+def test_the_report_sets_our_cell_under_the_papers(tmp_path, capsys):
+    game = classes(90, 4)
+    records = [
+        record(game, 1),
+        record(game, 2, **OPEN),
+        record(game, 3, **NOTHING),
+        record(game, 4, **NOTHING),
+    ]
+    assert run(["bench", "report", save(tmp_path / "r.jsonl", records)]) == 0
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    paper = lines.index("4 paper 0.00 (100) 0.43 (100) 0.90 (90) 0.97 (45) 0.99 (10)")
+    assert lines[paper + 1] == "auto, 60 s 0.25 (50)"  # the mean of 0 and 0.5, in two games of four
+    assert any(line.startswith("auto, 60 s 4 1 2 0.25 45 ") for line in lines)  # (0.1 + 3 × 60) / 4 seconds
+
+
+def test_a_bound_above_another_runs_equilibrium_fails_the_report(tmp_path, capsys):
+    records = [record(classes(10, 2)), record(classes(10, 2), 1, "class-milp", leader_cost="9", **OPEN)]
+    assert run(["bench", "report", save(tmp_path / "r.jsonl", records)]) == 1
+    assert "auto gives the bound 10, but class-milp found an equilibrium of cost 9" in capsys.readouterr().out
+
+
+def test_the_quick_preset_fills_all_eight_plots():
+    games = [game for item in PRESETS["quick"].grids.items() for game in grid(*item)]
+    records = [record(game, seconds=k + 1) for k, game in enumerate(games)]
+    times = [list(axes.lines[0].get_ydata()) for axes in running_times(records).axes]
+    assert times == [[1, 4], [2, 5], [3, 6], [15, 16], [7, 10], [8, 11], [9, 12], [13, 14]]
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(BENCHMARKS)
+
+    def call(name, *arguments):
+        monkeypatch.setattr(sys, "argv", [name, *map(str, arguments)])
+        return import_module(name).main()
+
+    return call
+
+
+def test_the_published_page_is_up_to_date(script):
+    assert script("page", "--check") is None
+
+
+def test_the_page_names_every_loss(tmp_path, script):
+    value = str(partition_value(*random_partition(20, 1)))
+    scale = "scale resources=100 classes=4 actions_per_class=50 degree=1 followers="
+    suites = {
+        "table1.a": [record(classes(10, 1), **OPEN), record(classes(30, 3), **OPEN)],
+        "table1.b": [record(classes(90, 4), **OPEN), record(classes(90, 3), **NOTHING)],
+        "baseline": [
+            *(record(classes(10, 2), seed) for seed in (1, 2)),
+            *(record(classes(10, 2), seed, "class-milp", seconds=s) for seed, s in [(1, 2), (2, 8)]),
+        ],
+        "worst-cases": [
+            record("partition size=20 solvable=1", leader_cost=value, lower_bound=value),
+            record("partition size=20 solvable=0"),
+            record({"family": "file", "name": "uf50-01.cnf", "digest": "0"}),
+        ],
+        "workers": [record(classes(50, 4), seconds=70), record(classes(50, 4), workers=2, seconds=69)],
+        "scale": [record(scale + "10000"), record(scale + "1000000", seconds=2)],
+    }
+    for name, records in suites.items():
+        save(tmp_path / f"{name}.jsonl", records)
+    (tmp_path / "networks.md").write_text("## Road networks\n\nAs written.\n")
+    script("page", "--records", tmp_path, "--docs", tmp_path)
+    page = (tmp_path / "benchmarks.md").read_text()
+    for phrase in [
+        "nothing is claimed for them: `table2`, `dynamic-program`",
+        "T = 1, r = 10: **lost**, 0 of 1 proved",
+        "T = 3, r = 30: **lost**, a gap of 0.5 against the paper's 0.17",
+        "T = 3, r = 90: **lost**, an equilibrium less often",
+        "We lose 3 of the 4 cells",
+        "the speed-up is 40, against a target of 100",  # √(20 × 80)
+        "solvable=0`: 0 of 1 proved at the closed-form value",
+        "`uf50-01.cnf`: unsatisfiable, where it should be satisfiable",
+        "neither the time nor the gap falls",
+        "70 s on a limit of 60 s",
+        "the mean time is 2 s, against a target of 1.3 s",
+        "## Road networks\n\nAs written.\n",
+    ]:
+        assert phrase in page
+    assert "T = 4, r = 90" not in page and "solvable=1`" not in page
+    assert (tmp_path / "images" / "scale.png").read_bytes().startswith(b"\x89PNG")
+    save(tmp_path / "scale.jsonl", [record(scale + "1000")])
+    with pytest.raises(SystemExit, match="does not match"):
+        script("page", "--records", tmp_path, "--docs", tmp_path, "--check")
+
+
+def test_a_part_of_a_suite_skips_what_another_part_holds(tmp_path, script, capsys):
+    save(tmp_path / "table1.a.jsonl", [record(classes(10, 1), 101)])
+    where = ["--where", "resources=10", "--where", "classes=1,2", "--seeds", "101"]
+    script("run", "table1", "--records", tmp_path, "--part", "b", "--list", *where)
+    assert (
+        capsys.readouterr().out
+        == "classes resources=10 classes=2 followers_per_class=10 seed=101: auto, 60 s\n"
+    )
