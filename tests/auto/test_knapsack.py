@@ -2,7 +2,8 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations_with_replacement, product
+from functools import cache
+from itertools import combinations_with_replacement, islice, product
 
 import pytest
 from support import KINDS, new_search, random_game, run_technique, value
@@ -11,7 +12,7 @@ from firstmover import FollowerClass, Game, Resource
 from firstmover.generators import partition_game, partition_value, random_partition
 from firstmover.methods.auto.knapsack import packing, suits, technique, tree
 from firstmover.methods.auto.knapsack.counting import hall_filter, place
-from firstmover.methods.auto.knapsack.options import Empty, count_options, users, whole_game
+from firstmover.methods.auto.knapsack.options import Empty, has_at_most, users, whole_game
 from firstmover.methods.auto.knapsack.packing import Move, cheapest_moves, pack
 from firstmover.methods.auto.knapsack.relaxation import beat_incumbent, relax, sum_to_one
 from firstmover.methods.auto.knapsack.thresholds import fit_box_to_options, fit_options_to_box, split_box
@@ -40,6 +41,11 @@ def guarded_game(seed):
         FollowerClass("lavish", len(names) + rng.randint(0, 1), [*names, "far"]),
     ]
     return Game(resources, [*names, "near"], followers)
+
+
+@cache
+def guarded_value(seed):
+    return value(guarded_game(seed))
 
 
 def disguised(game, rng):
@@ -91,8 +97,7 @@ def test_agrees_with_enumeration_where_packing_raises_the_bound(monkeypatch, cel
     monkeypatch.setattr(tree, "pack", watched)
     monkeypatch.setattr(packing, "MAX_CELLS", cells)
     for seed in range(15):
-        game = guarded_game(seed)
-        assert_proved(game, value(game))
+        assert_proved(guarded_game(seed), guarded_value(seed))
     assert sum(gains) >= 5
 
 
@@ -129,8 +134,9 @@ def test_no_rule_loses_an_equilibrium_on_the_way_to_its_leaf(kind):
     for seed in range(4 if kind == "guarded" else 10):
         game = guarded_game(seed) if kind == "guarded" else increasing_game(seed, kind)
         problem = new_search(game)[0].problem
-        assert whole_game(problem).size == count_options(problem)
-        for cost, plays, thresholds in list(equilibria(problem))[:5]:
+        size = whole_game(problem).size
+        assert has_at_most(problem, size) and not has_at_most(problem, size - 1)
+        for cost, plays, thresholds in islice(equilibria(problem), 5):
             parts = [whole_game(problem)]
             while parts:
                 (region,) = [part for part in parts if holds(part, plays, thresholds)]
@@ -194,10 +200,9 @@ def test_a_polynomial_may_fall_beyond_the_possible_loads():
 
 def test_a_tree_that_outgrows_its_memory_leaves_a_valid_bound(monkeypatch):
     monkeypatch.setattr(tree, "MAX_OPEN_OPTIONS", 40)
-    games = [guarded_game(seed) for seed in range(10)]
-    searches = [run_technique(technique, game) for game in games]
+    searches = [run_technique(technique, guarded_game(seed)) for seed in range(10)]
     assert not all(search.solved for search in searches)
-    assert all(search.lower <= value(game) for search, game in zip(searches, games, strict=True))
+    assert all(search.lower <= guarded_value(seed) for seed, search in enumerate(searches))
 
 
 def test_suits_only_small_increasing_singleton_games_with_mixed_commitments():

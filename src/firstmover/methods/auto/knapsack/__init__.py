@@ -8,7 +8,7 @@ knapsack. Nothing is rounded while the numbers fit a table, which closes games w
 from collections.abc import Iterator
 
 from ...contract import Search, Task
-from .options import count_options
+from .options import has_at_most
 
 MAX_CLASSES = 6
 MAX_OPTIONS = 8000
@@ -24,7 +24,7 @@ def suits(task: Task) -> bool:
         and problem.singleton_leader
         and problem.singleton_followers
         and problem.increasing
-        and count_options(problem) <= MAX_OPTIONS
+        and has_at_most(problem, MAX_OPTIONS)
     )
 
 

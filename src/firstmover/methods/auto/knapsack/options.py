@@ -9,6 +9,7 @@ from bisect import bisect_right
 from collections.abc import Generator, Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from ...problem import Problem
@@ -100,9 +101,10 @@ def users(problem: Problem) -> list[int]:
     return found
 
 
-def count_options(problem: Problem) -> int:
-    """The size of `whole_game(problem)`, without building it."""
-    return sum(len(loads) for _, _, loads in _possible_loads(problem))
+def has_at_most(problem: Problem, options: int) -> bool:
+    """Whether `whole_game(problem)` has no more than so many options. It counts no further than that."""
+    counts = accumulate(len(loads) for _, _, loads in _possible_loads(problem))
+    return all(count <= options for count in counts)
 
 
 def whole_game(problem: Problem) -> Region:
