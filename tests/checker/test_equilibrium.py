@@ -81,7 +81,10 @@ def test_a_negative_price_at_an_impossible_load_misleads_nobody():
     assert (found.standings[0].alternative, found.standings[0].alternative_cost) == (("out", "on"), 4)
 
 
-LINKS = {name: Resource(1, tail=name[0], head=name[1]) for name in ["am", "mb", "ab", "mn", "nm", "nn", "az", "zb", "ba"]}
+LINKS = {
+    name: Resource(1, tail=name[0], head=name[1])
+    for name in ["am", "mb", "ab", "mn", "nm", "nn", "az", "zb", "ba"]
+}
 TRIP = {"origin": "a", "destination": "b"}
 TOWN = Game(
     {**LINKS, "ferry": 0},

@@ -18,7 +18,8 @@ def in_travel_order(game: Game, origin: str, destination: str, action: Action) -
     if any(name not in game.resources for name in action):
         return None
     leaving = {game.resources[name].tail: name for name in action}
-    node, route = origin, []
+    node = origin
+    route: list[str] = []
     while node != destination:
         if node not in leaving or (route and not _passable(game, node)):
             return None

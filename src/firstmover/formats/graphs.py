@@ -35,9 +35,9 @@ def game_from_graph(
     edges = list(graph.edges(data=True))
     if not graph.is_directed():
         edges += [(head, tail, data) for tail, head, data in edges if tail != head]
-    if isinstance(leader_cost, str) and leader_cost != "leader_cost":
-        if not any(leader_cost in data for *_, data in edges):
-            raise GameError(f"No edge has the attribute {shown(leader_cost)}. Check leader_cost.")
+    chosen = isinstance(leader_cost, str) and leader_cost != "leader_cost"
+    if chosen and not any(leader_cost in data for *_, data in edges):
+        raise GameError(f"No edge has the attribute {shown(leader_cost)}. Check leader_cost.")
     names = link_names((str(tail), str(head)) for tail, head, _ in edges)
     nodes = {str(node): _node(node, data) for node, data in graph.nodes(data=True)}
     return Game(
@@ -109,7 +109,8 @@ def _trip(graph: Any, item: Any, place: str, size: int) -> tuple[dict[str, str],
         raise GameError(f"{place} has {len(entries)} entries. Write ({parts}).")
     for node in entries[:2]:
         if node not in graph:
+            name = shown(node if isinstance(node, str | int) else repr(node))
             raise GameError(
-                f"{place} names {shown(repr(node))}, which is no node of the graph. Check its type."
+                f"{place} names {name}, which is no node of the graph. Check its spelling and type."
             )
     return {"origin": str(entries[0]), "destination": str(entries[1])}, entries[-1]

@@ -133,7 +133,7 @@ def _costs(links: list[Link], unit: Fraction) -> tuple[list[Cost], list[str]]:
         len(p) > 1 and k.power.denominator > 1 for p, k in zip(polynomials, links, strict=True)
     ):
         notes.append(
-            f"{blended:,} links have a fractional power, which was rounded to a blend of the two whole powers "
+            f"On {blended:,} of the links, a fractional power became a blend of the two whole powers "
             "around it. The time is unchanged with no traffic and where it has doubled."
         )
     scale = 1

@@ -12,92 +12,83 @@ Adding the two gives
 
     Σ_e g_e ≤ ε,   where   g_e = (stay_e − π_e)·(x_e − y_e) + (D_e − join_e + stay_e)·m_e.
 
-So for any λ ≥ 0 the leader pays at least her cost plus λ·(Σ g_e − ε), and that sum splits by resource. Its
-term for e is linear in the leader's presence there, so it is at least λ·A_e plus her presence times a
-weight B_e − λ·A_e, with A_e the least g_e and B_e the least of her cost plus λ·g_e, over all loads. The
-best mixture under fixed weights is one action, a shortest path again.
+So for any λ ≥ 0 the leader pays at least her cost plus λ·(Σ g_e − ε), and that sum splits by resource. Let
+A_e be the least g_e, and B_e the least of her cost plus λ·g_e, over all loads. As g_e is linear in her
+presence, it is enough to try her absent and present. Then every action of hers, played or not, costs at
+least Σ (B_e − λ·A_e) over its resources, less λ·(ε − Σ A_e). For what she pays on average, B_e need only
+cover her being present, since a term's weight in that average is her presence.
 
-This holds for any costs. It is strong when they increase, π is the reference's own costs and D their
-slopes: then g_e grows with the square of x_e − y_e, and only followers who are near a tie have a regret.
+This holds for any costs. It is strong when they increase, π is near the reference's own costs and D is
+their slope: then g_e grows with the square of x_e − y_e, and only followers near a tie have a regret.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 
-from ...model.costs import Polynomial, numbers_of
+from ...model.costs import Polynomial
 from ...model.game import Game
-from ...model.limits import MAX_DEGREE
 from .curves import Curve, Number, constant, curve_of
 from .graph import Route
 from .traffic import Traffic, own_or
 
 _HALF_OCTAVES = 64
-_ROUNDS = 6
 _GRID = 2**40
 
 
-def applies(game: Game) -> bool:
-    """The bound multiplies each cost by the load, so a polynomial needs room for one more degree."""
-    costs = (resource.cost for resource in game.resources.values())
-    return all(len(numbers_of(cost)) <= MAX_DEGREE for cost in costs if isinstance(cost, Polynomial))
-
-
 class Certificate:
-    """The bounds from one reference. `traffic` has exact prices and a pure commitment, and any flows."""
+    """The bounds from one reference: the flows in `traffic`.
 
-    def __init__(self, game: Game, traffic: Traffic) -> None:
-        assert game.leader is not None
-        self.leader, self.graph, self.checkpoint = game.leader, traffic.graph, traffic.checkpoint
+    `prices` is π on the scale of its tariff, from 0 up on links. D is the slope at the loads `near`.
+    With `on_average`, the least value over all actions bounds the game's value, and no single one is a bound.
+    """
+
+    def __init__(
+        self, game: Game, traffic: Traffic, prices: list[int], near: Sequence[int], on_average: bool
+    ) -> None:
+        self.checkpoint, self.on_average = traffic.checkpoint, on_average
         self.tariff, self.loads = traffic.prices.tariff, list(traffic.loads)
         self.leader_costs = [curve_of(resource.leader_cost) for resource in game.resources.values()]
-        premiums = [self._premium(i) for i in range(len(self.loads))]
-        self.terms = [self._terms(i, traffic.stay[i], premium) for i, premium in enumerate(premiums)]
-        self.least_terms = [self._least_term(i) for i in range(len(self.loads))]
-        self.slack = _rounded_up(Fraction(_regret(traffic, premiums), self.tariff.scale))
+        premiums = [self._premium(i, load) for i, load in enumerate(near)]
+        self.terms = [self._terms(i, prices[i], premium) for i, premium in enumerate(premiums)]
+        self.least_terms = [self._least_term(i) for i in range(len(prices))]
+        self.slack = _rounded_up(Fraction(_regret(traffic, prices, premiums), self.tariff.scale))
         self.slack -= sum(self.least_terms)
         self.weight = cache(self._weight)
 
-    def bounds(self, route: Route, unit: Fraction) -> Iterator[Fraction]:
-        """Valid bounds, for values of λ around `unit` that suit `route` and then the routes that undercut it."""
-        routes = [route]
-        while len(routes) <= _ROUNDS:
-            multiplier = self._best_multiplier(routes, unit)
-            route = self.graph.cheapest(self.leader, lambda i, m=multiplier: self.weight(i, m))  # type: ignore[misc]
-            yield self._value([route], multiplier)
-            if route in routes:
-                return
-            routes.append(route)
+    def value(self, route: Route, multiplier: Fraction) -> Fraction:
+        """The bound for one action of the leader, with λ = `multiplier`."""
+        return sum(self.weight(multiplier, i) for i in route) - multiplier * self.slack
 
-    def _best_multiplier(self, routes: list[Route], unit: Fraction) -> Fraction:
-        """The value is concave in λ, so bisection on its slope finds the top."""
-        steps = range(-_HALF_OCTAVES, _HALF_OCTAVES + 1)
-        ladder = [unit * Fraction(2) ** (k // 2) * Fraction(2 + k % 2, 2) for k in steps]
+    def best_multiplier(self, routes: Sequence[Route], unit: Fraction) -> Fraction:
+        """The λ around `unit` with the best bound for all `routes`. It is concave in λ, so bisect."""
+
+        def rung(k: int) -> Fraction:
+            return unit * Fraction(2) ** (k // 2) * Fraction(2 + k % 2, 2)
 
         def past_the_top(k: int) -> bool:
-            return self._value(routes, ladder[k + 1]) <= self._value(routes, ladder[k])
+            here, above = (min(self.value(route, rung(j)) for route in routes) for j in (k, k + 1))
+            return above <= here
 
-        return ladder[bisect_left(range(len(ladder) - 1), True, key=past_the_top)]
+        return rung(bisect_left(range(-_HALF_OCTAVES, _HALF_OCTAVES), True, key=past_the_top) - _HALF_OCTAVES)
 
-    def _value(self, routes: list[Route], multiplier: Fraction) -> Fraction:
-        return (
-            min(sum(self.weight(i, multiplier) for i in route) for route in routes) - multiplier * self.slack
-        )
-
-    def _weight(self, i: int, multiplier: Fraction) -> Number:
-        """B − λ·A. It is no less than the leader's least cost there, so a link's is not negative."""
+    def _weight(self, multiplier: Fraction, i: int) -> Number:
+        """B − λ·A. It is no less than the leader's least cost there, so on her trip it is not negative."""
         self.checkpoint()
-        high = max(1, self.tariff.greatest_load[i])
-        least = min(self.leader_costs[i].plus(term, multiplier).least(1, high) for term in self.terms[i][1])
-        return least - multiplier * self.least_terms[i]
+        high, own = max(1, self.tariff.greatest_load[i]), self.leader_costs[i]
+        absent, present = self.terms[i]
+        options = [own.plus(g, multiplier).least(1, high) for g in present]
+        if not self.on_average:
+            joining = own.plus(own.rise())
+            options += [joining.plus(g, multiplier).least(0, high - 1) for g in absent]
+        return min(options) - multiplier * self.least_terms[i]
 
-    def _premium(self, i: int) -> int:
-        """The slope a few loads above the reference, where the square in g has outgrown the slope's growth."""
-        form, load, cost = self.tariff.forms[i], self.loads[i], self.tariff.cost
+    def _premium(self, i: int, load: int) -> int:
+        """The slope a few loads higher, where the square in g has outgrown the growth of the slope."""
+        form, cost = self.tariff.forms[i], self.tariff.cost
         reach = len(form.coefficients) if isinstance(form, Polynomial) else 2
-        loads = range(max(1, load), min(load + reach, self.tariff.greatest_load[i]))
-        return max([0, *(cost(i, x + 1) - cost(i, x) for x in loads)])
+        return max([0, *(cost(i, x + 1) - cost(i, x) for x in range(max(1, load), load + reach))])
 
     def _terms(self, i: int, price: int, premium: int) -> list[list[Curve]]:
         """g as a function of the whole load, with the leader absent and present, at both extremes of m."""
@@ -115,15 +106,14 @@ class Certificate:
         return -_rounded_up(-Fraction(least))
 
 
-def _regret(traffic: Traffic, premiums: list[int]) -> int:
-    total, stay = 0, traffic.stay
-    for t, ahead in traffic.guided_classes(stay):
+def _regret(traffic: Traffic, prices: list[int], premiums: list[int]) -> int:
+    total = 0
+    for t, ahead in traffic.guided_classes(prices):
         for route, count in traffic.flows[t].items():
             if count:
-                price = own_or({i: stay[i] + premiums[i] for i in route}, stay)
-                total += count * (
-                    sum(map(price, route)) - sum(map(price, traffic.best_route(t, price, ahead)))
-                )
+                price = own_or({i: prices[i] + premiums[i] for i in route}, prices)
+                best = traffic.best_route(t, price, ahead)
+                total += count * (sum(map(price, route)) - sum(map(price, best)))
     return total
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import zip_longest
-from math import comb
+from math import comb, lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, cost_range, numbers_of
+from ...model.costs import Cost, Polynomial, _horner, _turning_points, numbers_of
 
 Number = int | Fraction
 
@@ -49,7 +49,10 @@ class Curve(NamedTuple):
         """The least value over the loads `low` to `high`."""
         values = list(self.head[low : high + 1])
         if high >= len(self.head):
-            values.append(cost_range(Polynomial(self.tail), max(low, len(self.head)), high)[0])
+            scale = lcm(*(a.denominator for a in self.tail))
+            whole = [a.numerator * (scale // a.denominator) for a in self.tail]
+            loads = _turning_points(whole, max(low, len(self.head)), high)
+            values.append(Fraction(min(_horner(whole, load) for load in loads), scale))
         return min(values)
 
 

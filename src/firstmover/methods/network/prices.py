@@ -1,6 +1,6 @@
 """What followers pay under a commitment, as integers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
@@ -9,7 +9,8 @@ from ...model.costs import cost_range, is_increasing
 from ...model.game import Game, greatest_loads, has_routes
 from .graph import Route
 
-_CACHED_COSTS = 100_000
+_CACHE_BITS = 4 * 10**8
+_ENTRY_BITS = 2000
 
 
 class Tariff:
@@ -25,7 +26,8 @@ class Tariff:
         self.rising = list(map(is_increasing, self.forms, self.greatest_load))
         trips = has_routes(game)
         self.unsigned = [trips and resource.tail is not None for resource in game.resources.values()]
-        self.cost = lru_cache(_CACHED_COSTS * 3000 // max(3000, scale.bit_length()))(self._cost)
+        remembered = _CACHE_BITS // (_ENTRY_BITS + scale.bit_length())
+        self.cost: Callable[[int, int], int] = lru_cache(remembered)(self._cost)
 
     def _cost(self, i: int, load: int) -> int:
         value = self.forms[i](load)

@@ -4,12 +4,13 @@ import random
 from collections.abc import Iterator, Mapping
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
-from math import ceil, lcm
+from itertools import chain
+from math import lcm
 
 from ...engines.simplex import minimise
 from ..contract import Search, Task
 from ..problem import ScaledCosts
-from . import certificate
+from .bounds import Bounds
 from .graph import Graph, Route
 from .prices import Prices, Tariff
 from .traffic import Flows, Move, Traffic
@@ -18,7 +19,7 @@ _ROUGH_SCALE = 2**64
 _POOL = 12
 _PATIENCE = 60
 _PROGRESS = Fraction(1, 10**4)
-_SECONDS_PER_WORK = 4e-7
+_SECONDS_PER_WORK = 1e-6
 
 Weights = Mapping[Route, int]
 
@@ -31,18 +32,25 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     explorer = Explorer(task, search)
     explorer.start()
     yield explorer.elapsed()
-    explorer.bound()
+    yield from _bound(explorer, thorough=True)
     first = mark = explorer.cost
     idle = 0
     while idle < _PATIENCE:
-        yield explorer.elapsed()
         search.checkpoint()
         explorer.trial()
+        yield explorer.elapsed()
         idle += 1
         if mark - explorer.cost > abs(mark) * _PROGRESS:
             mark, idle = explorer.cost, 0
     if explorer.cost < first:
-        explorer.bound()
+        yield from _bound(explorer, thorough=False)
+
+
+def _bound(explorer: "Explorer", thorough: bool) -> Iterator[float]:
+    bounds = explorer.bounds()
+    for bound in chain(bounds.for_all_routes(), bounds.route_by_route() if thorough else ()):
+        explorer.search.raise_bound(bound if bound == explorer.search.upper else _shortened(bound))
+        yield explorer.elapsed()
 
 
 class Explorer:
@@ -84,7 +92,7 @@ class Explorer:
 
     def trial(self) -> None:
         """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
-        self.traffic.restore(self.flows)
+        self.traffic.restore(self.flows, Prices(self.rough, self.weights))
         weights = self._commitment()
         if self.random.random() < 0.3:
             self._scatter()
@@ -92,20 +100,11 @@ class Explorer:
             self._settle(self.rough, weights, self._tolls(weights))
         self._finish(weights)
 
-    def bound(self) -> None:
-        """Raise the lower bound, with the best equilibrium as the reference."""
-        if not certificate.applies(self.task.game):
-            return
+    def bounds(self) -> Bounds:
+        """The lower bounds that have the best equilibrium as their reference."""
+        self.traffic.restore(self.flows, Prices(self.rough, self.weights))
         route = max(self.weights, key=self.weights.__getitem__)
-        self.traffic.restore(self.flows)
-        self.traffic.reprice(Prices(self.exact, {route: 1}))
-        hers = sum(abs(self._price(i)) for i in route) or 1
-        theirs = Fraction(sum(map(abs, self.traffic.stay)) or 1, self.exact.scale)
-        unit = Fraction(2) ** (_magnitude(hers) - _magnitude(theirs))
-        for bound in certificate.Certificate(self.task.game, self.traffic).bounds(route, unit):
-            if not self.task.mixed or len(self.leader.actions) == 1:
-                bound = Fraction(ceil(bound * self.leader_cost.scale), self.leader_cost.scale)
-            self.search.raise_bound(bound if bound == self.search.upper else _shortened(bound))
+        return Bounds(self.task, self.traffic, route, (self.exact, self.rough), self.leader_cost)
 
     def _price(self, i: int, extra: int = 0) -> Fraction:
         """What the leader pays on resource `i`, with `extra` more followers."""
@@ -163,7 +162,7 @@ class Explorer:
         self.traffic.settle()
 
     def _finish(self, weights: Weights) -> None:
-        """Settle under `weights`, and keep the equilibrium, with its best commitment, if it is the best yet."""
+        """Settle under `weights`, and keep the result with its best commitment if it is the best yet."""
         self._settle(self.rough, weights)
         self._response(noise=0)
         if min(self._paid({route: 1}) for route in [*self.pool, *weights]) >= self.cost:
@@ -206,10 +205,6 @@ class Explorer:
 def _gain(move: Move, loads: list[int], prices: Prices) -> int:
     after = sum(prices.at(i, loads[i] + (i not in move.source)) for i in move.target)
     return sum(prices.at(i, loads[i]) for i in move.source) - after
-
-
-def _magnitude(value: Fraction | int) -> int:
-    return value.numerator.bit_length() - value.denominator.bit_length()
 
 
 def _shortened(bound: Fraction) -> Fraction:

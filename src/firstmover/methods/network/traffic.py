@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from math import inf
 from typing import NamedTuple
 
 from ...model.game import Game
@@ -31,7 +32,7 @@ class Traffic:
     """
 
     def __init__(self, game: Game, graph: Graph, prices: Prices, checkpoint: Callable[[], None]) -> None:
-        self.graph, self.prices, self.checkpoint = graph, prices, checkpoint
+        self.graph, self.checkpoint = graph, checkpoint
         self.classes = [group for group in game.followers if group.count]
         self.trips = [graph.trip(group) for group in self.classes]
         self.menus = [graph.actions(group) for group in self.classes]
@@ -39,17 +40,17 @@ class Traffic:
         for t, trip in enumerate(self.trips):
             self.bound_for[trip.destination if trip else None].append(t)
         self.work = 0
-        self.restore([{} for _ in self.classes])
+        self.restore([{} for _ in self.classes], prices)
 
-    def restore(self, flows: Flows) -> None:
-        """Go to a copy of `flows`."""
+    def restore(self, flows: Flows, prices: Prices) -> None:
+        """Go to a copy of `flows`, under `prices`."""
         self.flows = [dict(routes) for routes in flows]
         self.loads = [0] * len(self.graph.names)
         for routes in flows:
             for route, count in routes.items():
                 for i in route:
                     self.loads[i] += count
-        self.reprice(self.prices)
+        self.reprice(prices)
 
     def reprice(self, prices: Prices) -> None:
         """Leave the followers in place under other prices."""
@@ -62,15 +63,21 @@ class Traffic:
         for t, ahead in self.guided_classes():
             self._add(t, self.best_route(t, self.join.__getitem__, ahead), self.classes[t].count)
 
-    def settle(self) -> None:
-        """Reach an equilibrium. Cheap rounds among the known routes alternate with searches for new ones."""
-        while True:
-            self._balance_known_routes()
+    def settle(self, effort: float = inf) -> None:
+        """Reach an equilibrium, or stop after `effort` units of work.
+
+        Cheap rounds among the known routes alternate with searches for new ones.
+        """
+        limit = self.work + effort
+        while self.work < limit:
+            split = [t for t, routes in enumerate(self.flows) if len(routes) > 1]
+            while self.work < limit and sum(self._balance(t) for t in split):
+                pass
             if not sum(map(self._improve, self.moves())):
                 return
 
     def moves(self) -> Iterator[Move]:
-        """A best response from each used route that has a better one. It is exact if nobody moves meanwhile."""
+        """The best response from each used route that has a better one. Exact if nobody moves meanwhile."""
         stay, join = self.stay, self.join
         for t, ahead in self.guided_classes():
             trip = self.trips[t]
@@ -118,11 +125,6 @@ class Traffic:
                 if count
             ),
         )
-
-    def _balance_known_routes(self) -> None:
-        split = [t for t, routes in enumerate(self.flows) if len(routes) > 1]
-        while sum(map(self._balance, split)):
-            pass
 
     def _balance(self, t: int) -> int:
         self.checkpoint()

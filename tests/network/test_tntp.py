@@ -1,0 +1,176 @@
+import random
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from networks import explicit
+
+from firstmover import Constant, Game, GameError, read_tntp, solve
+from firstmover.formats import tntp
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+NET, TRIPS, NODES = ((EXAMPLES / f"bridge_{part}.tntp").read_text() for part in ("net", "trips", "node"))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(net=NET, trips=TRIPS, leader=(1, 2), unit=100, nodes=None, encoding="utf-8"):
+        paths = [tmp_path / f"town_{part}.tntp" for part in ("net", "trips", "node")]
+        for path, text in zip(paths, (net, trips, nodes or ""), strict=True):
+            path.write_bytes(text.encode(encoding))
+        read.notes = []
+        return read_tntp(*paths[:2], leader, unit, nodes and paths[2], on_note=read.notes.append)
+
+    return read
+
+
+def network(*rows):
+    return f"<NUMBER OF LINKS> {len(rows)}\n" + "\n".join(rows)
+
+
+def test_a_link_costs_its_time_at_the_flow_of_its_players(read):
+    game = read(nodes=NODES)
+    assert list(game.resources) == ["1-3", "1-4", "3-2", "3-4", "4-2"]
+    assert game.resources["1-4"].cost(7) == 25 * (1 + Fraction("0.15") * Fraction(700, 2000) ** 4)
+    assert game.resources["3-4"].cost == Constant(1)
+    assert [(c.name, c.count) for c in game.followers] == [("1:2", 10)]
+    assert [(n.x, n.through) for n in game.nodes.values()] == [(0, False), (10, False), (4, True), (6, True)]
+    assert read.notes == [
+        "1020 vehicles became 10 followers of 100 each. Rounding moved 20 vehicles of demand (1.96%)."
+    ]
+    assert Game.from_dict(game.to_dict()) == game
+
+
+def test_the_braess_network_is_proved_optimal(read):
+    game = read()
+    result = solve(game, workers=1)
+    assert result.status == "optimal"
+    assert result.leader_cost == solve(explicit(game), method="enumerate").leader_cost
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("\t", "  \t "),
+        lambda text: text.replace("\t;", ";"),
+        lambda text: text.replace("\t;", ""),
+        lambda text: text.replace("\n", "\t\t\r\n\r\n"),
+        lambda text: text.lower().rstrip(),
+        lambda text: text.replace("~\tinit", "init"),
+        lambda text: text.replace("0.15", "1.5000E-01"),
+        lambda text: text.replace("<END", "<ORIGINAL HEADER>~ \tTail\tHead\t;\n<END"),
+        lambda text: "\ufeff~ Zürich\n" + text,
+    ],
+)
+def test_spelling_makes_no_difference(read, change):
+    assert read(change(NET), change(TRIPS), nodes=change(NODES)) == read(nodes=NODES)
+    assert read(change(NET).lstrip("\ufeff"), encoding="utf-16") == read()
+
+
+def test_parallel_links_zero_times_and_power_zero(read):
+    game = read(network("1 2 9 0 0 0.15 4", "1 2 0 0 3 0 4", "1 2 1 0 3 0.5 0", "1 2 1 0 1 4e-71 17"))
+    assert list(game.resources) == ["1-2", "1-2#2", "1-2#3", "1-2#4"]
+    assert [link.cost(10) for link in game.resources.values()] == [0, 3, 4.5, 1 + Fraction(4, 10**20)]
+
+
+@pytest.mark.parametrize("power", [1.5, 4.446, 4.924, 16.83])
+def test_a_fractional_power_stays_close_to_the_true_time(read, power):
+    cost = read(network(f"1 2 1 0 2 {5000**-power!r} {power}")).resources["1-2"].cost
+    errors = [cost(load) / (2 * (1 + (load / 50) ** power)) - 1 for load in range(1, 51)]
+    assert abs(errors[-1]) < 1e-12
+    assert -1e-12 < min(errors) <= max(errors) < (0.05 if power < 4 else 0.004)
+    assert "fractional power" in read.notes[-1]
+
+
+def test_demand_is_rounded_by_largest_remainders(read):
+    net = network(*(f"1 {head} 1 0 1 0 0" for head in range(2, 6)))
+    game = read(net, "Origin 9\nOrigin 1\n1:7; 5 : 14; 4:14.0;\n2 :4.5;3: 0.5", unit=10)
+    # 33 vehicles make 3 followers. The whole parts give 2, and 4.5 is the largest remainder.
+    assert [(c.name, c.count) for c in game.followers] == [("1:2", 1), ("1:4", 1), ("1:5", 1)]
+    assert "moved 14 vehicles" in read.notes[0]
+    assert read.notes[1].startswith("1 of 4 trips")
+    assert read.notes[2].startswith("7 vehicles stay in their own zone")
+
+
+def test_a_wrong_total_is_reported(read):
+    read(trips=TRIPS.replace("FLOW> 1020", "FLOW> 2040"))
+    assert "is 2040, but the trips add up to 1020" in read.notes[0]
+
+
+def test_very_varied_capacities_are_rounded(read, monkeypatch):
+    monkeypatch.setattr(tntp, "_EXACT_BITS", 20)
+    assert read(network("1 2 7001 0 1 1 2")).resources["1-2"].cost(7) == pytest.approx(1 + (700 / 7001) ** 2)
+    assert "15 digits" in read.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"net": TRIPS, "trips": NET}, "net.tntp: This is a trips file.*swapped"),
+        ({"trips": NET}, "trips.tntp: This is a network file.*swapped"),
+        ({"net": NODES}, "no <NUMBER OF LINKS>"),
+        ({"trips": NODES}, "line 1 .*starts with"),
+        ({"trips": ""}, 'no "Origin" line'),
+        ({"net": NET.replace("LINKS> 5", "LINKS> 6")}, "is 6, and the file holds 5"),
+        ({"net": NET.replace("\t25\t", "\t-25\t")}, "line 12: free_flow_time is '-25', which is negative"),
+        ({"net": NET.replace("0.15", "0,15")}, "line 12: b is '0,15'"),
+        ({"net": NET.replace("2000", "2 000")}, "line 12 has 8 values"),
+        ({"net": NET.replace("2000", "0")}, "line 12: capacity is 0"),
+        ({"net": network("1 2 1 0 1 1")}, "line 2 has 6 values"),
+        ({"net": network("1 2 1 0 1 1 0.5")}, "power is 0.5"),
+        ({"net": network("1 2 1 0 1 1 1e900")}, "power is"),
+        ({"net": network("1 2 1e-900 0 1 1 60")}, "too many digits"),
+        ({"trips": "Origin 2\n1 : 5;"}, "trips.tntp: 5 vehicles travel from 2 to 1.*unreachable"),
+        ({"net": NET.replace("NODE> 3", "NODE> 5")}, "unreachable"),
+        ({"trips": "Origin 1\n2 : 5; 2 : 6;"}, "line 2 repeats the trip from 1 to 2"),
+        ({"trips": "Origin 1\n2 : 5 3 : 6;"}, "line 2 holds"),
+        ({"trips": "Origin 1\n2 : -5;"}, "negative"),
+        ({"leader": (2, 1)}, "leader has no route from '2' to '1'"),
+        ({"leader": (1, 99)}, "leader.destination is '99'"),
+        ({"leader": (1, 1)}, "the origin itself"),
+        ({"leader": "1:2"}, "leader is '1:2'"),
+        ({"leader": (1, 2, 3)}, "leader has 3 entries"),
+        ({"unit": 0}, "unit is 0"),
+        ({"unit": "1e-20"}, "larger unit"),
+        ({"nodes": NODES.replace("\n4\t", "\n5\t")}, "Node 4 of the network is missing"),
+        ({"nodes": NET}, "node.tntp: line 11 has 7 values"),
+    ],
+)
+def test_bad_input(read, arguments, message):
+    with pytest.raises(GameError, match=message):
+        read(**arguments)
+
+
+def test_damaged_files_give_a_game_or_a_game_error(read):
+    pieces = [
+        "",
+        " ",
+        "\n",
+        ";",
+        ":",
+        "~",
+        "<",
+        ">",
+        "-",
+        ".",
+        "0",
+        "9",
+        "e999",
+        "e-999",
+        "/0",
+        "nan",
+        "²",
+        "Origin",
+    ]
+    outcomes = set()
+    for seed in range(400):
+        rng, texts = random.Random(seed), [NET, TRIPS, NODES]
+        for _ in range(rng.randint(1, 3)):
+            k = rng.choice([0, 0, 1, 2])
+            at = rng.randrange(len(texts[k]))
+            texts[k] = texts[k][:at] + rng.choice(pieces) + texts[k][at + rng.randint(0, 2) :]
+        try:
+            outcomes.add(type(read(*texts[:2], nodes=texts[2])))
+        except GameError:
+            outcomes.add(GameError)
+    assert outcomes == {Game, GameError}
