@@ -49,10 +49,12 @@ NODES = b"Node X Y ;\n1 0 0 ;\n2 1.5 0 ;\n3 3 -1 ;\n4 2 2 ;\n"
 CNF = b"c three clauses\np cnf 4 3\n1 -2 3 0\n-1 2\n4 0 2 -3 -4 0\n%\n0\n"
 
 SPLICES = [
-    *b"0 -1 1 2 7 65 1.5 1/0 10/3 1,234 1.000 2,5 5% NaN -Infinity null true [] {} [[]] 1e1000 1e-1000".split(),
-    *b'1e999999999 1e99999999999999999999 1000000000000000 " , ; : | + [ ] { } \\ ~ < > = $ 2-Jan'.split(),
-    *b"\\ud800 [\\u{d800}] _xD800_ \xff \xc3 \x00 \xef\xbb\xbf leader continued steps constant Origin".split(),
-    *(b"", b" ", b"\n", b"\r", b"\t", b"9" * 5000, b"[" * 3000, "٣²é".encode()),
+    *(b"0", b"-1", b"1", b"2", b"7", b"65", b"1.5", b"1/0", b"10/3", b"1,234", b"1.000", b"2,5", b"5%"),
+    *(b"NaN", b"-Infinity", b"null", b"true", b"[]", b"{}", b"[[]]", b"1e1000", b"1e-1000", b"2-Jan"),
+    *(b"1e999999999", b"1e99999999999999999999", b"1000000000000000", b"9" * 5000, b"[" * 3000),
+    *(b"\\ud800", b"[\\u{d800}]", b"_xD800_", b"\xef\xbb\xbf", "٣²é".encode(), b""),
+    *(b"leader", b"continued", b"steps", b"constant", b"Origin"),
+    *(bytes([byte]) for byte in b'",;:|+[]{}\\~<>=$ \n\r\t\xff\xc3\0'),
 ]
 VALUES = [None, True, 0, -1, 2, 1.5, 10**15, 10**30, "", "1", "3", "1/0", "\ud800", "unknown", [], [[]], {}]
 TOKEN = re.compile(rb"[\w.+/-]+|\S")
@@ -193,20 +195,25 @@ def run_case(parser, seed, number):
 
 def fuzz(parser, seed, numbers, seconds):
     """Run cases for that much processor time, print the counts and return the number of failures."""
-    counts, slowest, end = Counter(read=0, refused=0, failed=0), (0.0, 0), time.process_time() + seconds
-    for number in numbers:
-        if (start := time.process_time()) > end:
-            break
-        try:
-            counts[run_case(parser, seed, number)] += 1
-        except Exception:
-            counts["failed"] += 1
-            print(f"{parser} --seed {seed} --first {number} --cases 1\n{traceback.format_exc(-3)}")
-        slowest = max(slowest, (time.process_time() - start, number))
-    outcomes = ", ".join(f"{count:,} {outcome}" for outcome, count in counts.items())
-    print(
-        f"{parser}: {counts.total():,} cases, {outcomes}. Case {slowest[1]} was slowest, at {slowest[0]:.2f} s."
-    )
+    counts, slowest, began = Counter(read=0, refused=0, failed=0), (0.0, 0), time.process_time()
+    try:
+        for number in numbers:
+            if (start := time.process_time()) > began + seconds:
+                break
+            try:
+                counts[run_case(parser, seed, number)] += 1
+            except Exception:
+                counts["failed"] += 1
+                print(
+                    f"{parser} --seed {seed} --first {number} --cases 1", traceback.format_exc(-3), sep="\n"
+                )
+            slowest = max(slowest, (time.process_time() - start, number))
+    finally:  # also after Ctrl-C
+        print(
+            f"{parser}: {counts.total():,} cases in {time.process_time() - began:.0f} s:",
+            ", ".join(f"{count:,} {outcome}" for outcome, count in counts.items()) + ".",
+            f"Case {slowest[1]} was the slowest, at {slowest[0]:.2f} s.",
+        )
     return counts["failed"]
 
 

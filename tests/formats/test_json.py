@@ -50,6 +50,17 @@ def test_a_code_page_is_recognised_and_the_guess_is_logged(path, caplog, text, e
     assert f"code page {encoding[2:]}" in caplog.text
 
 
+def test_one_stray_byte_does_not_turn_utf8_into_a_code_page(path):
+    path.write_bytes(TEXT.encode().replace(b"count", b"co\xfbnt"))
+    with pytest.raises(GameError, match="Line 4 has a byte that is not UTF-8"):
+        read_game(path)
+
+
+def test_a_version_written_as_a_decimal_is_read(path):
+    path.write_text(TEXT.replace('"version": 1', '"version": 1.0'), encoding="utf-8")
+    assert list(read_game(path).resources) == ["café"]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -56,7 +56,7 @@ def test_habits_change_nothing(tmp_path, habit, encoding):
 def test_other_ways_to_lay_out_the_same_game(tmp_path):
     costs = "Resources\n2,1,Form,Name\n,2.5,Steps,café\n,1.125,continued,\n,4,constant,b\n"
     followers = "class,count,action\nvélos,3,café\n,,café+b\nvélos,,café\n"
-    assert read_csv(tmp_path, costs=costs, followers=followers, leader='action\n"café\nb"\n') == GAME
+    assert read_csv(tmp_path, costs=costs, followers=followers, leader='action\n"cafe\u0301\nb"\n') == GAME
     (tmp_path / "leader.csv").rename(tmp_path / "Leader.txt")
     assert read_game(tmp_path) == GAME
 
@@ -73,7 +73,8 @@ def test_sheets_exported_under_the_name_of_their_book(tmp_path):
         *[(text, "1234.5") for text in ("1,234.5", "1.234,5", "1 234,5", "1'234.5", "$1,234.50", "1234,5 €")],
         *[(text, "1234567") for text in ("1,234,567", "1.234.567", "12,34,567", "1,234567E+06")],
         *[
-            ("−2", "-2"),
+            ("−２", "-2"),
+            ("($2.5)", "-2.5"),
             ("-$2", "-2"),
             ("0,125", "1/8"),
             ("10/3", "10/3"),
@@ -128,6 +129,7 @@ def test_doubtful_costs_are_refused_with_their_cell(tmp_path, costs, message):
         ({"leader": "b\nactions\ncafé"}, "row 1 looks like data"),
         ({"leader": "actions\ncafe"}, "leader.csv, cell A2 names the unknown resource 'cafe'. Did you mean"),
         ({"leader": 'actions\n"café, b"'}, r"Put \| between actions"),
+        ({"leader": ""}, "leader.csv has no header"),
         ({"leader": "actions\nb +"}, "cell A2 .* lacks a name"),
         ({"leader": "actions\nb || café"}, "cell A2 .* lacks a name"),
         ({"leader": "actions,origin,destination\nb,x,y"}, "both a trip and another choice"),

@@ -84,10 +84,22 @@ def _unicode(path: FilePath, data: bytes) -> str | None:
                 f"{path}: The file starts as {encoding.upper()} text, but byte {error.start + 1:,} "
                 "does not fit. Save it again as UTF-8."
             ) from None
+        _refuse_mixture(path, data, error.start)
         text = None
     if b"\0" in data if text is None else "\0" in text:
         raise GameError(f"{path}: The file is not text. Check its extension, or save it as UTF-8 text.")
     return text
+
+
+def _refuse_mixture(path: FilePath, data: bytes, start: int) -> None:
+    """UTF-8 with a few bad bytes is no code page: reading it as one would garble every accent."""
+    text = data.decode(errors="replace")
+    if b"\0" not in data and len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd"):
+        line = data.count(b"\n", 0, start) + 1
+        raise GameError(
+            f"{path}: Line {line:,} has a byte that is not UTF-8, unlike the rest of the file. "
+            "Type that character again, and save the file as UTF-8."
+        )
 
 
 def _wide(data: bytes) -> str | None:

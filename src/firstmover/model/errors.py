@@ -52,6 +52,8 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     )
     if near:
         return f"Did you mean {near[0]!r}?"
+    if not words:
+        return "None is defined yet."
     return "Use one of: " + ", ".join(w[:60] for w in words[:12]) + (", ..." if len(words) > 12 else ".")
 
 

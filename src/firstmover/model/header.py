@@ -1,6 +1,7 @@
 """The "format" and "version" keys that open every file of ours."""
 
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 from .errors import GameError, shown
@@ -24,6 +25,8 @@ def check_header(document: object, format_name: str) -> None:
     if document["format"] != format_name:
         raise GameError(f"format is {shown(document['format'])}. Give a file with {opening}.")
     version = document["version"]
+    if isinstance(version, Real) and shown(version) == "1.0":  # some programs write every number so
+        return
     if type(version) is not int or version < 1:
         raise GameError(f"version is {shown(version)}. Write the whole number {VERSION}.")
     if version > VERSION:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
+from unicodedata import normalize
 
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game
@@ -141,11 +142,11 @@ class _Reader:
             return {"origin": rows[0].name("origin"), "destination": rows[0].name("destination")}
         actions = []
         for row, found in joined_actions(rows, "actions"):
-            self._check_names(row, found)
-            actions += found
+            self._check_splitting(row)
+            actions += [[self._resource(row, name) for name in action] for action in found]
         return {"actions": actions}
 
-    def _check_names(self, row: Row, actions: list[list[str]]) -> None:
+    def _check_splitting(self, row: Row) -> None:
         for name in self.splittable:
             if name in row.text("actions") and re.search(
                 rf"(^|[+|\n])\s*{re.escape(name)}\s*($|[+|\n])", row.text("actions")
@@ -154,11 +155,16 @@ class _Reader:
                     f"{row.place('actions')} is ambiguous: {shown(name)} is the name of a resource, but + "
                     f"and | separate names. Write [{name}] for that resource."
                 )
-        for name in (name for action in actions for name in action if name not in self.resources):
-            fix = suggestion(name, self.resources)
-            if re.search("[,;]", name):
-                fix = "Put | between actions, and + between the resources of one action."
-            raise GameError(f"{row.place('actions')} names the unknown resource {shown(name)}. {fix}")
+
+    def _resource(self, row: Row, name: str) -> str:
+        """An accent may be one character in one file, and a letter with a mark in another."""
+        for spelling in (name, normalize("NFC", name), normalize("NFD", name)):
+            if spelling in self.resources:
+                return spelling
+        fix = suggestion(name, self.resources)
+        if re.search("[,;]", name):
+            fix = "Put | between actions, and + between the resources of one action."
+        raise GameError(f"{row.place('actions')} names the unknown resource {shown(name)}. {fix}")
 
     def read_nodes(self, table: Table) -> dict[str, dict[str, Any]]:
         """A row gives one node's place on the map, and whether routes may pass through it."""

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from ...model.errors import GameError, shown
 
-MONTH = r"(?:jan|ene|f[eé][bv]|m[aä]r|mrz|a[bpv]r|ma[iy]|ju[iln]|a[gou][goû]|se[pt]|o[cku]t|nov|d[eéi][cz])[^\W\d]*+"
+MONTH = r"(?:jan|ene|f[eé][bv]|m[aä][iry]|mrz|a[bpv]r|ju[iln]|aug|ago|se[pt]|o[cku]t|nov|d[eéi][cz])[a-zé]*+"
 
 _MIXED = re.compile(r"([0-9]{1,15}) +([0-9]{1,9})/([0-9]{1,9})")
+_ASCII = str.maketrans("−－０１２３４５６７８９．，／", "--0123456789.,/")
 _CURRENCY = "$€£¥₹"
 _SIGNED = re.compile(rf"([+-]?)[{_CURRENCY}]?\s?([+-]?)(.*?)\s?[{_CURRENCY}]?", re.DOTALL)
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -65,7 +66,9 @@ def plain_number(text: str, mark: str | None, place: str) -> str:
 
 
 def _split(text: str) -> tuple[str, str]:
-    match = _SIGNED.fullmatch(text.replace("−", "-"))
+    if (text := text.translate(_ASCII)).startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1].strip()  # the accountant's minus
+    match = _SIGNED.fullmatch(text)
     return (match[1] + match[2], match[3]) if match else ("", text)
 
 

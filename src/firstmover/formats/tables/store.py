@@ -39,7 +39,8 @@ def read_tables(
         return {
             layout.name: Table(sheets[layout.name], layout)
             for layout in layouts
-            if layout.name in sheets and (sheets[layout.name].rows or layout in required)
+            if layout.name in sheets
+            and (sheets[layout.name].rows or layout in required or not is_workbook(path))
         }
 
 
