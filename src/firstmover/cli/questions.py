@@ -1,0 +1,131 @@
+"""`firstmover evaluate`, `firstmover compare` and `firstmover nash`."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from ..formats.atomic import write_atomic
+from ..formats.files import output_kind, read_game
+from ..formats.json_text import json_text
+from ..model.errors import GameError
+from ..model.game import Game
+from ..model.result import Result
+from ..solving import compare as comparing
+from ..solving import evaluate as evaluating
+from ..solving import nash as minimising
+from .answers import print_comparison, print_evaluation, print_nash
+from .interrupt import Interrupt
+from .options import GameFile, Json, MethodName, Output, Seed, TimeLimit, Workers
+from .outputs import check_outputs
+from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .strategy import read_strategy
+from .terminal import print_json, tell
+
+_Answer = TypeVar("_Answer", evaluating.Evaluation, comparing.Comparison, minimising.NashResult)
+
+Strategy = Annotated[
+    list[str],
+    typer.Option(
+        metavar="COMMITMENT",
+        help="An action (a, or b+c), a mixture (a=2/3,b+c=1/3), JSON, or a result file. May be repeated.",
+    ),
+]
+Objective = Annotated[
+    str,
+    typer.Option(
+        "--minimise", "--minimize", metavar="total|RESOURCE", help="The total cost, or one resource's."
+    ),
+]
+
+
+def evaluate(
+    game_file: GameFile,
+    strategy: Strategy,
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+) -> None:
+    """Find the best and the worst equilibrium for a commitment that you give."""
+
+    def ask(game: Game) -> evaluating.Evaluation:
+        choices = read_strategy(game, strategy)
+        return evaluating.evaluate(
+            game, choices, method=method, time_limit=time_limit, workers=workers, seed=seed
+        )
+
+    _answer(game_file, ask, lambda answer: (answer.best, answer.worst), print_evaluation, json, output)
+
+
+def compare(
+    game_file: GameFile,
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+) -> None:
+    """Is committing worth it? Compare mixed, pure, safest and no commitment."""
+
+    def ask(game: Game) -> comparing.Comparison:
+        return comparing.compare(game, method=method, time_limit=time_limit, workers=workers, seed=seed)
+
+    _answer(game_file, ask, lambda answer: (answer.mixed,), print_comparison, json, output)
+
+
+def nash(
+    game_file: GameFile,
+    minimise: Objective = "total",
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+) -> None:
+    """Find the optimal equilibrium of the followers, with no leader."""
+
+    def ask(game: Game) -> minimising.NashResult:
+        return minimising.nash(
+            game, minimise, method=method, time_limit=time_limit, workers=workers, seed=seed
+        )
+
+    _answer(game_file, ask, lambda answer: (answer,), print_nash, json, output)
+
+
+def _answer(
+    game_file: Path,
+    ask: Callable[[Game], _Answer],
+    headlines: Callable[[_Answer], Sequence[Result | minimising.NashResult]],
+    show: Callable[[_Answer], None],
+    json: bool,
+    output: Path | None,
+) -> None:
+    """Ask, save and print. The exit status is that of the answer's `headlines`."""
+    check_outputs(game_file, output)
+    if output is not None:
+        output_kind(output, (".json",))
+    game = read_game(game_file)
+    with Interrupt() as interrupt:
+        answer = ask(game)
+        interrupt.hold()
+        results = headlines(answer)
+        for note in results[0].notes:
+            tell(note)
+        status = UNKNOWN if any(result.status == "unknown" for result in results) else 0
+        try:
+            if output is not None:
+                write_atomic(output, json_text(answer.to_dict()))
+        except GameError as error:
+            tell(str(error))
+            status = BAD_INPUT
+        if json:
+            print_json(answer.to_dict())
+        else:
+            show(answer)
+    raise typer.Exit(INTERRUPTED if answer.interrupted or interrupt.pressed else status)

@@ -1,0 +1,86 @@
+"""`evaluate`: the best and the worst equilibrium for a commitment that the user gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..model.game import Game
+from ..model.header import header
+from ..model.profile import Choice
+from ..model.result import Result, strategy_document
+from .class_costs import ClassCost, class_costs, class_costs_document
+from .extremes import Extreme
+from .options import check_game
+from .session import Finding, Session
+from .strategy import as_strategy
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation:
+    """The two extreme equilibria under `strategy`. Each result's bounds are on its own extreme.
+
+    The class costs are None where no equilibrium was found in time.
+    """
+
+    strategy: tuple[Choice, ...]
+    best: Result
+    worst: Result
+    best_class_costs: Mapping[str, ClassCost] | None
+    worst_class_costs: Mapping[str, ClassCost] | None
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C ended the search."""
+        return self.best.interrupted
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints. `best` and `worst` are whole result objects."""
+        return {
+            **header("firstmover-evaluation"),
+            "strategy": strategy_document(self.strategy),
+            "best": self.best.to_dict(),
+            "worst": self.worst.to_dict(),
+            "best_class_costs": class_costs_document(self.best_class_costs),
+            "worst_class_costs": class_costs_document(self.worst_class_costs),
+        }
+
+
+def evaluate(
+    game: Game,
+    strategy: Any,
+    *,
+    method: str = "auto",
+    time_limit: float | None = 60,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Evaluation:
+    """Find what a commitment costs the leader in the best and in the worst equilibrium.
+
+    `strategy` is one action, such as "a" or ["b", "c"], or maps actions to probabilities that sum to
+    exactly 1, such as {"a": "2/3", ("b", "c"): "1/3"}. A `Result` or its `leader_strategy` also serves.
+    """
+    check_game(game)
+    session = Session(game, method, time_limit, workers, seed)
+    choices = as_strategy(game, strategy)
+    searches = Extreme(session, choices, worst=False), Extreme(session, choices, worst=True)
+    session.run(searches)
+    best, worst = _pooled(*(search.finding() for search in searches))
+    commitment = "pure" if len(choices) == 1 else "mixed"
+    return Evaluation(
+        strategy=choices,
+        best=session.result(best, commitment, "optimistic"),
+        worst=session.result(worst, commitment, "pessimistic"),
+        best_class_costs=class_costs(session.audited(best.profile)) if best.profile else None,
+        worst_class_costs=class_costs(session.audited(worst.profile)) if worst.profile else None,
+    )
+
+
+def _pooled(best: Finding, worst: Finding) -> tuple[Finding, Finding]:
+    """Both searches range over the same equilibria, so one that stopped early may borrow the other's."""
+    if best.profile and (not worst.profile or best.upper > worst.lower):
+        better = worst._replace(profile=best.profile, lower=best.upper, upper=max(worst.upper, best.upper))
+    else:
+        better = worst
+    if worst.profile and (not best.profile or worst.lower < best.upper):
+        best = best._replace(profile=worst.profile, lower=min(best.lower, worst.lower), upper=worst.lower)
+    return best, better
