@@ -52,7 +52,8 @@ SUITES = {
         [
             "classes resources=10 classes=2..4 followers_per_class=r",
             "classes resources=20 classes=1 followers_per_class=r",
-            "general resources=10 followers=r action_size=1..3",
+            "general resources=10 followers=2r,3r action_size=1",
+            "general resources=10 followers=r action_size=2",
         ],
         methods=("auto", BASELINE),
         time_limit=120,
