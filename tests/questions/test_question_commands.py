@@ -1,0 +1,74 @@
+import json
+
+import pytest
+
+from firstmover import FollowerClass, Game, solve, write_game, write_result
+from firstmover.cli.process import run
+
+ODD = "x=1, y+z"
+GAME = Game(
+    {"a": [1, 4, 9], "b": [3, 5, 9], ODD: 6},
+    ["a", ["a", "b"], ODD],
+    [FollowerClass("[red]c", 2, ["a", "b"])],
+)
+MIXTURE = [{"action": ["a"], "probability": "3/4"}, {"action": ["a", "b"], "probability": "1/4"}]
+
+
+@pytest.fixture
+def ask(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write_game(GAME, "game.json")
+
+    def command(name, *options):
+        return run([name, "game.json", *options]), *capsys.readouterr()
+
+    return command
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [["a=3/4,b+a=0.25"], ["a:3/4", " a + b = 1/4"], ['{"a": 0.75, "a+b": "1/4"}'], [json.dumps(MIXTURE)]],
+)
+def test_the_forms_of_a_strategy(ask, texts):
+    status, out, _ = ask("evaluate", "--json", *(f"--strategy={text}" for text in texts))
+    assert (status, json.loads(out)["strategy"]) == (0, MIXTURE)
+
+
+def test_a_result_file_and_a_name_with_signs_as_strategies(ask):
+    write_result(result := solve(GAME), "result.json")
+    best = json.loads(ask("evaluate", "--json", "--strategy", "result.json")[1])["best"]
+    assert best["leader_cost"] == str(result.leader_cost)
+    for text in (ODD, f"{ODD}=1"):
+        assert json.loads(ask("evaluate", "--json", "--strategy", text)[1])["worst"]["leader_cost"] == "6"
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (["evaluate", "--strategy", "a"], "[red]c"),
+        (["compare"], "Safest pure"),
+        (["nash"], "total cost is 4"),
+    ],
+)
+def test_tables_json_and_saving(ask, tmp_path, command, words):
+    status, out, _ = ask(*command)
+    assert status == 0 and words in out
+    status, out, _ = ask(*command, "--json", "-o", "answer.json")
+    assert json.loads(out) == json.loads((tmp_path / "answer.json").read_text())
+    assert ask(*command, "--time-limit", "0")[0] == 3
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (["evaluate", "--strategy", "a,b"], "needs a probability"),
+        (["evaluate", "--strategy", "{"], "--strategy"),
+        (["evaluate", "--strategy", "missing.json"], "missing.json"),
+        (["nash", "--minimise", "c"], "neither"),
+        (["compare", "--method", "greedy"], "does not apply"),
+        (["compare", "-o", "game.json"], "the game itself"),
+    ],
+)
+def test_bad_input(ask, command, words):
+    status, out, err = ask(*command)
+    assert (status, out) == (2, "") and words in err

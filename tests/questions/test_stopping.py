@@ -1,0 +1,102 @@
+"""Ctrl-C, time limits, threads and imports."""
+
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import random_game, value
+
+import firstmover
+from firstmover import FollowerClass, Game, check, solve
+from firstmover.methods import enumeration, registry
+
+QUESTIONS = {
+    "solve": lambda game, **options: solve(game, **options),
+    "pessimistic": lambda game, **options: solve(game, "pure", "pessimistic", **options),
+    "evaluate": lambda game, **options: firstmover.evaluate(game, "a", **options).best,
+    "compare": lambda game, **options: firstmover.compare(game, **options).pure,
+    "nash": lambda game, **options: firstmover.nash(game, **options),
+}
+GAME = Game({"a": [3, 4, 1], "b": [5, 2, 9]}, ["a", "b"], [FollowerClass("c", 2, ["a", "b"])])
+
+
+@pytest.fixture
+def endless(monkeypatch):
+    """A method that finds one equilibrium, calls `then`, and proves nothing until it is stopped."""
+
+    class Endless:
+        obstacle = staticmethod(enumeration.obstacle)
+        then = staticmethod(lambda: None)
+
+        def run(self, task, search):
+            for configuration in enumeration.configurations(task.problem):
+                if search.incumbent is None:
+                    enumeration.Finish(task.problem, configuration).offer(search)
+            self.then()
+            while True:
+                search.checkpoint()
+                time.sleep(0.001)
+
+    method = Endless()
+    monkeypatch.setattr(registry, "load", lambda name: method)
+    monkeypatch.setattr("firstmover.solving.session.cost_limits", lambda game: (-100, 100))
+    return method
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_ctrl_c_returns_the_incumbent_and_works_again(question, endless):
+    def press():
+        endless.then = lambda: None
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for _ in range(2):
+            endless.then = press
+            result = QUESTIONS[question](GAME, method="enumerate", time_limit=None)
+            assert result.interrupted and result.followers
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_time_limit_ends_every_question(question, endless):
+    result = QUESTIONS[question](GAME, method="enumerate", time_limit=0.1)
+    assert result.status != "optimal" and not result.interrupted
+    assert QUESTIONS[question](GAME, time_limit=0).status == "unknown"
+
+
+def test_a_method_that_ignores_the_deadline_is_left_behind(endless):
+    release = threading.Event()
+    endless.then = release.wait
+    result = solve(GAME, time_limit=0.5)
+    release.set()
+    assert (result.status, check(GAME, result)) == ("feasible", [])
+
+
+def test_two_threads_solve_at_once():
+    games = [random_game(seed) for seed in range(6)]
+    with ThreadPoolExecutor(2) as pool:
+        assert [result.leader_cost for result in pool.map(solve, games)] == list(map(value, games))
+
+
+def test_small_questions_import_nothing_heavy_and_change_no_handler():
+    script = """
+import logging, signal, sys
+state = lambda: (signal.getsignal(signal.SIGINT), logging.root.handlers[:], logging.root.level)
+before = state()
+import firstmover as fm
+game = fm.Game({"a": [3, 4, 1], "b": [5, 2, 9]}, ["a", "b"], [fm.FollowerClass("c", 2, ["a", "b"])])
+fm.compare(game), fm.evaluate(game, "a"), fm.nash(game)
+assert state() == before
+print(*{"numpy", "numba", "ortools", "highspy", "matplotlib", "openpyxl", "networkx"} & set(sys.modules))
+"""
+    assert (
+        subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split() == []
+    )
