@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from statistics import mode
 from typing import NamedTuple
 
 from ..model.errors import GameError, shown
@@ -103,10 +104,11 @@ def _rows(lines: list[Line]) -> list[tuple[str, list[str]]]:
     rows = [(place, row.split()) for place, line in lines for row in line.split(";") if row.strip()]
     if rows and not any(letter.isdigit() for word in rows[0][1] for letter in word):
         del rows[0]
+    usual = mode(len(row) for _, row in rows) if rows else 0
     for place, row in rows:
-        if len(row) != len(rows[0][1]):
+        if len(row) != usual:
             raise GameError(
-                f"{place} has {len(row)} values, but {rows[0][0]} has {len(rows[0][1])}. "
+                f"{place} has {len(row)} values, but other rows have {usual}. "
                 "Give every row the same columns, with no space inside a number."
             )
     return rows

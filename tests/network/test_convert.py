@@ -1,0 +1,69 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from firstmover import Game, read_game, read_tntp, write_game
+from firstmover.cli.process import run
+
+ROADS = "bridge_net.tntp --trips bridge_trips.tntp"
+
+
+@pytest.fixture
+def convert(capsys, tmp_path, monkeypatch):
+    shutil.copytree(Path(__file__).parents[2] / "examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return lambda line: (run(["convert", *line.split()]), *capsys.readouterr())
+
+
+@pytest.mark.parametrize("target", ["roads.json", "roads.xlsx", "roads"])
+def test_a_network_converts_without_loss_and_reports_the_demand_moved(convert, target):
+    status, out, err = convert(f"{ROADS} --leader 1:2 --unit 100 --nodes bridge_node.tntp -o {target}")
+    assert (status, out) == (0, "")
+    assert "moved 20 vehicles" in err
+    assert read_game(target) == read_tntp(
+        "bridge_net.tntp", "bridge_trips.tntp", (1, 2), 100, "bridge_node.tntp"
+    )
+
+
+def test_a_network_without_a_leader_says_so(convert):
+    assert "no leader" in convert(f"{ROADS} -o roads.json")[2]
+    game = read_game("roads.json")
+    assert (game.leader, game.followers[0].count) == (None, 1020)
+
+
+@pytest.mark.parametrize(
+    ("target", "word"), [("x.mps", "ROWS"), ("x.LP", "Subject To"), ("x.nfg", "NFG"), ("x.agg", "#AGG")]
+)
+def test_exports_go_by_extension(convert, target, word):
+    assert convert(f"{ROADS} --leader 1:2 --unit 500 -o {target}")[0] == 0
+    assert word.lower() in Path(target).read_text().lower()
+
+
+def test_a_badly_scaled_milp_comes_with_a_warning(convert):
+    write_game(
+        Game({"a": [1, 10**21], "b": [2, 3]}, ["a", "b"], [{"count": 1, "actions": ["a", "b"]}]), "g.json"
+    )
+    status, _, err = convert("g.json -o g.mps --commitment pure --formulation general-milp")
+    assert status == 0
+    assert "Warning:" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("bridge_net.tntp", "Add --trips"),
+        ("bridge_trips.tntp --trips bridge_net.tntp", "swapped"),
+        (f"{ROADS} --leader 12", "ORIGIN:DESTINATION"),
+        (f"{ROADS} --leader 2:1", "no route"),
+        (f"{ROADS} --unit ten", "unit is 'ten'"),
+        ("bridge_net.tntp --trips absent.tntp", "absent.tntp: There is no such file"),
+        ("charging.json --unit 10", "--unit applies only to a .tntp source"),
+        ("charging.json --commitment pure", "--commitment applies only to a .mps or .lp target"),
+    ],
+)
+def test_bad_usage_leaves_the_target_alone(convert, line, message):
+    Path("kept.json").write_text("kept")
+    status, _, err = convert(f"{line} -o kept.json")
+    assert (status, Path("kept.json").read_text()) == (2, "kept")
+    assert message in err
