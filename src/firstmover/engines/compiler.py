@@ -1,6 +1,10 @@
 """Numba, set up once: kernels release the interpreter lock and are cached on disk where possible."""
 
+import hashlib
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,7 +14,29 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use. Without a writable cache folder, each process compiles anew."""
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+    return cast(Function, _cached(function))
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so can skip reference counting on its many arrays."""
+    return cast(Function, _cached(function, _nrt=False))
+
+
+def subroutine(function: Function) -> Function:
+    """A function that only lean kernels call. It is compiled into them, and cached with them."""
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def _cached(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    # Numba ties a cache to the kernel's own file, so an edit to a subroutine next door would go unseen.
+    with suppress(RuntimeError, OSError):
+        compiled.enable_caching()
+        compiled._cache._cache_file._source_stamp = _folder_stamp(Path(function.__code__.co_filename).parent)
+    return compiled
+
+
+@cache
+def _folder_stamp(folder: Path) -> bytes:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))).digest()

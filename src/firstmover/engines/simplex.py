@@ -8,6 +8,7 @@ violated row it is handed.
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import gcd, lcm
 from typing import Generic, TypeVar
 
 Label = TypeVar("Label", bound=Hashable)
@@ -34,6 +35,24 @@ def minimise(
 
     `violated` gets positive integer weights proportional to x, and returns a labelled row that x breaks.
     """
+    divisors: dict[Label, int] = {}
+
+    def in_lowest_terms(weights: Mapping[int, int]) -> tuple[Label, Sequence[int]] | None:
+        common = gcd(*weights.values())
+        if (found := violated({b: weight // common for b, weight in weights.items()})) is None:
+            return None
+        divisor = divisors[found[0]] = gcd(*found[1])
+        return found[0], [a // divisor for a in found[1]]
+
+    found = _dual_simplex(cost, in_lowest_terms)
+    factor = lcm(*(divisors[label] for label in found.multipliers))
+    multipliers = {label: m * factor // divisors[label] for label, m in found.multipliers.items()}
+    return Solution(found.point, found.value, found.cost_weight * factor, multipliers)
+
+
+def _dual_simplex(
+    cost: Sequence[int], violated: Callable[[Mapping[int, int]], tuple[Label, Sequence[int]] | None]
+) -> Solution[Label]:
     size = len(cost)
     start = min(range(size), key=lambda b: (cost[b], -b))
     # Each line reads: variable·scale = line[0] + Σ line[k]·(k-th nonbasic variable).

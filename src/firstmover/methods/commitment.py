@@ -1,6 +1,6 @@
 """The exact finish: the leader's best commitment once the followers' configuration is fixed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -27,9 +27,14 @@ class Finish:
         cost = problem.cost
         self._prices = [(cost(i, v), cost(i, v + 1), cost(i, v + 2)) for i, v in enumerate(self.loads)]
 
-    def best_mixed(self) -> Solution[Deviation]:
+    def best_mixed(self, checkpoint: Callable[[], None] = lambda: None) -> Solution[Deviation]:
         """The linear program over commitments. Its value is in units of 1/`leader_cost.scale`."""
-        return minimise(self.action_costs, self._violated_row)
+
+        def violated(weights: Mapping[int, int]) -> tuple[Deviation, list[int]] | None:
+            checkpoint()
+            return self._violated_row(weights)
+
+        return minimise(self.action_costs, violated)
 
     def best_pure(self, below: Fraction | None = None) -> int | None:
         """The cheapest action that keeps the followers in place, if one costs less than `below`."""
@@ -48,7 +53,7 @@ class Finish:
         if upper is not None and min(self.action_costs) >= upper * scale:
             return
         if search.task.mixed:
-            solution = self.best_mixed()
+            solution = self.best_mixed(search.checkpoint)
             if solution.point is not None and (upper is None or solution.value < upper * scale):
                 search.offer(problem.profile(solution.point, self.configuration))
         elif (b := self.best_pure(upper)) is not None:

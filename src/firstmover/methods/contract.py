@@ -127,6 +127,11 @@ class Search:
             if self.lower > before:
                 self._record()
 
+    def raise_bound_below_incumbent(self, bound: Fraction) -> None:
+        """Record, exactly, that no equilibrium that beats the incumbent costs less than `bound`."""
+        with self._lock:
+            self.raise_bound(bound if self.upper is None else min(bound, self.upper))
+
     def prove_optimal(self, exact: bool = True) -> None:
         """Record that a complete search found nothing below the incumbent."""
         with self._lock:

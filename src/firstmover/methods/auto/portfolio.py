@@ -1,7 +1,22 @@
 """`auto`: choose the techniques that suit a game, and share the time among them."""
 
-from .. import enumeration
+import math
+from fractions import Fraction
+from itertools import islice
+
+from ...model.game import Game, has_routes
+from .. import enumeration, greedy
 from ..contract import Search, Task
+from ..problem import Problem
+from . import knapsack, levels
+from .compiled import MAX_OPTIONS, Compiled, by_thresholds, comparisons, options
+from .responses import first_equilibria
+from .schedule import Job, lazily, run_workers, take_turns
+
+ENUMERATION_WORK = 30_000
+"""Up to this many prices, trying every configuration is quicker than loading compiled code."""
+SLOW_COMPARISONS = 20_000
+"""From this many comparisons a round, clause learning goes first where it applies."""
 
 
 def obstacle(task: Task) -> str | None:
@@ -10,5 +25,57 @@ def obstacle(task: Task) -> str | None:
 
 
 def run(task: Task, search: Search) -> None:
-    """Run the portfolio."""
-    enumeration.run(task, search)
+    """Take a direct method if one fits. Otherwise find an equilibrium, then run the portfolio."""
+    if has_routes(task.game):
+        from ..network.routes import technique
+
+        take_turns([Job("route search", technique(task, search))], search)
+    elif greedy.obstacle(task) is None:
+        greedy.run(task, search)
+    elif _is_tiny(task.problem):
+        enumeration.run(task, search)
+    else:
+        responses = first_equilibria(task, search)
+        take_turns([Job("best-response search", islice(responses, 1))], search)
+        compiled = Compiled(search)
+        schedules = [_compiled_jobs(task, compiled, worker) for worker in range(task.workers)]
+        schedules[0].append(Job("best-response search", responses, share=0.05, due=0.5))
+        _add_exact_jobs(task, search, schedules)
+        run_workers(schedules, search)
+
+
+def _is_tiny(problem: Problem) -> bool:
+    prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
+    return enumeration.count_configurations(problem, ENUMERATION_WORK) * prices < ENUMERATION_WORK
+
+
+def _compiled_jobs(task: Task, compiled: Compiled, worker: int) -> list[Job]:
+    seed = (task.seed + 7919 * worker) % (2**31 - 2)
+    jobs = [Job("tree search", compiled.tree_search(seed))]
+    if options(task.problem) <= MAX_OPTIONS:
+        share = 0.1 if by_thresholds(task.problem) else 0.5
+        jobs.insert(0, Job("local search", compiled.local_search(seed), share))
+    return jobs
+
+
+def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> None:
+    """Increasing costs allow two more techniques. They join the last worker once the tree has had a try."""
+    problem, jobs = task.problem, schedules[-1]
+    if knapsack.suits(task):
+        jobs.append(Job("knapsack search", knapsack.technique(task, search), share=4, due=0.05))
+    if levels.suits(task):
+        learning = Job("clause-learning search", lazily(lambda: levels.technique(task, search)), share=4, due=0.3)
+        if by_thresholds(problem):
+            learning.share, learning.due = 0.5, 3
+        elif comparisons(problem) > SLOW_COMPARISONS:
+            for job in jobs:
+                job.due += 2
+            learning.due = 0
+        jobs.append(learning)
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from the disk cache, so that no later search waits for them."""
+    game = Game({"a": [2, 1, 3], "b": [1, 3, 2]}, ["a", "b"], [{"count": 2, "actions": ["a", "b"]}])
+    for technique in (Compiled.local_search, Compiled.tree_search):
+        next(technique(Compiled(Search(Task(game), math.inf, Fraction(0))), 0))

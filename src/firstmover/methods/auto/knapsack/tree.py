@@ -1,6 +1,5 @@
 """Best-first branch and bound over regions."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from heapq import heappop, heappush
@@ -8,9 +7,9 @@ from itertools import count
 from math import lcm
 from typing import NamedTuple
 
-from ...commitment import Deviation, Finish
+from ...commitment import Finish
 from ...contract import Search
-from ...problem import Configuration, Problem
+from ...problem import Problem
 from .counting import hall_filter, place
 from .options import Empty, Number, Region, Work, users, whole_game
 from .packing import pack
@@ -30,18 +29,6 @@ class Node(NamedTuple):
     age: int
     region: Region
     packs: bool
-
-
-class StoppableFinish(Finish):
-    """Heeds the deadline between pivots, which are slow when costs have long denominators."""
-
-    def __init__(self, search: Search, configuration: Configuration) -> None:
-        super().__init__(search.task.problem, configuration)
-        self._search = search
-
-    def best_deviation(self, weights: Mapping[int, int]) -> Deviation | None:
-        self._search.checkpoint()
-        return super().best_deviation(weights)
 
 
 class Tree:
@@ -125,7 +112,7 @@ class Tree:
         If the relaxation's own commitment holds, it meets the region's bound and needs no linear program.
         """
         problem, choice = self.problem, [option for (option,) in region.domains]
-        finish = StoppableFinish(self.search, place(problem, choice))
+        finish = Finish(problem, place(problem, choice))
         strategy = {b: Fraction(relaxation.probabilities[i]) for b, (i,) in enumerate(problem.leader_actions)}
         denominator = lcm(*(p.denominator for p in strategy.values()))
         if finish.best_deviation({b: int(p * denominator) for b, p in strategy.items()}) is None:

@@ -1,0 +1,1 @@
+"""Local search over equilibria. It runs in floating point, and its finds are finished exactly."""

@@ -1,0 +1,1 @@
+"""Branch and bound over loads, probabilities and counts, in outward-rounded integer arithmetic."""

@@ -1,0 +1,127 @@
+"""Where to split a node. Any choice is sound, so everything here is a matter of speed."""
+
+from ....engines.compiler import subroutine
+from ..layout import Shape
+from .deviations import JOIN, STAY
+from .leader import branch_on_cheap_load, widest_probability
+from .nogoods import Nogoods, branch_on_nogood
+from .state import ABOVE, AT_MOST, LOAD_AT_MOST, LOAD_IS, PRICE_AT_MOST, SETTLING, State, draw, propose
+from .tables import INFINITE, Tables
+
+
+@subroutine
+def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool:
+    """Propose a decision, or return False at a leaf. SETTLING is set once only the details are left."""
+    state.register[SETTLING] = 0
+    b = widest_probability(tables, state)
+    if not tables.mixed and b >= 0:
+        return propose(state, ABOVE, b, tables.one // 2)
+    if branch_on_cheap_load(shape, tables, state):
+        return True
+    width = (state.high[b] - state.low[b]) / tables.one if b >= 0 else 0.0
+    if tables.by_thresholds:
+        if _branch_on_box(shape, tables, state, b, width):
+            return True
+    elif width > state.knob[0]:
+        return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
+    elif _branch_on_price(shape, tables, state):
+        return True
+    state.register[SETTLING] = 1
+    if branch_on_nogood(shape, state, nogoods):
+        return True
+    for v in range(tables.modes, len(state.low)):
+        if state.low[v] < state.high[v]:
+            return propose(state, AT_MOST, v, 0)
+    for v in range(tables.exceptions, tables.modes):
+        if state.low[v] < state.high[v]:
+            return propose(state, ABOVE, v, 0)
+    return _branch_on_load(shape, state) or _branch_on_count(shape, tables, state)
+
+
+@subroutine
+def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: float) -> bool:
+    """Decide who is on the leader's resources, then halve the widest of the thresholds and probabilities."""
+    for i in range(len(state.size)):
+        if state.size[i] == 1 and state.low[tables.presences + i] > 0:
+            for u in range(shape.user_start[i], shape.user_start[i + 1]):
+                v = tables.counts + shape.user[u]
+                if state.low[v] == 0 < state.high[v]:
+                    return propose(state, ABOVE, v, 0)
+    best, chosen, cut = 0.0, -1, 0
+    for t in range(len(shape.class_size)):
+        low, high = state.low[tables.thresholds + t], state.high[tables.thresholds + t]
+        count, total, weight = 0, 0.0, 0.0
+        for s in range(shape.slot_start[t], shape.slot_start[t + 1]):
+            i = shape.member[s]
+            first = shape.option_start[i]
+            for k in range(first, first + state.size[i]):
+                o = state.live[k]
+                stay, join = state.per_option[STAY, o] - 1, state.per_option[JOIN, o] + 1
+                if low < join < high:
+                    count, total, weight = count + 1, total + (join - low), weight + 1 / state.size[i]
+                if low < stay < high and shape.load[o] > 0 and state.high[tables.counts + s] > 0:
+                    count, total, weight = count + 1, total + (stay - low), weight + 1 / state.size[i]
+        score = weight / (shape.slot_start[t + 1] - shape.slot_start[t])
+        if weight > state.knob[2] and score * state.failures[len(state.size) + t] ** state.knob[3] > best:
+            best, chosen = score * state.failures[len(state.size) + t] ** state.knob[3], t
+            cut = min(max(low + int(total / count), low + 1), high - 1)
+    if width > state.knob[4] and width * state.knob[1] > best:
+        return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
+    return chosen >= 0 and propose(state, AT_MOST + (draw(state, 100) < state.knob[5]), tables.thresholds + chosen, cut)
+
+
+@subroutine
+def _most_constrained(state: State) -> int:
+    best, chosen = 0.0, -1
+    for i in range(len(state.size)):
+        if state.size[i] > 1 and state.failures[i] / state.size[i] > best:
+            best, chosen = state.failures[i] / state.size[i], i
+    return chosen
+
+
+@subroutine
+def _branch_on_price(shape: Shape, tables: Tables, state: State) -> bool:
+    """Split a resource's loads into the cheap and the dear, by whichever of stay and join varies more."""
+    best, chosen = 0.0, False
+    for i in range(len(state.size)):
+        if state.size[i] == 1:
+            continue
+        first = shape.option_start[i]
+        present = 2 * state.low[tables.presences + i] > tables.one
+        for row in range(present, present + 2):
+            lowest, highest = INFINITE, -INFINITE
+            for k in range(first, first + state.size[i]):
+                price = tables.price[row, state.live[k]]
+                lowest, highest = min(lowest, price), max(highest, price)
+            score = (highest - lowest) * state.failures[i] ** state.knob[6] / state.size[i] ** state.knob[7]
+            if row > present:
+                score *= state.knob[8]
+            if score > best:
+                best, chosen = score, True
+                propose(state, PRICE_AT_MOST + 2 * row + (row > present), i, (lowest + highest) // 2)
+    return chosen
+
+
+@subroutine
+def _branch_on_load(shape: Shape, state: State) -> bool:
+    i = _most_constrained(state)
+    if i < 0:
+        return False
+    first, lightest, heaviest = shape.option_start[i], INFINITE, 0
+    for k in range(first, first + state.size[i]):
+        lightest, heaviest = min(lightest, shape.load[state.live[k]]), max(heaviest, shape.load[state.live[k]])
+    return propose(state, LOAD_AT_MOST + draw(state, 2), i, (lightest + heaviest) // 2)
+
+
+@subroutine
+def _branch_on_count(shape: Shape, tables: Tables, state: State) -> bool:
+    best = 0.0
+    for t in range(len(shape.class_size)):
+        choices = v = 0
+        for other in range(tables.counts + shape.slot_start[t], tables.counts + shape.slot_start[t + 1]):
+            if state.low[other] < state.high[other]:
+                choices, v = choices + 1, other
+        if choices and state.failures[len(state.size) + t] / choices > best:
+            best = state.failures[len(state.size) + t] / choices
+            propose(state, ABOVE, v, (state.low[v] + state.high[v]) // 2)
+    return best > 0
