@@ -41,7 +41,9 @@ class _LazyGroup(TyperGroup):
             holder.add_typer(target, name=cmd_name)
         else:
             holder.command(cmd_name)(target)
-        return typer.main.get_group(holder).commands[cmd_name]
+        command = typer.main.get_group(holder).commands[cmd_name]
+        command.short_help = (command.help or "").partition("\n")[0]  # or the list of commands cuts it off
+        return command
 
 
 def _print_version(wanted: bool) -> None:

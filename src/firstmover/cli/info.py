@@ -21,8 +21,8 @@ def info(game_file: GameFile, json: Json = False) -> None:
     paragraph(f"This is a {description.shape.title}.")
     sizes = [(key.replace("_", " ").capitalize(), size) for key, size in description.size.items()]
     print_table(["Size", ""], [(what, f"{size:,}") for what, size in sizes if size is not None], "<>")
-    say("\nKnown complexity of this class of game. Numbered results are those of Marchesi, Castiglioni")
-    say("and Gatti (IJCAI 2019), for optimistic ties.")
+    say()
+    paragraph("Complexity of this class, with optimistic ties (Marchesi, Castiglioni and Gatti, IJCAI 2019):")
     for question, answer in description.complexity.items():
         paragraph(f"{_QUESTIONS[question]}: {answer}", "  ")
     _print_methods(description)
