@@ -31,7 +31,7 @@ def test_the_command_writes_the_generators_game(command, game):
     assert read_game("game.json") == game
 
 
-def answer(capsys, source, game="game.json", options=""):
+def answer(capsys, source, game="game.json", options="--time-limit 900"):
     assert run(f"generate {source} -o {game}".split()) == 0
     run(f"solve {game} --workers 1 -o result.json {options}".split())
     capsys.readouterr()

@@ -17,6 +17,8 @@ from firstmover.generators import (
 )
 from firstmover.generators.partition import partition_of
 
+PATIENCE = 900  # a first run also compiles
+
 
 def own_items(seed):
     """Items with no planted answer, and a K that may be less than half of them."""
@@ -50,7 +52,7 @@ def test_random_items_have_the_answer_asked_for(size, solvable):
 )
 def test_auto_meets_the_closed_form_and_gives_the_subset(items, k):
     game = partition_game(items, k)
-    result = solve(game, workers=1)
+    result = solve(game, workers=1, time_limit=PATIENCE)
     assert (result.status, result.leader_cost) == ("optimal", partition_value(items, k))
     exists, positions, subset = partition_answer(game, result)
     assert exists is (result.leader_cost == sum(items) - Fraction(sum(items), 2 * k))
@@ -65,7 +67,7 @@ def test_auto_meets_the_closed_form_and_gives_the_subset(items, k):
 
 def test_a_pure_commitment_refutes_nothing():
     game = partition_game(*random_partition(8, 0))
-    assert partition_answer(game, solve(game, "pure", workers=1)).exists is not False
+    assert partition_answer(game, solve(game, "pure", workers=1, time_limit=PATIENCE)).exists is not False
 
 
 def test_another_game_is_refused():

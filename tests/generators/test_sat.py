@@ -21,7 +21,7 @@ def is_satisfiable(clauses):
 
 def assert_decided(formula, epsilon=Fraction(1, 100), one_leader_action=False, **options):
     game = sat_game(formula, epsilon, one_leader_action)
-    result = solve(game, workers=1, **options)
+    result = solve(game, workers=1, time_limit=900, **options)  # a first run also compiles
     found, assignment = sat_answer(game, result)
     assert found is is_satisfiable(formula.clauses)
     if found:
