@@ -61,7 +61,8 @@ def flow_error(path: Path, result: Result, unit: int) -> float | None:
 
 def faults(game: Game, result: Result) -> Iterator[str]:
     """What the checker finds, and for a small network, any difference from enumeration."""
-    yield from check(game, result)[:1]
+    if check(game, result):
+        yield "no checked equilibrium"
     if (small := listed(game)) is not None:
         truth = solve(small, method="enumerate")
         if not (result.status == truth.status == "optimal" and result.leader_cost == truth.leader_cost):
@@ -81,7 +82,7 @@ def measure(folder: Path, name: str) -> tuple[list[object], list[str]]:
         misses += over("the flow error", error, trial.flow_error, "%")
     row: list[object] = [name, len(game.resources), len(game.followers), sum(c.count for c in game.followers)]
     row += [trial.unit, "{}:{}".format(*trial.leader), trial.seconds, result.status]
-    row += [figure(float(bound), 5) for bound in (result.upper_bound, result.lower_bound)]
+    row += [figure(None if v is None else float(v), 5) for v in (result.leader_cost, result.lower_bound)]
     row += [figure(value) for value in (100 * result.gap, error, converting, first, result.seconds, memory)]
     return row, misses
 

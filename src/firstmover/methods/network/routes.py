@@ -86,7 +86,6 @@ class Explorer:
         self.traffic.fill()
         self.traffic.settle()
         weights = {self._response(noise=0): 1}
-        self._settle(self.rough, weights)
         self._settle(self.exact, weights)
         self._keep(weights)
 

@@ -71,7 +71,7 @@ class Traffic:
         limit = self.work + effort
         while self.work < limit:
             split = [t for t, routes in enumerate(self.flows) if len(routes) > 1]
-            while self.work < limit and sum(self._balance(t) for t in split):
+            while self.work < limit and sum(self._balance(t) for t in split) > 0:
                 pass
             if not sum(map(self._improve, self.moves())):
                 return
