@@ -16,6 +16,9 @@ from ortools.sat.python import cp_model_helper as sat
 LIMIT = 2**53
 """No variable or row may reach this size."""
 _POLL_SECONDS = 0.02
+_SECONDS_PER_UNIT = 3.0
+"""The nominal length of a unit of CP-SAT's deterministic time."""
+_SECONDS_PER_LINE = 3e-5
 
 Terms = Mapping[int, int]
 """The coefficient of each variable."""
@@ -26,11 +29,11 @@ class EngineError(Exception):
 
 
 class Outcome(NamedTuple):
-    """A solution, a refutation or neither, and the deterministic seconds that it took."""
+    """A solution, a refutation or neither, and the nominal seconds that it took."""
 
     values: list[int] | None
     refuted: bool
-    effort: float
+    seconds: float
 
 
 class Model:
@@ -41,9 +44,6 @@ class Model:
         self._lines: list[str] = []
         self._objective = ""
         self.true = self.integer(1, 1)
-
-    def __len__(self) -> int:
-        return len(self._lines)
 
     def integer(self, low: int, high: int) -> int:
         """A new variable from `low` to `high`."""
@@ -72,9 +72,8 @@ class Model:
         if low > high:
             self.clause(~literal for literal in conditions)
         elif (low, high) != (least, most) and ~self.true not in conditions:
-            self._lines.append(
-                f"constraints{{enforcement_literal:{conditions} linear{{{_text(terms)} domain:[{low},{high}]}}}}"
-            )
+            linear = f"linear{{{_text(terms)} domain:[{low},{high}]}}"
+            self._lines.append(f"constraints{{enforcement_literal:{conditions} {linear}}}")
 
     def span(self, terms: Terms) -> tuple[int, int]:
         """The least and the greatest value of Σ terms, once it is known that no partial sum overflows."""
@@ -93,18 +92,14 @@ class Model:
         self.span(terms)
         self._objective = f"objective{{{_text(terms)}}}"
 
-    def solve(
-        self, budget: float, stopped: Callable[[], bool], seed: int = 0, workers: int = 1, **settings: Any
-    ) -> Outcome:
-        """Search for `budget` deterministic seconds, or until `stopped()`."""
+    def solve(self, budget: float, stopped: Callable[[], bool], seed: int = 0, workers: int = 1) -> Outcome:
+        """Search for `budget` nominal seconds, or until `stopped()`."""
         parameters = sat.SatParameters()
-        parameters.max_deterministic_time = budget
+        parameters.max_deterministic_time = budget / _SECONDS_PER_UNIT
         parameters.random_seed = seed % 2**31
         parameters.num_workers = workers
         parameters.catch_sigint_signal = False  # or Python's Ctrl-C handler is lost for good
         parameters.presolve_inclusion_work_limit = 0  # or rows with coefficients past 2^31 lose solutions
-        for name, setting in settings.items():
-            setattr(parameters, name, setting)
         proto = sat.CpModelProto()
         if not proto.parse_text_format("\n".join([*self._lines, self._objective])):
             raise EngineError("CP-SAT could not read the model")
@@ -113,7 +108,8 @@ class Model:
             raise EngineError(f"CP-SAT refused the model ({response.solution_info[:200]})")
         found = response.status in (sat.OPTIMAL, sat.FEASIBLE)
         values = list(response.solution) if found else None
-        return Outcome(values, response.status == sat.INFEASIBLE, response.deterministic_time)
+        seconds = _SECONDS_PER_UNIT * response.deterministic_time + _SECONDS_PER_LINE * len(self._lines)
+        return Outcome(values, response.status == sat.INFEASIBLE, seconds)
 
 
 def _run(proto: Any, parameters: Any, stopped: Callable[[], bool]) -> Any:

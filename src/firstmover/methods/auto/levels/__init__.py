@@ -19,6 +19,6 @@ def suits(task: Task) -> bool:
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """Improve the incumbent and the exact bound until they meet."""
-    from .ladder import Ladder
+    from .ladder import climb
 
-    return Ladder(task, search).run()
+    return climb(search)

@@ -1,8 +1,9 @@
 """Ranges of loads that hold every equilibrium of one case, narrowed before a model is built."""
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
+from itertools import pairwise
 
 from ...contract import Search
 from .tables import Tables
@@ -12,10 +13,10 @@ SECONDS_PER_ACTION = 5e-6
 
 
 class Box:
-    """The equilibria in which the leader's action `action` costs her from `floor` to `ceiling`.
+    """The equilibria in which the leader plays `action`, and it costs her from `floor` to `ceiling`.
 
-    If `pure`, she plays that action. Otherwise she may mix in any way, so on each of her resources stay is
-    at least the cost without her, and join at most the cost with her.
+    If `pure`, she plays nothing else. Otherwise she mixes it with others, and on each of her resources stay
+    is at least the cost without her, and join at most the cost with her.
     """
 
     def __init__(self, tables: Tables, action: int, floor: int, ceiling: int, pure: bool) -> None:
@@ -30,6 +31,8 @@ class Box:
         surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
         self.stay = [cost[i in surely :] for i, cost in enumerate(tables.cost)]
         self.join = [cost[1 + (i in possibly) :] for i, cost in enumerate(tables.cost)]
+        if not pure and problem.singleton_followers:
+            self._round_joins()
         self.low, self.high = [0] * len(tables.cost), list(problem.greatest_load)
         self.room = [[group.size] * len(group.actions) for group in self.classes]
         self.cover: list[int] = []
@@ -45,6 +48,17 @@ class Box:
                 return False
             if self.low + self.high == before:
                 return True
+
+    def _round_joins(self) -> None:
+        """Where the leader is sometimes absent, a rising join stays strictly below the cost with her.
+
+        A singleton follower compares it with one stay, whose bound is an integer, so it may be a unit less.
+        """
+        problem = self.tables.problem
+        users = Counter(i for action in problem.leader_actions for i in action)
+        for i, count in users.items():
+            if count == 1 or i not in self.action:
+                self.join[i] = [max(now, more - 1) for now, more in pairwise(self.tables.cost[i][1:])]
 
     def _limit_price(self) -> bool:
         """A load is out if the action's price misses its range whatever the other loads are."""

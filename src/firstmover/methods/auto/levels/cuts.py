@@ -24,14 +24,14 @@ def pure_cut(tables: Tables, finish: Finish, action: int) -> Cut:
     return _cut(tables, finish, [], {action: finish.action_costs[action]})
 
 
-def mixed_cut(tables: Tables, finish: Finish, upper: Fraction) -> Cut:
+def mixed_cut(tables: Tables, finish: Finish, upper: Fraction | None) -> Cut:
     """The dual of the exact linear program shows that no commitment costs less than the scaled `upper`.
 
     That proof stands while no deviation in it gains less, and no action falls below the price it needs.
     """
     solution = finish.best_mixed()
     needed = {}
-    if solution.point is not None:
+    if solution.point is not None and upper is not None:
         gains = [0] * len(finish.action_costs)
         for deviation, weight in solution.multipliers.items():
             source, target = _ends(tables, deviation)
