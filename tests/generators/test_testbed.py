@@ -17,7 +17,7 @@ PINNED = {
     "sat": (lambda: g.sat_game(g.random_formula(9, 1)), "7726228b65dcaf3c"),
     "yes": (lambda: g.partition_game(*g.random_partition(20, 1)), "e957a59307a5e547"),
     "no": (lambda: g.partition_game(*g.random_partition(20, 1, solvable=False)), "b1e1250208c92cc0"),
-    "scale": (lambda: g.scale_game(20, 4, 10, 10**6, 4, 1), "58957f66f4b551f1"),
+    "scale": (lambda: g.scale_game(20, 4, 10, 10**6, 4, 1), "5b7189cc205e3479"),
     "symmetric": (lambda: g.symmetric_game(20, 10**9, 1, 1), "6cd86dbbc7aa0cdd"),
 }
 
@@ -68,6 +68,12 @@ def test_a_scale_game_changes_only_its_counts_with_the_followers():
     assert all(is_increasing(r.cost, 10**9, strictly=True) for r in many.resources.values())
     symmetric = g.symmetric_game(7, 100)
     assert symmetric.leader.actions == symmetric.followers[0].actions and len(symmetric.leader.actions) == 7
+
+
+def test_the_leader_of_a_scale_game_has_no_resource_to_herself():
+    game = g.scale_game(100, 4, 50, 1000, 1, 1)
+    assert len(game.leader.actions) == 50
+    assert set(game.leader.actions) <= {action for group in game.followers for action in group.actions}
 
 
 @pytest.mark.parametrize(

@@ -15,8 +15,9 @@ def scale_game(
     """A game whose `followers` are split evenly over the classes.
 
     A cost's constant is uniform on 1 to 1,000 and each other coefficient on 1 to 100. The leader's costs
-    are drawn independently, and she has as many actions as a class. Costs and actions do not depend on
-    `followers`, so one seed gives one system under different demands.
+    are drawn independently, and she has as many actions as a class, all on resources that some class can use:
+    an empty resource would make her choice trivial. Costs and actions do not depend on `followers`, so one
+    seed gives one system under different demands.
     """
     r, classes = integer(resources, "resources", 1), integer(classes, "classes", 1)
     size = integer(actions_per_class, "actions_per_class", 1, r)
@@ -28,14 +29,18 @@ def scale_game(
     def cost() -> Polynomial:
         return Polynomial([draws.integer(1, 1000), *draws.integers(degree, 1, 100)])
 
-    def actions() -> list[str]:
-        return [resource_name(i) for i in draws.subset(size, r)]
+    def actions(among: list[str]) -> list[str]:
+        return [among[i] for i in draws.subset(size, len(among))]
 
+    names = [resource_name(i) for i in range(r)]
+    costs = {name: Resource(cost(), cost()) for name in names}
+    menus = [actions(names) for _ in range(classes)]
+    usable = set().union(*menus)
     share, extra = divmod(followers, classes)
     return Game(
-        {resource_name(i): Resource(cost(), cost()) for i in range(r)},
-        actions(),
-        [FollowerClass(f"class-{t + 1}", share + (t < extra), actions()) for t in range(classes)],
+        costs,
+        actions([name for name in costs if name in usable]),
+        [FollowerClass(f"class-{t + 1}", share + (t < extra), menu) for t, menu in enumerate(menus)],
         name=f"scale r={r} T={classes} actions={size} n={followers} degree={degree} seed={seed}",
     )
 
