@@ -159,6 +159,7 @@ def test_an_unproved_pessimistic_result_warns_of_worse_equilibria():
 def test_rounding_never_passes_for_exact():
     assert number_text(Fraction(5, 2)) == "2.5"
     assert number_text(Fraction(104, 11)) == "104/11 (about 9.45455)"
+    assert number_text(Fraction(10**12 + 1, 10**12)) == "about 1"
     assert number_text(Fraction(10**21 + 1)) == "1000000000000000000001"
     assert number_text(Fraction(10**400 + 1)).startswith("about 1")
     assert gap_text(Fraction(10**400), Fraction(10**400 + 1)) == "<0.01%"

@@ -13,7 +13,7 @@ from .terminal import print_table, say
 
 _ROWS = 20
 _SAMPLE_ROWS = 10
-_CELL = 100
+_CELL = 1000  # room for a long route
 
 
 def print_result(game: Game, result: Result) -> None:

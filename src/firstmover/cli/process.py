@@ -45,6 +45,7 @@ def main() -> NoReturn:
         status = run()
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     except KeyboardInterrupt:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
         status = INTERRUPTED
     if _search_is_running():
         for stream in streams:

@@ -5,7 +5,8 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from .numbers import text_of
-from .wording import action_text, counted, number_text, printable, shortened
+from .profile import Choice
+from .wording import action_summary, action_text, counted, number_text, printable, shortened
 
 if TYPE_CHECKING:
     from .result import Result
@@ -21,7 +22,7 @@ def advice(result: "Result") -> str:
     """What the leader should do, and what it costs her."""
     if result.leader_strategy is None or result.leader_cost is None:
         return "The search stopped before it found an equilibrium. Give it a longer time limit."
-    played = [(shortened(action, 80), share) for action, _, share in commitment_rows(result)]
+    played = [(action_summary(action), percent(share)) for action, share in likeliest_first(result)]
     opening = "The leader should" if result.status == "optimal" else "The best plan found is to"
     cost = number_text(result.leader_cost)
     if len(played) == 1:
@@ -72,17 +73,22 @@ def percent(share: Fraction) -> str:
     return f"{float(share) * 100:.2f}".rstrip("0").rstrip(".") + "%"
 
 
+def likeliest_first(result: "Result") -> list[Choice]:
+    """The actions that the leader plays."""
+    choices = (choice for choice in result.leader_strategy or () if choice.probability)
+    return sorted(choices, key=lambda choice: -choice.probability)
+
+
 def commitment_rows(result: "Result") -> list[tuple[str, str, str]]:
     """Each action played, likeliest first, with its exact probability and its percentage."""
-    choices = sorted(result.leader_strategy or (), key=lambda choice: -choice.probability)
-    return [(action_text(action), text_of(share), percent(share)) for action, share in choices if share]
+    return [(action_text(action), text_of(p), percent(p)) for action, p in likeliest_first(result)]
 
 
 def presence(result: "Result") -> dict[str, Fraction]:
     """The probability that the leader is on a resource, for those that she may be on."""
     shares: dict[str, Fraction] = {}
-    for action, share in result.leader_strategy or ():
-        for name in action if share else ():
+    for action, share in likeliest_first(result):
+        for name in action:
             shares[name] = shares.get(name, Fraction(0)) + share
     return shares
 

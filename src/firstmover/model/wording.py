@@ -38,14 +38,23 @@ def action_text(action: Action) -> str:
     return " + ".join(action)
 
 
+def action_summary(action: Action) -> str:
+    """An action for a sentence: a long one has only its ends."""
+    names = [shortened(name, 40) for name in action]
+    if len(names) <= 6:
+        return " + ".join(names)
+    return f"{names[0]} + {names[1]} + ... + {names[-1]} ({len(names):,} resources)"
+
+
 def number_text(number: Fraction) -> str:
     """The exact value if it is short, with a decimal beside a fraction. Otherwise "about" a decimal."""
     short = rounded(number)
-    if max(abs(number.numerator), number.denominator) >= 10**30:
-        return short if Decimal(short) == number else f"about {short}"
     if Decimal(short) == number:
         return short
-    return str(number) if number.denominator == 1 else f"{number} (about {short})"
+    if number.denominator == 1 and abs(number) < 10**30:
+        return str(number)
+    is_short = abs(number.numerator) * number.denominator < 10**12
+    return f"{number} (about {short})" if is_short else f"about {short}"
 
 
 def counted(count: int, noun: str) -> str:

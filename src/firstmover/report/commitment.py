@@ -5,7 +5,7 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from ..model.summary import percent
+from ..model.summary import likeliest_first, percent
 from ..model.wording import action_text
 from .canvas import LEADER, NAMED_ROWS, Canvas, named_rows
 from .subject import Subject
@@ -13,8 +13,7 @@ from .subject import Subject
 
 def draw_commitment(subject: Subject, canvas: Canvas) -> Axes:
     """A bar for each action played, likeliest first. A long tail shares one bar."""
-    choices = sorted(subject.result.leader_strategy or (), key=lambda choice: -choice.probability)
-    bars = [(action_text(action), share) for action, share in choices if share]
+    bars = [(action_text(action), share) for action, share in likeliest_first(subject.result)]
     if len(bars) > NAMED_ROWS:
         bars, rest = bars[: NAMED_ROWS - 1], bars[NAMED_ROWS - 1 :]
         bars.append((f"{len(rest):,} other actions", sum((share for _, share in rest), Fraction(0))))
