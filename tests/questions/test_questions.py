@@ -11,11 +11,28 @@ from support import CASES, EXPECTED, KINDS, random_game
 import firstmover
 from firstmover import FollowerClass, Game, GameError, Polynomial, Resource, Steps, check, read_game, solve
 from firstmover.methods import enumeration, greedy, registry
+from firstmover.methods.auto import portfolio
 from firstmover.methods.contract import GaveUp, Task
 from firstmover.solving import nash as nash_module
 from firstmover.solving import pessimistic, uncommitted
 
 METHODS = ["auto", "enumerate"]
+
+
+@pytest.fixture(autouse=True)
+def no_compiler(monkeypatch):
+    """These tests are about the reductions, so `auto` enumerates the derived games."""
+    monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 10**9)
+
+
+@pytest.fixture(params=["enumeration", "prices", "watcher"])
+def reduction(request, monkeypatch):
+    """Force one way to find the equilibria without commitment."""
+    if request.param != "enumeration":
+        monkeypatch.setattr(uncommitted, "ENUMERATION_WORK", 0)
+    if request.param == "watcher":
+        monkeypatch.setattr(uncommitted, "MAX_LISTED_COSTS", 0)
+    return request.param
 
 
 def equilibria(game, strategy):
@@ -120,11 +137,9 @@ def test_nash(kind):
             assert (answer.status, answer.cost) == ("optimal", least)
 
 
-@pytest.mark.parametrize("listed_costs", [10**6, 0])
 @pytest.mark.parametrize("kind", KINDS)
-def test_compare(kind, listed_costs, monkeypatch):
-    monkeypatch.setattr(uncommitted, "MAX_LISTED_COSTS", listed_costs)
-    for game in small_games(kind, 10 if listed_costs else 4):
+def test_compare(kind, reduction):
+    for game in small_games(kind, 3 if reduction == "watcher" else 6):
         answer, costs = firstmover.compare(game, workers=1), without_commitment(game)
         assert proved(game, answer.mixed) == solve(game, method="enumerate").leader_cost
         assert proved(game, answer.pure) == min(min(outcomes(game, {b: 1})) for b in game.leader.actions)
@@ -135,9 +150,7 @@ def test_compare(kind, listed_costs, monkeypatch):
             assert proved(game, answer.uncommitted_worst) == max(costs)
 
 
-@pytest.mark.parametrize("listed_costs", [10**6, 0])
-def test_a_leader_who_seeks_company_has_no_equilibrium(listed_costs, monkeypatch):
-    monkeypatch.setattr(uncommitted, "MAX_LISTED_COSTS", listed_costs)
+def test_a_leader_who_seeks_company_has_no_equilibrium(reduction):
     game = Game(
         dict.fromkeys("ab", Resource([1, 2], [2, 1])), ["a", "b"], [FollowerClass("c", 1, ["a", "b"])]
     )
@@ -165,6 +178,7 @@ def test_bounds_hold_when_every_search_is_cut_short(kind, offers, monkeypatch):
             search.prove_optimal()
 
     monkeypatch.setattr(registry, "load", lambda name: Quitter)
+    monkeypatch.setattr(uncommitted, "ENUMERATION_WORK", 0)
     for game in small_games(kind, 5):
         answer, costs = firstmover.compare(game, workers=1), without_commitment(game)
         assert answer.safest.lower_bound <= safest(game) <= answer.safest.upper_bound

@@ -66,7 +66,7 @@ class Safest:
         self.history: list[Progress] = []
         self._limits = Finding(None, *session.limits)
         self._candidates: list[_Candidate] = []
-        self._complete = False
+        self._complete, self._credit = False, 0.0
         self._settled: Finding | None = None
 
     def finding(self) -> Finding:
@@ -101,10 +101,15 @@ class Safest:
             if not live or now.lower_bound == guarantee:
                 self.done = True
                 return
-            candidate = min(live, key=lambda c: (max(c.turns, 1), c.finding().lower))
-            self._take_turn(
-                candidate, guarantee, deadline if len(live) == 1 else self._end(candidate, deadline)
-            )
+            self._share(live, guarantee, deadline)
+
+    def _share(self, live: list[_Candidate], guarantee: Fraction | None, deadline: float) -> None:
+        """Half the time goes to the action that holds the lower bound down, and half to all in turn."""
+        favoured, start = self._credit >= 0, time.monotonic()
+        candidate = min(live, key=lambda c: (0 if favoured else max(c.turns, 1), c.finding().lower))
+        sign = -1 if favoured and candidate.turns else 1
+        self._take_turn(candidate, guarantee, deadline if len(live) == 1 else self._end(candidate, deadline))
+        self._credit += sign * (time.monotonic() - start)
 
     def _begin(self, deadline: float) -> None:
         session, task = self.session, self.session.root.task

@@ -6,15 +6,22 @@ optimistic task, so the games in `content` make breaking it dear.
 """
 
 import time
+from collections.abc import Iterator
 from fractions import Fraction
 
+from ..methods.commitment import Finish
+from ..methods.enumeration import configurations, count_configurations
 from ..methods.network.graph import Graph
+from ..methods.problem import Configuration
 from ..model.costs import cost_range
 from ..model.game import has_routes
 from ..model.profile import Choice, Profile
 from . import content
 from .derived import MAX_LISTED_COSTS
 from .session import Finding, Optimum, Session, share_of
+
+ENUMERATION_WORK = 1_000_000
+"""Up to this many prices, trying every configuration is quicker than the derived games."""
 
 
 class Uncommitted:
@@ -27,6 +34,7 @@ class Uncommitted:
         self.exact, self._spent, self._begun = True, False, False
         self._found: tuple[tuple[Fraction, Profile], tuple[Fraction, Profile]] | None = None
         self._prices: dict[str, Fraction] = {}
+        self._configurations: Iterator[Configuration] | None = None
         self._watched: dict[int, Optimum] = {}
 
     @property
@@ -61,6 +69,9 @@ class Uncommitted:
 
     def advance(self, deadline: float) -> None:
         """Work until both equilibria are proved, or that there is none, or until `deadline`."""
+        if self._configurations or self._is_small():
+            self._enumerate(deadline)
+            return
         if not self._begun:
             self._begun = True
             self._begin(deadline)
@@ -73,6 +84,33 @@ class Uncommitted:
             self._climb(deadline)
         else:
             self._watch(deadline)
+
+    def _is_small(self) -> bool:
+        if has_routes(self.game) or self.session.method not in ("auto", "enumerate"):
+            return False
+        problem = self.session.root.task.problem
+        prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
+        return count_configurations(problem, ENUMERATION_WORK) * prices < ENUMERATION_WORK
+
+    def _enumerate(self, deadline: float) -> None:
+        """Try her cheapest actions in every configuration."""
+        problem = self.session.root.task.problem
+        self._configurations = self._configurations or configurations(problem)
+        for configuration in self._configurations:
+            self.session.root.checkpoint()
+            finish = Finish(problem, configuration)
+            least = min(finish.action_costs)
+            found, cost = self._found, Fraction(least, problem.leader_cost.scale)
+            if not found or not found[0][0] <= cost <= found[1][0]:
+                for b, own in enumerate(finish.action_costs):
+                    if own == least and finish.best_deviation({b: 1}) is None:
+                        self.consider(problem.profile({b: Fraction(1)}, configuration))
+            if time.monotonic() >= deadline:
+                return
+        if self._found:
+            self.floor, self.ceiling = self._found[0][0], self._found[1][0]
+        else:
+            self.floor = self.ceiling + 1
 
     def _begin(self, deadline: float) -> None:
         """Take bounds from the loads that she can meet, and an equilibrium if she pays what others do."""
