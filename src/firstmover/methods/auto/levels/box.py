@@ -35,7 +35,7 @@ class Box:
             self._round_joins()
         self.low, self.high = [0] * len(tables.cost), list(problem.greatest_load)
         self.room = [[group.size] * len(group.actions) for group in self.classes]
-        self.cover: list[int] = []
+        self.cover = list(range(len(self.low)))
         self.effort = 0.0
 
     def narrow(self, search: Search) -> bool:

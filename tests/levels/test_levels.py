@@ -1,0 +1,106 @@
+"""The whole technique against enumeration, CP-SAT against the matching search, and a SAT solver."""
+
+import random
+from contextlib import suppress
+from fractions import Fraction
+
+import pytest
+from pysat.solvers import Minisat22
+from support import KINDS, new_search, random_game, run_technique
+
+from firstmover import FollowerClass, Game, Resource
+from firstmover.engines import cpsat
+from firstmover.generators import random_formula, sat_game
+from firstmover.methods import enumeration
+from firstmover.methods.auto import levels
+from firstmover.methods.auto.levels import box, ladder, question, relaxation, seating
+from firstmover.methods.contract import GaveUp, Stopped, Task
+
+SETTINGS = {
+    "as shipped": [],
+    "rough numbers": [(relaxation, "GREATEST_COST", 3), (relaxation, "RESOLUTION", 2), (ladder, "RUNGS", 2)],
+    "no narrowing": [(box.Box, "narrow", lambda self, search: True)],
+    "matchings": [(question, "SEATING_FROM", 1)],
+    "matchings alone": [(question, "SEATING_FROM", 1), (box.Box, "narrow", lambda self, search: True)],
+}
+
+
+def enumerated(game, mixed):
+    task, search = new_search(game, mixed)
+    with suppress(Stopped):
+        enumeration.run(task, search)
+    return search.upper
+
+
+def neighbourhoods(seed, sites=12, users=45):
+    """Sites on a ring, and users who reach a few neighbouring ones."""
+    rng = random.Random(seed)
+    resources = {f"s{i}": {"polynomial": [rng.randint(0, 3), rng.randint(2, 5)]} for i in range(sites)}
+    starts = [rng.randrange(sites) for _ in range(users)]
+    classes = [
+        FollowerClass(f"u{k}", 1, [f"s{(start + step) % sites}" for step in rng.sample(range(5), 3)])
+        for k, start in enumerate(starts)
+    ]
+    return Game(resources, ["s0", "s1", "s5"], classes)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
+    for change in SETTINGS[setting]:
+        monkeypatch.setattr(*change)
+    for seed in range(8):
+        singleton = True if "matchings" in setting else None
+        game = random_game(f"{setting}{seed}", kind, singleton=singleton, increasing=True, size=seed % 2)
+        for mixed in (True, False):
+            search = run_technique(levels.technique, game, mixed)
+            assert search.lower == search.upper == enumerated(game, mixed), (seed, mixed)
+            assert search.is_exact
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_matching_search_agrees_with_cp_sat_on_larger_games(seed, monkeypatch):
+    monkeypatch.setattr(seating, "RESTART", 1)
+    monkeypatch.setattr(seating, "LEARNT_WORDS", 60)
+    values = set()
+    for least in (1, 10**9):
+        monkeypatch.setattr(question, "SEATING_FROM", least)
+        search = run_technique(levels.technique, neighbourhoods(seed), mixed=False)
+        values |= {search.lower, search.upper}
+    assert len(values) == 1
+
+
+@pytest.mark.parametrize("one_leader_action", [False, True])
+def test_formulas_are_decided_as_a_sat_solver_decides_them(one_leader_action):
+    answers, epsilon = set(), Fraction(1, 100)
+    for seed in range(12):
+        formula = random_formula(6 + seed % 4, seed)
+        with Minisat22(bootstrap_with=formula.clauses) as solver:
+            satisfiable = solver.solve()
+        search = run_technique(levels.technique, sat_game(formula, epsilon, one_leader_action))
+        assert search.solved
+        assert search.upper == epsilon if satisfiable else search.lower >= 1
+        answers.add(satisfiable)
+    assert answers == {True, False}
+
+
+def test_one_worker_repeats_its_run():
+    first, second = (run_technique(levels.technique, neighbourhoods(0)) for _ in range(2))
+    assert first.incumbent[0] == second.incumbent[0]
+
+
+def test_it_suits_small_models_with_increasing_costs_only():
+    def task(count, cost):
+        return Task(
+            Game({"a": Resource(cost), "b": Resource(1)}, ["a"], [FollowerClass("f", count, ["a", "b"])])
+        )
+
+    assert levels.suits(task(2, [1, 2, 2]))
+    assert not levels.suits(task(2, [1, 2, 1]))
+    assert not levels.suits(task(10**6, {"polynomial": [0, 1]}))
+
+
+def test_it_gives_up_when_the_engine_fails(monkeypatch):
+    monkeypatch.setattr(cpsat, "LIMIT", 2)
+    with pytest.raises(GaveUp, match="CP-SAT"):
+        run_technique(levels.technique, sat_game(random_formula(5)))
