@@ -67,6 +67,7 @@ CASES = {
     "size.xlsx": (sparse, "larger than 100 MB"),
     "nesting.json": (with_cost(lambda: "[" * 10**6), "nest more than 32 deep"),
     "values.json": (with_cost(lambda: "[" + "1," * 10**7 + "1]"), "more than 10,000,000 values"),
+    "entries.json": (with_cost(lambda: "[" + "1," * 5 * 10**6 + "1]"), "the limit is 5,000,000"),
     "digits.json": (with_cost(lambda: "9" * 10**7), "more than 2,000 digits"),
     "fraction.json": (with_cost(lambda: f'"1/{"9" * 10**7}"'), "more than 2,000 digits"),
     "exponent.json": (with_cost(lambda: "1e999999999"), "exponents are limited"),

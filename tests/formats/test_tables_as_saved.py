@@ -99,6 +99,7 @@ def test_numbers_with_one_reading(tmp_path, text, number):
         ("resource,cost\nb,3 min", "cell B2 .* not a finite number"),
         ("resource,cost\nb,$1\ncafé,€1", "cell B3 is in €"),
         ("resource,cost\nb,2,5", "cell C2 is '5', under no header"),
+        ("resource,1,2,3\nb,1,234,5,\ncafé,1,2,3", "cell B2 starts '1,234', which is ambiguous"),
         ("resource,1,2,3\nb,1,,3", "cell C2 is empty, but values follow"),
         ("resource,0,1\nb,1,2", "cell B1 numbers its column 0"),
         ("resource,cost,value\nb,1,2", "cell C1 repeats the column"),

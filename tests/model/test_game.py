@@ -158,7 +158,7 @@ def test_an_endless_cost_table_is_refused(monkeypatch):
 
 def test_costs_and_actions_both_count_towards_the_size(monkeypatch):
     monkeypatch.setattr(size, "MAX_ENTRIES", 11)  # 3 + 2 + 2 numbers, and 3 + 2 resources in actions
-    with pytest.raises(GameError, match="The game has 12 cost numbers"):
+    with pytest.raises(GameError, match="The game has at least 12 cost numbers"):
         Game.from_dict(document())
 
 

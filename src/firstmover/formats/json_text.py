@@ -13,6 +13,7 @@ from ..model.errors import GameError, shown
 from ..model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_VALUES
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_LONG_INTEGER = re.compile(r"(?<![0-9])[0-9]{600}")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _DEPTH_CHANGE = dict(zip(b"[{]}", (1, 1, -1, -1), strict=True))
 _FIXES = {
@@ -48,7 +49,7 @@ def parse_json(text: str) -> Any:
     if not text.strip():
         raise GameError("The file is empty. Check that it was saved.")
     _check_size(text)
-    repeats = []
+    repeats, integer = [], _integer if _LONG_INTEGER.search(text) else int
 
     def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(built := dict(pairs)) == len(pairs):
@@ -59,7 +60,7 @@ def parse_json(text: str) -> Any:
 
     try:
         document = json.loads(
-            text, object_pairs_hook=build, parse_float=_Literal, parse_constant=_Literal, parse_int=_integer
+            text, object_pairs_hook=build, parse_float=_Literal, parse_constant=_Literal, parse_int=integer
         )
     except json.JSONDecodeError as error:
         raise GameError(_malformed(error)) from None

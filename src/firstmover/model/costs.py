@@ -89,7 +89,7 @@ class Polynomial(Cost):
 
     def __call__(self, load: int) -> Fraction:
         integers, scale = self._scaled
-        return Fraction(_horner(integers, int(load)), scale)
+        return Fraction(horner(integers, int(load)), scale)
 
     def _document(self) -> Any:
         return {"polynomial": [json_of(a) for a in self.coefficients]}
@@ -126,7 +126,7 @@ def turning_loads(cost: Cost, low: int, high: int) -> Sequence[int]:
     Their number does not grow with `high`, so extremes and monotonicity are cheap at any scale.
     """
     if isinstance(cost, Polynomial):
-        return _turning_points(cost._scaled[0], low, high)
+        return turning_points(cost._scaled[0], low, high)
     return sorted({low, *range(low, min(high, len(numbers_of(cost))) + 1), high})
 
 
@@ -144,7 +144,7 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
         values = map(cost, turning_loads(cost, 1, greatest_load))
         return all(a < b if strictly else a <= b for a, b in pairwise(values))
     rise = _difference(cost._scaled[0])
-    least = min(_horner(rise, x) for x in _turning_points(rise, 1, greatest_load - 1))
+    least = min(horner(rise, x) for x in turning_points(rise, 1, greatest_load - 1))
     return least > 0 if strictly else least >= 0
 
 
@@ -167,7 +167,7 @@ def _coefficients(values: Any, place: str) -> tuple[Fraction, ...]:
     return numbers
 
 
-def _horner(coefficients: Sequence[int], x: int) -> int:
+def horner(coefficients: Sequence[int], x: int) -> int:
     total = 0
     for a in reversed(coefficients):
         total = total * x + a
@@ -180,16 +180,16 @@ def _difference(coefficients: Sequence[int]) -> list[int]:
     return [sum(coefficients[j] * comb(j, k) for j in range(k + 1, size)) for k in range(size - 1)]
 
 
-def _turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:
+def turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:
     """Where p's difference is monotone it changes sign at most once, and bisection finds the place."""
     slopes = coefficients[1:]
     if high - low < 2 or all(a >= 0 for a in slopes) or all(a <= 0 for a in slopes):
         return sorted({low, high})
     rise = _difference(coefficients)
     points = {low, high}
-    for left, right in pairwise(_turning_points(rise, low, high - 1)):
-        falls = _horner(rise, left) < 0
-        if (_horner(rise, right) < 0) != falls:
+    for left, right in pairwise(turning_points(rise, low, high - 1)):
+        falls = horner(rise, left) < 0
+        if (horner(rise, right) < 0) != falls:
             loads = range(left, right + 1)
-            points.add(left + bisect_left(loads, True, key=lambda x: (_horner(rise, x) < 0) != falls))
+            points.add(left + bisect_left(loads, True, key=lambda x: (horner(rise, x) < 0) != falls))
     return sorted(points)

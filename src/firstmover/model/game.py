@@ -12,7 +12,7 @@ from .header import check_header, header
 from .network import check_network, link_users
 from .numbers import json_of
 from .parts import FollowerClass, Leader, Node, Resource
-from .size import check_size
+from .size import check_size, check_written_size
 
 _FORMAT = "firstmover-game"
 _CHOICES = ["actions", "origin", "destination"]
@@ -67,6 +67,7 @@ class Game:
         if isinstance(document["resources"], Mapping):
             for name, resource in document["resources"].items():
                 expect_object(resource, f"resources.{name}", ["cost"], ["leader_cost", "from", "to"])
+            check_written_size(document["resources"].values())
         if "leader" in document:
             expect_object(document["leader"], "leader", optional=_CHOICES)
         return cls(**{key: value for key, value in document.items() if key not in ("format", "version")})

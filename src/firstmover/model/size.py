@@ -1,7 +1,8 @@
 """Refuse a game too large to work with."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from math import lcm, log2
+from typing import Any
 
 from .costs import numbers_of
 from .errors import GameError
@@ -20,14 +21,24 @@ def check_size(resources: Collection[Resource], players: list[Leader | FollowerC
     costs = [numbers_of(resource.cost) for resource in resources]
     costs += [numbers_of(r.leader_cost) for r in resources if r.leader_cost is not r.cost]
     numbers = sum(map(len, costs))
-    entries = numbers + sum(len(action) for player in players for action in player.actions)
-    if entries > MAX_ENTRIES:
-        raise GameError(
-            f"The game has {entries:,} cost numbers and resources in actions, but the limit is "
-            f"{MAX_ENTRIES:,}. Write long tables as steps or polynomials, and merge equal classes."
-        )
+    _check_entries(numbers + sum(len(action) for player in players for action in player.actions))
     digits = min(MAX_SCALE_DIGITS, MAX_SCALED_DIGITS // max(numbers, 1))
     _check_scale({number.denominator for cost in costs for number in cost}, digits)
+
+
+def check_written_size(resources: Iterable[Mapping[str, Any]]) -> None:
+    """Refuse too many cost numbers in a document, before the time is spent to read each of them."""
+    costs = [resource.get(key) for resource in resources for key in ("cost", "leader_cost")]
+    lists = [cost.get("steps") if isinstance(cost, Mapping) else cost for cost in costs]
+    _check_entries(sum(len(numbers) for numbers in lists if isinstance(numbers, list)))
+
+
+def _check_entries(entries: int) -> None:
+    if entries > MAX_ENTRIES:
+        raise GameError(
+            f"The game has at least {entries:,} cost numbers and resources in actions, but the limit is "
+            f"{MAX_ENTRIES:,}. Write long tables as steps or polynomials, and merge equal classes."
+        )
 
 
 def _check_scale(denominators: Iterable[int], digits: int) -> None:

@@ -18,6 +18,7 @@ TITLE_ROWS = 50
 
 _NOTES = {"note", "notes", "comment", "comments", "description", "remark", "remarks"}
 _NUMBERED = re.compile(r"(?:value|load|cost|costatload)?(\d{1,5})")
+_SPLIT_NUMBER = re.compile(r"-?[1-9]\d{0,2},\d{3}(\.\d+)?")
 _BLANKS = " \t\n\r\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
 
 
@@ -40,6 +41,7 @@ class Sheet:
     label: str
     separator: str | None = None
     rows: dict[int, dict[int, str]] = field(default_factory=dict)
+    widths: dict[int, int] = field(default_factory=dict)
     size: int = 0
 
     def add(self, number: int, cells: Sequence[str]) -> None:
@@ -52,7 +54,7 @@ class Sheet:
             )
         trimmed = (cell.strip(_BLANKS) if type(cell) is str else cell for cell in cells)
         if filled := {column: cell for column, cell in enumerate(trimmed) if cell}:
-            self.rows[number] = filled
+            self.rows[number], self.widths[number] = filled, len(cells)
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it."""
@@ -123,6 +125,8 @@ class Table:
         self.currency: str | None = None
         self._check_numbering()
         self._check_titles()
+        if sheet.separator == ",":
+            self._check_split_numbers()
 
     def __iter__(self) -> Iterator["Row"]:
         for number, cells in self.sheet.rows.items():
@@ -167,6 +171,19 @@ class Table:
                     f"{self.sheet.place(self.header, self.columns[key])} numbers its column {key}, "
                     f"where {expected} is due. Number the columns 1, 2, 3 and so on."
                 )
+
+    def _check_split_numbers(self) -> None:
+        """An unquoted 1,234 makes two cells. It shows when that row alone is wider than the header."""
+        rows = [number for number in self.sheet.rows if number > self.header]
+        wide = [number for number in rows if self.sheet.widths[number] > self.sheet.widths[self.header]]
+        for number in wide if len(wide) < len(rows) else ():
+            cells = self.sheet.rows[number]
+            for k in sorted(self.value_columns.intersection(cells)):
+                if _SPLIT_NUMBER.fullmatch(text := f"{cells[k]},{cells.get(k + 1)}"):
+                    raise GameError(
+                        f"{self.sheet.place(number, k)} starts {shown(text)}, which is ambiguous: it may be "
+                        "one number or two. Remove its comma, or the extra comma at the end of the row."
+                    )
 
     def _check_titles(self) -> None:
         """Sorting a whole sheet moves data above the header, where it would pass for a title."""
