@@ -1,7 +1,8 @@
 """HiGHS under a deadline that holds.
 
 HiGHS can overrun its own time limit by minutes, and hears no interrupt while it presolves or solves the
-root. So all but tiny programs run in a child process, which is killed when the caller has had enough.
+root. On a badly scaled program it can loop for ever, even on a tiny one. So all but tiny, well scaled
+programs run in a child process, which is killed when the caller has had enough.
 """
 
 import math
@@ -29,7 +30,7 @@ def solve(program: Program, settings: Settings, listen: Callable[[Report], None]
     `listen` gets each incumbent and bound as it is found, and empty reports in between. It stops the run
     by raising, and then nothing is left running.
     """
-    if len(program.values) > MAX_ENTRIES_IN_PROCESS:
+    if settings.badly_scaled or len(program.values) > MAX_ENTRIES_IN_PROCESS:
         return _solve_in_child(program, settings, listen)
     from .highs_session import run
 

@@ -70,6 +70,7 @@ class Settings:
     seconds: float = math.inf
     threads: int = 1
     seed: int = 0
+    badly_scaled: bool = False
 
 
 class Report(NamedTuple):

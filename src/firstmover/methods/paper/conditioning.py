@@ -14,7 +14,7 @@ from ..problem import Problem, Resources, ScaledCosts
 
 MAX_GRAINS = 200_000
 _SHRUNK_PEAK = 2**24
-_SHRUNK_RESOLUTION = 2**20
+_SHRUNK_RESOLUTION = 2**8  # finer entries beside the peak can send HiGHS into an endless loop
 
 Tables = list[list[float]]
 """`tables[i][x]` is resource i's cost at load x, from 0 to the most followers plus two."""

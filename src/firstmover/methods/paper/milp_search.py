@@ -50,7 +50,7 @@ def _solve_once(model: Formulation, search: Search, has_cuts: bool) -> Report:
         search.checkpoint()
 
     search.checkpoint()
-    settings = Settings(search.remaining, search.task.workers, search.task.seed)
+    settings = Settings(search.remaining, search.task.workers, search.task.seed, bool(model.breach))
     try:
         last = highs.solve(model.program, settings, absorb)
     except HighsFailure as failure:
