@@ -6,7 +6,7 @@ import pytest
 from support import CASES, COSTS, EXPECTED, KINDS, new_search, random_game, value
 
 from firstmover import FollowerClass, Game, GameError, Resource, check, read_game, solve
-from firstmover.engines import highs
+from firstmover.engines import highs, highs_session
 from firstmover.engines.highs_program import HighsFailure, Report, Settings
 from firstmover.generators import class_game, general_game, partition_game, partition_value, random_partition
 from firstmover.methods.commitment import Finish
@@ -21,6 +21,12 @@ from firstmover.methods.paper.milp_search import solve_formulation
 METHODS = ["class-milp", "general-milp"]
 FORMULATIONS = [ClassFormulation, GeneralFormulation]
 BADLY_SCALED = ("huge", "close")
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Spare each badly scaled game the start of a process."""
+    monkeypatch.setattr(highs, "_solve_in_child", highs_session.run)
 
 
 def game_for(method, seed, kind):
@@ -44,7 +50,7 @@ def pair_game(dearest, unit=1):
     [(name, "mixed") for name in EXPECTED]
     + [(name, "pure") for name in EXPECTED if not name.startswith(BADLY_SCALED)],
 )
-def test_known_values(name, commitment):
+def test_known_values(name, commitment, in_process):
     game = read_game(CASES / name)
     method = "general-milp" if class_milp.obstacle(Task(game)) else "class-milp"
     result = solve(game, commitment, method=method, workers=1)
@@ -53,8 +59,8 @@ def test_known_values(name, commitment):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("kind", KINDS)
-def test_agrees_with_enumeration(kind, method):
-    for seed in range(2 if kind in BADLY_SCALED else 4):
+def test_agrees_with_enumeration(kind, method, in_process):
+    for seed in range(4):
         game, commitment = game_for(method, seed, kind), ["mixed", "pure"][seed % 2]
         result = solve(game, commitment, method=method, workers=1)
         assert_sound(game, result, value(game, commitment), kind not in BADLY_SCALED)
