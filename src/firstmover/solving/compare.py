@@ -63,12 +63,15 @@ def compare(
     safest, uncommitted = Safest(session), Uncommitted(session)
 
     def pass_on() -> None:
-        """An equilibrium under a pure commitment is an incumbent for every wider question."""
+        """Equilibria pass to the wider questions, and lower bounds to the narrower ones."""
         alone = uncommitted.findings() or ()
         for finding in (safest.finding(), *alone):
             _offer(session, finding, pure)
-        _offer(session, pure.finding(), mixed)
-        for finding in (pure.finding(), safest.finding()):
+        _offer(session, best := pure.finding(), mixed)
+        safest.learn_bound(best)
+        if best.exact:
+            uncommitted.floor = max(uncommitted.floor, best.lower)
+        for finding in (best, safest.finding()):
             if finding.profile:
                 uncommitted.consider(finding.profile)
 

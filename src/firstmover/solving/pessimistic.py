@@ -64,7 +64,7 @@ class Safest:
     def __init__(self, session: Session) -> None:
         self.session, self.done = session, False
         self.history: list[Progress] = []
-        self._limits = Finding(None, *session.limits)
+        self._floor, self._ceiling = session.limits
         self._candidates: list[_Candidate] = []
         self._complete, self._credit = False, 0.0
         self._settled: Finding | None = None
@@ -74,18 +74,21 @@ class Safest:
         if self._settled:
             return self._settled
         complete, findings = self._complete, [candidate.finding() for candidate in self._candidates]
-        _, lower, ceiling, exact = self._limits
-        if complete and (least := min(found.lower for found in findings)) >= lower:
-            lower, exact = least, True
+        lower = max(self._floor, min(found.lower for found in findings)) if complete else self._floor
         shown = min((f for f in findings if f.profile), key=lambda f: (f.upper, -f.lower), default=None)
         if shown is None:
-            return Finding(None, lower, min([ceiling, *(found.upper for found in findings)]), exact)
-        return Finding(shown.profile, min(lower, shown.lower), shown.upper, exact and shown.exact)
+            return Finding(None, lower, min([self._ceiling, *(found.upper for found in findings)]))
+        return shown._replace(lower=lower)
 
     def progress(self) -> Progress:
         """The bounds at this moment."""
         profile, lower, upper, _ = self.finding()
         return Progress(self.session.seconds, lower, upper if profile else None)
+
+    def learn_bound(self, optimistic: Finding) -> None:
+        """No worst case costs less than the value with optimistic ties."""
+        if optimistic.exact:
+            self._floor = max(self._floor, optimistic.lower)
 
     def advance(self, deadline: float) -> None:
         """Work until the value is proved, or until `deadline`."""
@@ -124,8 +127,8 @@ class Safest:
             session.root.note("The leader has too many routes to try each. Only her best one was tested.")
             optimistic = Optimum(session, session.listed)
             optimistic.advance(share_of(deadline, 2))
-            profile, lower, _, exact = optimistic.finding()
-            self._limits = Finding(None, lower, max(lower, self._limits.upper), exact)
+            self.learn_bound(found := optimistic.finding())
+            profile = found.profile
             route = profile.leader_strategy[0].action if profile else _route_when_empty(session.listed)
             self._candidates = [_Candidate(session, route)]
 
