@@ -78,3 +78,19 @@ def run_technique(technique, game, mixed=True, seed=0):
         for _ in technique(task, search):
             search.checkpoint()
     return search
+
+
+def whole_windows(problem):
+    """Every load of every resource."""
+    return [(0, load) for load in problem.greatest_load]
+
+
+def tree_technique(by_thresholds, windows=whole_windows):
+    """The compiled branch and bound as a technique of its own, with no incumbent to start from."""
+    from firstmover.methods.auto.layout import Layout
+    from firstmover.methods.auto.tree.search import Tree
+
+    def technique(task, search):
+        return Tree(Layout(task.problem, windows(task.problem)), search, by_thresholds).steps(task.seed)
+
+    return technique

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_INNER = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -24,8 +25,12 @@ def lean_kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """A function that only lean kernels call. It is compiled into them, and cached with them."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    return cast(Function, numba.njit(**_INNER, forceinline=True)(function))
+
+
+def outline(function: Function) -> Function:
+    """A subroutine that mostly calls others. Pasting it into its caller saves compiling them once more."""
+    return cast(Function, numba.njit(**_INNER, inline="always")(function))
 
 
 def _cached(function: Callable[..., Any], **options: bool) -> Any:

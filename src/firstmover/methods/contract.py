@@ -51,7 +51,7 @@ class Search:
         self.history: list[Progress] = []
         self.notes: list[str] = []
         self._exact = self._numeric = floor
-        self._start = time.monotonic()
+        self._start: float = parent._start if parent else time.monotonic()
         self._lock = threading.RLock()
         self._halted = False
 

@@ -26,7 +26,9 @@ def by_thresholds(problem: Problem) -> bool:
 
 def comparisons(problem: Problem) -> int:
     """The size of one round of the pairwise rules."""
-    return sum(len(group.actions) * sum(map(len, group.actions), len(problem.names)) for group in problem.classes)
+    return sum(
+        len(group.actions) * sum(map(len, group.actions), len(problem.names)) for group in problem.classes
+    )
 
 
 def options(problem: Problem) -> int:
@@ -56,9 +58,13 @@ class Compiled:
         problem = self._problem
         if not by_thresholds(problem) and comparisons(problem) > MAX_COMPARISONS:
             raise GaveUp("the followers have too many actions to compare")
+        if sum(group.size * sum(map(len, group.actions)) for group in problem.classes) >= 2**59:
+            raise GaveUp("its sums of followers would not fit in 64 bits")
         with self._lock:
             if self._tree is None:
-                narrow = options(problem) > WINDOWS_FROM and problem.singleton_followers and problem.increasing
+                narrow = (
+                    options(problem) > WINDOWS_FROM and problem.singleton_followers and problem.increasing
+                )
                 self._tree = Tree(self._layout(narrow), self._search, by_thresholds(problem))
         yield from self._tree.steps(seed)
 

@@ -37,7 +37,12 @@ class Shape(NamedTuple):
 class Layout:
     """The shape, and each option's exact scaled costs as arrays of Python integers."""
 
-    def __init__(self, problem: Problem, windows: Sequence[tuple[int, int]], checkpoint: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        windows: Sequence[tuple[int, int]],
+        checkpoint: Callable[[], None] = lambda: None,
+    ) -> None:
         """`windows` holds, for each resource, a range of loads that every equilibrium lies in."""
         self.problem = problem
         slots = [action for group in problem.classes for action in group.actions]

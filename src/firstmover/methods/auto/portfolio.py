@@ -1,6 +1,7 @@
 """`auto`: choose the techniques that suit a game, and share the time among them."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
@@ -15,6 +16,10 @@ from .schedule import Job, lazily, run_workers, take_turns
 
 ENUMERATION_WORK = 30_000
 """Up to this many prices, trying every configuration is quicker than loading compiled code."""
+LAST_RESORT = 10**7
+"""If every technique has failed, enumeration goes on with fewer configurations than this."""
+CROWDED = 20_000
+"""From this many options, the bound for routes serves games with listed actions too."""
 SLOW_COMPARISONS = 20_000
 """From this many comparisons a round, clause learning goes first where it applies."""
 
@@ -27,9 +32,7 @@ def obstacle(task: Task) -> str | None:
 def run(task: Task, search: Search) -> None:
     """Take a direct method if one fits. Otherwise find an equilibrium, then run the portfolio."""
     if has_routes(task.game):
-        from ..network.routes import technique
-
-        take_turns([Job("route search", technique(task, search))], search)
+        take_turns([Job("route search", _route_search(task, search))], search)
     elif greedy.obstacle(task) is None:
         greedy.run(task, search)
     elif _is_tiny(task.problem):
@@ -42,6 +45,14 @@ def run(task: Task, search: Search) -> None:
         schedules[0].append(Job("best-response search", responses, share=0.05, due=0.5))
         _add_exact_jobs(task, search, schedules)
         run_workers(schedules, search)
+        if enumeration.count_configurations(task.problem, LAST_RESORT) < LAST_RESORT:
+            enumeration.run(task, search)
+
+
+def _route_search(task: Task, search: Search) -> Iterator[float]:
+    from ..network.routes import technique
+
+    yield from technique(task, search)
 
 
 def _is_tiny(problem: Problem) -> bool:
@@ -59,12 +70,16 @@ def _compiled_jobs(task: Task, compiled: Compiled, worker: int) -> list[Job]:
 
 
 def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> None:
-    """Increasing costs allow two more techniques. They join the last worker once the tree has had a try."""
+    """Increasing costs allow more techniques. They join the last worker once the tree has had a try."""
     problem, jobs = task.problem, schedules[-1]
+    if problem.increasing and not problem.singleton_followers and options(problem) > CROWDED:
+        jobs.insert(0, Job("route search", _route_search(task, search), share=4))
     if knapsack.suits(task):
-        jobs.append(Job("knapsack search", knapsack.technique(task, search), share=4, due=0.05))
+        jobs.append(Job("knapsack search", knapsack.technique(task, search), share=2, due=0.05))
     if levels.suits(task):
-        learning = Job("clause-learning search", lazily(lambda: levels.technique(task, search)), share=4, due=0.3)
+        learning = Job(
+            "clause-learning search", lazily(lambda: levels.technique(task, search)), share=4, due=0.3
+        )
         if by_thresholds(problem):
             learning.share, learning.due = 0.5, 3
         elif comparisons(problem) > SLOW_COMPARISONS:
@@ -76,6 +91,8 @@ def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> N
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the disk cache, so that no later search waits for them."""
-    game = Game({"a": [2, 1, 3], "b": [1, 3, 2]}, ["a", "b"], [{"count": 2, "actions": ["a", "b"]}])
-    for technique in (Compiled.local_search, Compiled.tree_search):
-        next(technique(Compiled(Search(Task(game), math.inf, Fraction(0))), 0))
+    for action in ("a", ["a", "c"]):
+        game = Game({"a": 1, "b": 2, "c": 3}, ["a", "b"], [{"count": 2, "actions": [action, "b"]}])
+        compiled = Compiled(Search(Task(game), math.inf, Fraction(0)))
+        list(islice(compiled.local_search(0), 3))
+        next(compiled.tree_search(0), None)

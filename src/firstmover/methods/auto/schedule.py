@@ -10,7 +10,7 @@ from ..contract import GaveUp, Search, Stopped
 
 @dataclass
 class Job:
-    """A technique's place in one worker's schedule. The job that has waited longest for its share goes next."""
+    """A technique's place in one worker's schedule. The job that is due first goes next."""
 
     name: str
     steps: Iterator[float]

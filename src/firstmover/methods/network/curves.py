@@ -6,7 +6,7 @@ from itertools import zip_longest
 from math import comb, lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, _horner, _turning_points, numbers_of
+from ...model.costs import Cost, Polynomial, horner, turning_points, numbers_of
 
 Number = int | Fraction
 
@@ -51,8 +51,8 @@ class Curve(NamedTuple):
         if high >= len(self.head):
             scale = lcm(*(a.denominator for a in self.tail))
             whole = [a.numerator * (scale // a.denominator) for a in self.tail]
-            loads = _turning_points(whole, max(low, len(self.head)), high)
-            values.append(Fraction(min(_horner(whole, load) for load in loads), scale))
+            loads = turning_points(whole, max(low, len(self.head)), high)
+            values.append(Fraction(min(horner(whole, load) for load in loads), scale))
         return min(values)
 
 

@@ -1,4 +1,4 @@
-"""The aimed walk: pin the leader's resources at loads that beat the incumbent, and make those loads come true.
+"""The aimed walk: pin the leader's resources at loads that beat the incumbent, then make them come true.
 
 A pinned resource keeps its prices whatever its load, so the followers do not run away from a near miss.
 The energy is the distance from the loads to the pins. Where it is 0 the prices are real again.
@@ -8,7 +8,19 @@ import numpy as np
 
 from ....engines.compiler import lean_kernel, subroutine
 from ..layout import Shape
-from .moves import ENERGY, WORK, Walk, any_resource, consider, pick, price_all, restore, scatter, settle, steer
+from .moves import (
+    ENERGY,
+    WORK,
+    Walk,
+    any_resource,
+    consider,
+    pick,
+    price_all,
+    restore,
+    scatter,
+    settle,
+    steer,
+)
 
 
 @lean_kernel
@@ -22,20 +34,22 @@ def aim(shape: Shape, walk: Walk, seed: int, heat: float, target: float, budget:
         while walk.share[0, b] == 0:
             b += 1
         fresh = walk.register[ENERGY] == np.inf
-        if fresh or luck < walk.knob[0]:
+        if fresh or luck < 0.03:
             b = _switch_action(shape, walk)
-        elif luck < walk.knob[1]:
+        elif luck < 0.25:
             i = any_resource(shape, b)
-            walk.pin[0, i] = min(max(walk.option[i] + pick(3) - 1, shape.option_start[i]), shape.option_start[i + 1] - 1)
+            walk.pin[0, i] = min(
+                max(walk.option[i] + pick(3) - 1, shape.option_start[i]), shape.option_start[i + 1] - 1
+            )
         cost = _cheapen_pins(shape, walk, b, target)
         if cost >= target:
             continue
         price_all(shape, walk)
-        if luck > walk.knob[2]:
-            scatter(shape, walk, 1 + pick(int(walk.knob[3])))
+        if luck > 0.8:
+            scatter(shape, walk, 1 + pick(3))
         for k in range(shape.action_start[b], shape.action_start[b + 1]):
             steer(shape, walk, shape.action_member[k], walk.pin[0, shape.action_member[k]])
-        energy = walk.knob[7] * settle(shape, walk, int(walk.knob[5]), 10 * budget)
+        energy = 0.5 * settle(shape, walk, 4, 10 * budget)
         for k in range(shape.action_start[b], shape.action_start[b + 1]):
             energy += abs(walk.option[shape.action_member[k]] - walk.pin[0, shape.action_member[k]])
         if energy == 0:
@@ -60,16 +74,19 @@ def _switch_action(shape: Shape, walk: Walk) -> int:
 
 @subroutine
 def _cheapen_pins(shape: Shape, walk: Walk, b: int, target: float) -> float:
-    """Move pins to cheaper loads, near ones first, until action b costs less than `target` or patience ends."""
+    """Move pins to cheaper loads, near ones first, trying to bring action b's cost below `target`."""
     cost, pin = 0.0, walk.pin[0]
     for k in range(shape.action_start[b], shape.action_start[b + 1]):
         cost += walk.leader_price[pin[shape.action_member[k]]]
     for attempt in range(400):
         if cost < target:
             break
-        i, reach = any_resource(shape, b), 2 + attempt // int(walk.knob[8])
+        i, reach = any_resource(shape, b), 2 + attempt // 12
         o = walk.option[i] + pick(2 * reach + 1) - reach
-        if shape.option_start[i] <= o < shape.option_start[i + 1] and walk.leader_price[o] < walk.leader_price[pin[i]]:
+        if (
+            shape.option_start[i] <= o < shape.option_start[i + 1]
+            and walk.leader_price[o] < walk.leader_price[pin[i]]
+        ):
             cost += walk.leader_price[o] - walk.leader_price[pin[i]]
             pin[i] = o
         walk.register[WORK] += 20

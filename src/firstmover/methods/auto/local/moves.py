@@ -14,7 +14,7 @@ ENERGY, WORK = 0, 1
 
 
 class Walk(NamedTuple):
-    """Prices scaled to about 1, and a point of the walk. Row 1 of a two-row array is the point to fall back to."""
+    """Prices scaled to about 1, and two points: row 0 is the present one, and row 1 the last one kept."""
 
     price: Reals
     leader_price: Reals
@@ -32,7 +32,6 @@ class Walk(NamedTuple):
     drift: Reals
     """Rows: how presence, stay and join change along a slide."""
     action_cost: Reals
-    knob: Reals
 
 
 @subroutine
@@ -118,7 +117,9 @@ def _any_slot(shape: Shape, t: int) -> int:
 @subroutine
 def any_resource(shape: Shape, b: int) -> int:
     """A random resource of the leader's action b."""
-    return shape.action_member[shape.action_start[b] + pick(shape.action_start[b + 1] - shape.action_start[b])]
+    return shape.action_member[
+        shape.action_start[b] + pick(shape.action_start[b + 1] - shape.action_start[b])
+    ]
 
 
 @subroutine
@@ -178,7 +179,9 @@ def settle(shape: Shape, walk: Walk, turns: int, limit: float) -> int:
                 if price < lowest:
                     best, lowest = other, price
             exchange(shape, walk.stay, walk.join, s)
-            walk.register[WORK] += shape.member_start[last] - shape.member_start[first] + 2 * (last - first) + 20
+            walk.register[WORK] += (
+                shape.member_start[last] - shape.member_start[first] + 2 * (last - first) + 20
+            )
             if best != s:
                 _move(shape, walk, s, best)
                 calm = 0

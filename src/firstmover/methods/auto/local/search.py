@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count
 
 import numpy as np
 
@@ -16,7 +17,10 @@ from .walk import wander
 
 WORK_PER_SECOND = 8e8
 SHORTEST_SLICE, LONGEST_SLICE = 0.0005, 0.01
-KNOB = np.array([0.02, 0.2, 0.5, 3, 0.5, 4, 0.7, 1, 8, 0.3])
+TURNS_PER_FREE_WALK = 7
+AIMED_HEAT, RESTART_CHANCE = 0.35, 0.1
+FREE_HEAT = 0.6
+"""As a share of the gap between the bounds."""
 
 
 def local_search(layout: Layout, search: Search, seed: int) -> Iterator[float]:
@@ -26,17 +30,17 @@ def local_search(layout: Layout, search: Search, seed: int) -> Iterator[float]:
     in_units = Fraction(problem.leader_cost.scale, unit)
     free, aimed = (_new_walk(layout, search.task.mixed, unit) for _ in range(2))
     best, spent = math.inf, 0.0
-    while True:
+    for turn in count():
         search.checkpoint()
         if (upper := search.upper) is not None:
             best = min(best, float(upper * in_units))
         gap = best - float(search.lower * in_units) if best < math.inf else 0.0
-        if gap and rng.random() < KNOB[6]:
-            step, walk, heat = aim, aimed, KNOB[4]
-            if rng.random() < KNOB[9]:
+        if gap > 0 and turn % TURNS_PER_FREE_WALK:
+            step, walk, heat = aim, aimed, AIMED_HEAT
+            if rng.random() < RESTART_CHANCE:
                 walk.register[ENERGY] = math.inf
         else:
-            step, walk, heat = wander, free, 0.6 * gap
+            step, walk, heat = wander, free, FREE_HEAT * gap
         budget = min(LONGEST_SLICE, max(SHORTEST_SLICE, spent / 50)) * WORK_PER_SECOND
         target = best - 1e-9 * gap - 1e-15
         cost = step(shape, walk, rng.getrandbits(31), heat * 2 ** rng.uniform(-1, 1), target, budget)
@@ -62,5 +66,4 @@ def _new_walk(layout: Layout, mixed: bool, leader_unit: int) -> Walk:
         *(mixed, counts, share, np.full((2, resources), -1, np.int64), np.array([math.inf, 0])),
         *(np.zeros(resources, np.int64), np.zeros(resources), np.zeros(resources), np.zeros(resources)),
         *(np.zeros((3, resources)), np.zeros(actions)),
-        KNOB,
     )

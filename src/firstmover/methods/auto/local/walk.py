@@ -4,12 +4,26 @@ import numpy as np
 
 from ....engines.compiler import lean_kernel, subroutine
 from ..layout import Shape
-from .moves import TOLERANCE, WORK, Walk, any_resource, consider, exchange, pick, price_all, restore, scatter, settle, steer, total
+from .moves import (
+    TOLERANCE,
+    WORK,
+    Walk,
+    any_resource,
+    consider,
+    exchange,
+    pick,
+    price_all,
+    restore,
+    scatter,
+    settle,
+    steer,
+    total,
+)
 
 
 @lean_kernel
 def wander(shape: Shape, walk: Walk, seed: int, heat: float, target: float, budget: float) -> float:
-    """Anneal on the leader's cost. Returns the first cost below `target`, or infinity once `budget` is spent."""
+    """Anneal on the leader's cost. Returns the first below `target`, or infinity once `budget` is spent."""
     np.random.seed(seed)
     walk.register[WORK] = 0
     while walk.register[WORK] < budget:
@@ -44,7 +58,9 @@ def _shake(shape: Shape, walk: Walk) -> None:
             b = pick(len(share))
         i, reach = any_resource(shape, b), 2 + pick(5)
         here = goal = walk.option[i]
-        for o in range(max(shape.option_start[i], here - reach), min(shape.option_start[i + 1], here + reach + 1)):
+        for o in range(
+            max(shape.option_start[i], here - reach), min(shape.option_start[i + 1], here + reach + 1)
+        ):
             if o != here and (goal == here or walk.leader_price[o] < walk.leader_price[goal]):
                 goal = o
         steer(shape, walk, i, goal)
@@ -65,7 +81,7 @@ def _leader_cost(shape: Shape, walk: Walk) -> float:
 
 @subroutine
 def _slide(shape: Shape, walk: Walk, cost: float) -> bool:
-    """Move the commitment towards the cheapest action, as far as the followers stay put. True if all the way."""
+    """Move the commitment towards the cheapest action while the followers stay put. True if it arrives."""
     goal, drift = 0, walk.drift
     for b in range(walk.share.shape[1]):
         if walk.action_cost[b] < walk.action_cost[goal]:

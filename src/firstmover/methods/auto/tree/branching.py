@@ -1,15 +1,18 @@
 """Where to split a node. Any choice is sound, so everything here is a matter of speed."""
 
-from ....engines.compiler import subroutine
+from ....engines.compiler import outline, subroutine
 from ..layout import Shape
 from .deviations import JOIN, STAY
 from .leader import branch_on_cheap_load, widest_probability
 from .nogoods import Nogoods, branch_on_nogood
-from .state import ABOVE, AT_MOST, LOAD_AT_MOST, LOAD_IS, PRICE_AT_MOST, SETTLING, State, draw, propose
+from .state import ABOVE, AT_MOST, LOAD_AT_MOST, PRICE_AT_MOST, SETTLING, State, draw, propose
 from .tables import INFINITE, Tables
 
+COARSE_WIDTH, FINE_WIDTH = 0.2, 0.001
+"""How far a probability is bisected, with pairwise rules and with thresholds. Nogoods settle the rest."""
 
-@subroutine
+
+@outline
 def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool:
     """Propose a decision, or return False at a leaf. SETTLING is set once only the details are left."""
     state.register[SETTLING] = 0
@@ -22,7 +25,7 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
     if tables.by_thresholds:
         if _branch_on_box(shape, tables, state, b, width):
             return True
-    elif width > state.knob[0]:
+    elif width > COARSE_WIDTH:
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
     elif _branch_on_price(shape, tables, state):
         return True
@@ -40,7 +43,10 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
 
 @subroutine
 def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: float) -> bool:
-    """Decide who is on the leader's resources, then halve the widest of the thresholds and probabilities."""
+    """Decide who is on the leader's resources, then halve the vaguest threshold or probability.
+
+    A threshold is as vague as the share of live loads whose stay or join lies inside its interval.
+    """
     for i in range(len(state.size)):
         if state.size[i] == 1 and state.low[tables.presences + i] > 0:
             for u in range(shape.user_start[i], shape.user_start[i + 1]):
@@ -62,54 +68,46 @@ def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: fl
                 if low < stay < high and shape.load[o] > 0 and state.high[tables.counts + s] > 0:
                     count, total, weight = count + 1, total + (stay - low), weight + 1 / state.size[i]
         score = weight / (shape.slot_start[t + 1] - shape.slot_start[t])
-        if weight > state.knob[2] and score * state.failures[len(state.size) + t] ** state.knob[3] > best:
-            best, chosen = score * state.failures[len(state.size) + t] ** state.knob[3], t
+        if weight > 1 and score > best:
+            best, chosen = score, t
             cut = min(max(low + int(total / count), low + 1), high - 1)
-    if width > state.knob[4] and width * state.knob[1] > best:
+    if width > max(FINE_WIDTH, best):
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
-    return chosen >= 0 and propose(state, AT_MOST + (draw(state, 100) < state.knob[5]), tables.thresholds + chosen, cut)
-
-
-@subroutine
-def _most_constrained(state: State) -> int:
-    best, chosen = 0.0, -1
-    for i in range(len(state.size)):
-        if state.size[i] > 1 and state.failures[i] / state.size[i] > best:
-            best, chosen = state.failures[i] / state.size[i], i
-    return chosen
+    return chosen >= 0 and propose(state, AT_MOST + (draw(state, 3) == 0), tables.thresholds + chosen, cut)
 
 
 @subroutine
 def _branch_on_price(shape: Shape, tables: Tables, state: State) -> bool:
-    """Split a resource's loads into the cheap and the dear, by whichever of stay and join varies more."""
-    best, chosen = 0.0, False
+    """Split a troublesome resource's loads into the cheap and the dear, by stay or by join."""
+    best = 0.0
     for i in range(len(state.size)):
-        if state.size[i] == 1:
-            continue
-        first = shape.option_start[i]
-        present = 2 * state.low[tables.presences + i] > tables.one
-        for row in range(present, present + 2):
-            lowest, highest = INFINITE, -INFINITE
+        first, present = shape.option_start[i], 2 * state.low[tables.presences + i] > tables.one
+        for joining in range(2):
+            row, lowest, highest = present + joining, INFINITE, -INFINITE
             for k in range(first, first + state.size[i]):
                 price = tables.price[row, state.live[k]]
                 lowest, highest = min(lowest, price), max(highest, price)
-            score = (highest - lowest) * state.failures[i] ** state.knob[6] / state.size[i] ** state.knob[7]
-            if row > present:
-                score *= state.knob[8]
+            score = state.failures[i] * (highest - lowest) * (1 + joining / 2)
             if score > best:
-                best, chosen = score, True
-                propose(state, PRICE_AT_MOST + 2 * row + (row > present), i, (lowest + highest) // 2)
-    return chosen
+                best = score
+                propose(state, PRICE_AT_MOST + 2 * row + joining, i, (lowest + highest) // 2)
+    return best > 0
 
 
 @subroutine
 def _branch_on_load(shape: Shape, state: State) -> bool:
-    i = _most_constrained(state)
+    best, i = 0.0, -1
+    for other in range(len(state.size)):
+        if state.size[other] > 1 and state.failures[other] / state.size[other] > best:
+            best, i = state.failures[other] / state.size[other], other
     if i < 0:
         return False
     first, lightest, heaviest = shape.option_start[i], INFINITE, 0
     for k in range(first, first + state.size[i]):
-        lightest, heaviest = min(lightest, shape.load[state.live[k]]), max(heaviest, shape.load[state.live[k]])
+        lightest, heaviest = (
+            min(lightest, shape.load[state.live[k]]),
+            max(heaviest, shape.load[state.live[k]]),
+        )
     return propose(state, LOAD_AT_MOST + draw(state, 2), i, (lightest + heaviest) // 2)
 
 

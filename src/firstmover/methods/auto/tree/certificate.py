@@ -5,14 +5,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...commitment import Deviation, Finish
 from ...contract import Search
 from ..layout import Integers, Layout
+from .nogoods import Nogood
 from .tables import Tables
-
-Nogood = tuple[list[int], NDArray[np.bool_]]
 
 
 def finish_leaf(layout: Layout, tables: Tables, values: Integers, search: Search) -> Nogood:
@@ -23,7 +21,12 @@ def finish_leaf(layout: Layout, tables: Tables, values: Integers, search: Search
     if tables.mixed:
         actions, conditions = list(range(tables.presences)), []
         solution = finish.best_mixed(search.checkpoint)
-        strategy, cost, weight, multipliers = solution.point, solution.value, solution.cost_weight, solution.multipliers
+        strategy, cost, weight, multipliers = (
+            solution.point,
+            solution.value,
+            solution.cost_weight,
+            solution.multipliers,
+        )
     else:
         b = int(values[: tables.presences].argmax())
         actions, conditions, cost = [b], [~b], Fraction(finish.action_costs[b])
@@ -47,7 +50,7 @@ def _widen(
     multipliers: Mapping[Deviation, int],
     target: Fraction,
 ) -> Nogood:
-    """The loads, around `loads`, at which the same multipliers still prove that the cost is at least `target`.
+    """The loads, around `loads`, at which the same multipliers still prove a cost of at least `target`.
 
     Suppose that weight·(cost − target) + Σ multiplier·gain ≥ 0 whichever of `actions` the leader plays
     (above 0 if the weight is 0). Then it holds for any mixture, and in an equilibrium that uses the
@@ -76,7 +79,8 @@ def _widen(
     needed = -(-weight * target.numerator // target.denominator) if weight else 1
     absent = sum(term[0] for term in here.values()) - needed
     margin = {
-        b: absent + sum(here[i][1] - here[i][0] for i in problem.leader_actions[b] if i in here) for b in actions
+        b: absent + sum(here[i][1] - here[i][0] for i in problem.leader_actions[b] if i in here)
+        for b in actions
     }
     assert min(margin.values()) >= 0, "The multipliers do not prove their own leaf."
 

@@ -1,6 +1,6 @@
 """Hall's condition over sets of classes: every follower has a place, and every load has its followers."""
 
-from ....engines.compiler import subroutine
+from ....engines.compiler import outline, subroutine
 from ..layout import Shape
 from .state import CULPRIT, WORK, State, drop, narrow
 from .tables import INFINITE, Tables
@@ -11,7 +11,7 @@ NEED, ROOM, LOW, HIGH = 0, 1, 2, 3
 SPARE, SURPLUS, LIGHTEST, HEAVIEST = 2, 3, 4, 5
 
 
-@subroutine
+@outline
 def count_by_sets(shape: Shape, tables: Tables, state: State) -> bool:
     """For each set of classes, the followers that loads need from it must exist, and its own must fit.
 
@@ -39,7 +39,7 @@ def count_by_sets(shape: Shape, tables: Tables, state: State) -> bool:
 
 @subroutine
 def _tally(shape: Shape, tables: Tables, state: State, i: int) -> None:
-    """The least that resource i needs from each set and the most that it has room for, over its live loads."""
+    """Over resource i's live loads, the least that it needs from each set and the most it has room for."""
     grid, sets, first = state.grid, 1 << len(shape.class_size), shape.option_start[i]
     lightest, heaviest = state.per_class[LIGHTEST], state.per_class[HEAVIEST]
     for group in range(sets):

@@ -48,7 +48,11 @@ def price_resources(shape: Shape, tables: Tables, state: State) -> bool:
 @subroutine
 def close_unstable_actions(shape: Shape, tables: Tables, state: State) -> bool:
     """Nobody plays an action that is worse than an alternative even at the kindest prices."""
-    stay, join, mark = state.per_resource[LEAST_STAY], state.per_resource[GREATEST_JOIN], state.per_resource[MARK]
+    stay, join, mark = (
+        state.per_resource[LEAST_STAY],
+        state.per_resource[GREATEST_JOIN],
+        state.per_resource[MARK],
+    )
     start, member, total = shape.member_start, shape.member, state.per_slot[JOIN_TOTAL]
     for t in range(len(shape.class_size)):
         first, last = shape.slot_start[t], shape.slot_start[t + 1]

@@ -1,6 +1,6 @@
 """The compiled depth-first search below one open node."""
 
-from ....engines.compiler import lean_kernel, subroutine
+from ....engines.compiler import lean_kernel, outline, subroutine
 from ..layout import Integers, Shape
 from .branching import choose
 from .counting import count_by_sets
@@ -37,7 +37,16 @@ REFUTED, PAUSED, LEAF = range(3)
 
 @lean_kernel
 def dive(
-    shape: Shape, tables: Tables, state: State, nogoods: Nogoods, path: Integers, cutoff: int, budget: int, limit: int
+    shape: Shape,
+    tables: Tables,
+    state: State,
+    nogoods: Nogoods,
+    path: Integers,
+    cutoff: int,
+    budget: int,
+    limit: int,
+    by_thresholds: bool | None,
+    by_pairs: bool | None,
 ) -> tuple[int, int]:
     """Search for a cost below `cutoff`, from the root in `state.node` and the decisions in `path`.
 
@@ -45,6 +54,8 @@ def dive(
     the untried opposites along it. At a LEAF `state.low` holds a configuration that survived every rule,
     and the depth is where the details began, so that its nogood steers them from the start. The search
     pauses at the first backtrack past `budget` units of work, or anywhere past `limit`.
+
+    One of `by_thresholds` and `by_pairs` is None, so that Numba compiles only the rules in use.
     """
     register, trail, node = state.register, state.trail, state.node
     register[WORK] = register[ACTIVE_NOGOODS] = 0
@@ -55,26 +66,25 @@ def dive(
     depth, settled, alive = 0, MAX_DEPTH, True
     while True:
         register[CULPRIT] = -1
-        register[15] += 1
-        if alive and _propagate(shape, tables, state, nogoods, cutoff):
+        if alive and _propagate(shape, tables, state, nogoods, cutoff, by_thresholds, by_pairs):
             trail[depth, 3] = register[BOUND]
-            if depth == MAX_DEPTH or (depth > 0 and register[WORK] > limit):
+            if depth == len(state.stack) or (depth > 0 and register[WORK] > limit):
                 return PAUSED, depth
             if not choose(shape, tables, state, nogoods):
                 return LEAF, min(depth, settled)
             if register[SETTLING]:
                 settled = min(settled, depth)
-            trail[depth, 0], trail[depth, 1], trail[depth, 2] = register[KIND], register[SUBJECT], register[VALUE]
+            trail[depth, 0], trail[depth, 1], trail[depth, 2] = (
+                register[KIND],
+                register[SUBJECT],
+                register[VALUE],
+            )
             trail[depth, 4] = 1
             for k in range(len(node)):
                 state.stack[depth, k] = node[k]
         else:
             if register[CULPRIT] >= 0:
                 state.failures[register[CULPRIT]] += 1
-            if depth > 0 and trail[depth - 1, 0] > ABOVE:
-                state.failures[trail[depth - 1, 1]] += state.knob[9]
-            elif depth > 0 and tables.thresholds <= trail[depth - 1, 1] < tables.counts:
-                state.failures[len(state.size) + trail[depth - 1, 1] - tables.thresholds] += 1
             depth -= 1
             while depth >= 0 and not trail[depth, 4]:
                 depth -= 1
@@ -92,9 +102,17 @@ def dive(
         depth += 1
 
 
-@subroutine
-def _propagate(shape: Shape, tables: Tables, state: State, nogoods: Nogoods, cutoff: int) -> bool:
-    """Run the rules until they have nothing to add. False means that the node holds nothing below the cutoff."""
+@outline
+def _propagate(
+    shape: Shape,
+    tables: Tables,
+    state: State,
+    nogoods: Nogoods,
+    cutoff: int,
+    by_thresholds: bool | None,
+    by_pairs: bool | None,
+) -> bool:
+    """Run the rules until they have nothing to add. False if the node holds nothing below the cutoff."""
     while True:
         state.register[CHANGED] = 0
         if not (
@@ -103,9 +121,10 @@ def _propagate(shape: Shape, tables: Tables, state: State, nogoods: Nogoods, cut
             and link_probabilities(shape, tables, state)
         ):
             return False
-        if tables.by_thresholds:
+        alive = True
+        if by_thresholds is not None:
             alive = filter_by_thresholds(shape, tables, state) and count_by_sets(shape, tables, state)
-        else:
+        if by_pairs is not None:
             alive = (
                 price_resources(shape, tables, state)
                 and close_unstable_actions(shape, tables, state)
@@ -116,7 +135,9 @@ def _propagate(shape: Shape, tables: Tables, state: State, nogoods: Nogoods, cut
 
 
 @subroutine
-def _apply(shape: Shape, tables: Tables, state: State, nogoods: Nogoods, kind: int, subject: int, value: int) -> bool:
+def _apply(
+    shape: Shape, tables: Tables, state: State, nogoods: Nogoods, kind: int, subject: int, value: int
+) -> bool:
     """Take a decision. Both halves of a real variable keep the point where it is split."""
     if kind <= ABOVE:
         low = value + (subject >= tables.counts) if kind == ABOVE else -INFINITE

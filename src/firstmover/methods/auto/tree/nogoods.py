@@ -6,10 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....engines.compiler import subroutine
+from ...contract import GaveUp
 from ..layout import Integers, Shape
 from .state import ACTIVE_NOGOODS, AT_MOST, OUTSIDE_NOGOOD, WORK, State, drop, narrow, propose
 
 FALSE, OPEN, TRUE = 0, 1, 2
+MAX_BYTES = 400_000_000
+
+Nogood = tuple[list[int], NDArray[np.bool_]]
+"""Its conditions, and the options that they cover."""
 
 
 class Nogoods(NamedTuple):
@@ -20,6 +25,30 @@ class Nogoods(NamedTuple):
     covered: NDArray[np.bool_]
     active: Integers
     """Scratch: the nogoods that can still bite below the node where a dive began."""
+
+
+class NogoodStore:
+    """The nogoods so far. It only grows, so a dive may go on with an older packing."""
+
+    def __init__(self, shape: Shape) -> None:
+        self._count = 0
+        self._start, self._condition = np.zeros(1, np.int64), np.zeros(0, np.int64)
+        self._covered = np.zeros((8, len(shape.load)), dtype=np.bool_)
+
+    def add(self, nogood: Nogood) -> None:
+        """Keep one more."""
+        if self._count == len(self._covered):
+            if 2 * self._covered.nbytes > MAX_BYTES:
+                raise GaveUp(f"its nogoods would pass {MAX_BYTES // 10**6} MB")
+            self._covered = np.concatenate([self._covered, np.zeros_like(self._covered)])
+        self._covered[self._count] = nogood[1]
+        self._condition = np.concatenate([self._condition, np.array(nogood[0], np.int64)])
+        self._start = np.append(self._start, len(self._condition))
+        self._count += 1
+
+    def packed(self) -> Nogoods:
+        """The arrays for one dive."""
+        return Nogoods(self._start, self._condition, self._covered, np.empty_like(self._start))
 
 
 @subroutine

@@ -10,14 +10,16 @@ from ..layout import Integers, Shape
 from .tables import INFINITE, Tables
 
 MAX_DEPTH = 600
-KNOB = np.array([0.3, 1, 0, 0, 0.001, 50, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0.0])
+STACK_ENTRIES = 20_000_000
 
 # Entries of `State.register`.
-CHANGED, WORK, BOUND, SLACK, CULPRIT, RANDOM, ACTIVE_NOGOODS, KIND, SUBJECT, VALUE, SETTLING, LAST_FAILED = range(12)
+CHANGED, WORK, BOUND, SLACK, CULPRIT, RANDOM, ACTIVE_NOGOODS, KIND, SUBJECT, VALUE, SETTLING = range(11)
 
 # A decision is (kind, subject, value), and kind ^ 1 is its opposite. The subject of the first pair is a
 # variable, and of the others a resource. PRICE_AT_MOST + 2k compares row k of the prices.
-AT_MOST, ABOVE, LOAD_IS, LOAD_IS_NOT, IN_NOGOOD, OUTSIDE_NOGOOD, LOAD_AT_MOST, LOAD_ABOVE, PRICE_AT_MOST = range(9)
+AT_MOST, ABOVE, LOAD_IS, LOAD_IS_NOT, IN_NOGOOD, OUTSIDE_NOGOOD, LOAD_AT_MOST, LOAD_ABOVE, PRICE_AT_MOST = (
+    range(9)
+)
 
 
 class State(NamedTuple):
@@ -28,26 +30,20 @@ class State(NamedTuple):
     high: Integers
     size: Integers
     live: Integers
-    """The first `size[i]` entries of resource i's piece are its live options. Restoring sizes undoes drops."""
+    """The first `size[i]` entries of resource i's piece are live. Restoring sizes undoes drops."""
     register: Integers
     stack: Integers
     trail: Integers
     """For each depth: the decision, the bound before it, and whether its opposite is still to try."""
     failures: NDArray[np.float64]
-    """How often each resource's rules have failed. Branching prefers the troublemakers."""
+    """How often each resource's rules, and then each class's, have failed. Branching prefers those."""
     per_option: Integers
     per_resource: Integers
     per_action: Integers
     per_class: Integers
     per_slot: Integers
     grid: Integers
-    """Room for two values on each resource for each slot or class, or for each set of classes."""
-    knob: NDArray[np.float64]
-
-
-def grid_rows(shape: Shape, by_thresholds: bool) -> int:
-    """How many rows `State.grid` needs."""
-    return 1 << len(shape.class_size) if by_thresholds else len(shape.slot_class)
+    """Room for a few values on each resource for each slot or class, or for each set of classes."""
 
 
 def new_state(shape: Shape, tables: Tables, seed: int) -> State:
@@ -63,21 +59,21 @@ def new_state(shape: Shape, tables: Tables, seed: int) -> State:
     high[tables.counts : tables.exceptions] = shape.class_size[shape.slot_class]
     high[tables.exceptions :] = 1
     size[:] = np.diff(shape.option_start)
-    register = np.zeros(16, np.int64)
+    register = np.zeros(SETTLING + 1, np.int64)
     register[RANDOM] = seed + 1
-    rows = grid_rows(shape, tables.by_thresholds)
+    rows = 1 << classes if tables.by_thresholds else slots
+    depth = max(2, min(MAX_DEPTH, STACK_ENTRIES // len(node)))
     return State(
         *(node, low, high, size, np.arange(len(shape.load), dtype=np.int64), register),
-        np.zeros((MAX_DEPTH + 1, len(node)), np.int64),
-        np.zeros((MAX_DEPTH + 1, 5), np.int64),
+        np.zeros((depth, len(node)), np.int64),
+        np.zeros((depth + 1, 5), np.int64),
         np.ones(resources + classes),
-        np.zeros((5, len(shape.load)), np.int64),
-        np.zeros((12, resources), np.int64),
+        np.zeros((3, len(shape.load)), np.int64),
+        np.zeros((10, resources), np.int64),
         np.zeros((2, tables.presences), np.int64),
-        np.zeros((8, max(classes, rows)), np.int64),
-        np.zeros((2, slots), np.int64),
-        np.zeros((4, rows, resources), np.int64),
-        KNOB,
+        np.zeros((6, max(classes, rows)), np.int64),
+        np.zeros((1, slots), np.int64),
+        np.zeros((4 if tables.by_thresholds else 2, rows, resources), np.int64),
     )
 
 

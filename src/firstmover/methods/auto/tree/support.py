@@ -1,6 +1,6 @@
 """Rules that count who can and who must be on a resource, from the slacks that `deviations` finds."""
 
-from ....engines.compiler import subroutine
+from ....engines.compiler import outline, subroutine
 from ..layout import Shape
 from .deviations import (
     GREATEST_JOIN,
@@ -22,7 +22,7 @@ CAN, MUST, SIZE, TOLERATED, REQUIRED, FIRST_USER = range(6)
 BEST_SLACK = 1
 
 
-@subroutine
+@outline
 def support_loads(shape: Shape, tables: Tables, state: State) -> bool:
     """Run this module's rules on every resource."""
     for i in range(len(state.size)):
@@ -91,14 +91,21 @@ def _keep_occupants(shape: Shape, tables: Tables, state: State, i: int, classes:
 
     Rank those followers by how far j's join can fall before they leave: it cannot fall past rank `spare`.
     """
-    facts, rows, slacks, best = state.per_resource, state.per_class, state.grid[SLACKS], state.grid[BEST_SLACK]
+    facts, rows, slacks, best = (
+        state.per_resource,
+        state.per_class,
+        state.grid[SLACKS],
+        state.grid[BEST_SLACK],
+    )
     if facts[LIGHTEST, i] == 0 or spare > 6 * facts[LIGHTEST, i]:
         return
     resources = len(state.size)
     for c in range(classes):
         for j in range(resources):
             best[c, j] = -1
-        for u in range(rows[FIRST_USER, c], rows[FIRST_USER, c + 1] if c + 1 < classes else shape.user_start[i + 1]):
+        for u in range(
+            rows[FIRST_USER, c], rows[FIRST_USER, c + 1] if c + 1 < classes else shape.user_start[i + 1]
+        ):
             s = shape.user[u]
             if state.high[tables.counts + s] > 0:
                 for j in range(resources):
@@ -146,7 +153,9 @@ def _ranked(state: State, classes: int, j: int, spare: int) -> int:
 
 
 @subroutine
-def _fit_counts(shape: Shape, tables: Tables, state: State, i: int, classes: int, can: int, must: int) -> bool:
+def _fit_counts(
+    shape: Shape, tables: Tables, state: State, i: int, classes: int, can: int, must: int
+) -> bool:
     """The classes' shares of resource i add up to its load."""
     rows, low, high = state.per_class, state.low, state.high
     room, spare = state.per_resource[HEAVIEST, i] - must, can - state.per_resource[LIGHTEST, i]

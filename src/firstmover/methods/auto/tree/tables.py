@@ -45,7 +45,9 @@ class FixedPoint:
 
     def __init__(self, layout: Layout, mixed: bool, by_thresholds: bool, upper: Fraction | None) -> None:
         problem, shape = layout.problem, layout.shape
-        longest = max(int(np.diff(starts).max(initial=1)) for starts in (shape.member_start, shape.action_start))
+        longest = max(
+            int(np.diff(starts).max(initial=1)) for starts in (shape.member_start, shape.action_start)
+        )
         room = WORD_BITS - longest.bit_length()
         price_bits = min(PRICE_BITS, room - 8) if mixed else room - 2
         price, error = _follower_prices(layout, mixed, price_bits)
@@ -87,7 +89,7 @@ class FixedPoint:
 
 
 def _follower_prices(layout: Layout, mixed: bool, bits: int) -> tuple[Integers, int]:
-    """Followers who pick one resource only compare costs: shift them, and under pure commitments rank them."""
+    """Followers who pick one resource only compare costs, so shift them, or rank them if nothing mixes."""
     prices = layout.prices
     if layout.problem.singleton_followers:
         prices = prices - prices.min()

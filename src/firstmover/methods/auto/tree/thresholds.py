@@ -6,7 +6,7 @@ its resources. Otherwise e is the class's *exception*: the threshold is e's stay
 join ≥ threshold, and every other used one has stay ≤ e's join.
 """
 
-from ....engines.compiler import subroutine
+from ....engines.compiler import outline, subroutine
 from ..layout import Shape
 from .leader import CHEAPEST, affordable_presence
 from .state import CULPRIT, SLACK, WORK, State, at_most, drop, greatest, least, narrow
@@ -17,7 +17,7 @@ STAY, JOIN, USERS = 0, 1, 2
 STAY_CAP, JOIN_FLOOR = 0, 1
 
 
-@subroutine
+@outline
 def filter_by_thresholds(shape: Shape, tables: Tables, state: State) -> bool:
     """Drop the loads that no thresholds in the box allow, and shrink the box to what the rest allow."""
     for t in range(len(shape.class_size)):
@@ -122,7 +122,10 @@ def _filter_resource(shape: Shape, tables: Tables, state: State, i: int) -> bool
         stay, join = least(one, now, more, bottom, top), greatest(one, more, most, bottom, top) + margin
         state.per_option[STAY, o], state.per_option[JOIN, o], state.per_option[USERS, o] = stay, join, users
         hull_low, hull_high = min(hull_low, bottom), max(hull_high, top)
-        least_stay, greatest_join = min(least_stay, stay), max(greatest_join, dearest if excepting else join, join)
+        least_stay, greatest_join = (
+            min(least_stay, stay),
+            max(greatest_join, dearest if excepting else join, join),
+        )
         may_except, may_conform, may_use = may_except | excepting, may_conform | conforming, may_use | users
     if state.size[i] == 0 or not narrow(state, presence, hull_low, hull_high):
         return False
@@ -132,7 +135,9 @@ def _filter_resource(shape: Shape, tables: Tables, state: State, i: int) -> bool
         floor = least_stay if low[tables.counts + s] else -INFINITE
         if not (
             narrow(state, tables.exceptions + s, 1 - (may_conform >> t & 1), may_except >> t & 1)
-            and narrow(state, tables.counts + s, low[tables.counts + s], shape.class_size[t] * (may_use >> t & 1))
+            and narrow(
+                state, tables.counts + s, low[tables.counts + s], shape.class_size[t] * (may_use >> t & 1)
+            )
             and narrow(state, tables.thresholds + t, floor, greatest_join)
         ):
             return False

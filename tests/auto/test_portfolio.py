@@ -1,0 +1,149 @@
+"""`auto` as a whole, kept from enumerating, and its first equilibria and local search."""
+
+import random
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+
+import pytest
+from support import KINDS, new_search, random_game, value, whole_windows
+
+from firstmover import FollowerClass, Game, Polynomial, Resource, check, solve
+from firstmover.generators import class_game, general_game, scale_game
+from firstmover.methods.auto import portfolio
+from firstmover.methods.auto.compiled import Compiled
+from firstmover.methods.auto.layout import Layout
+from firstmover.methods.auto.local.search import local_search
+from firstmover.methods.auto.responses import first_equilibria
+from firstmover.methods.contract import Stopped
+
+
+@pytest.fixture(autouse=True)
+def never_enumerate(monkeypatch):
+    monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 0)
+
+
+def proved(game, commitment="mixed", **options):
+    result = solve(game, commitment, time_limit=300, **{"workers": 1, **options})
+    assert (result.status, result.proof, result.notes) == ("optimal", "exact", ())
+    assert check(game, result) == []
+    return result
+
+
+def disguised(game, seed, factor=1):
+    """The same game with new names, everything reordered, and every cost multiplied by `factor`."""
+    rng = random.Random(seed)
+
+    def shuffled(items):
+        return rng.sample(list(items), len(items))
+
+    new = {name: f"x{k}" for k, name in enumerate(shuffled(game.resources))}
+
+    def actions(player):
+        return [[new[name] for name in shuffled(action)] for action in shuffled(player.actions)]
+
+    resources = {
+        new[name]: Resource(*([factor * c for c in cost.values] for cost in (part.cost, part.leader_cost)))
+        for name, part in shuffled(game.resources.items())
+    }
+    classes = [FollowerClass(f"y{t}", g.count, actions(g)) for t, g in enumerate(shuffled(game.followers))]
+    return Game(resources, actions(game.leader), classes)
+
+
+@pytest.mark.parametrize("commitment", ["mixed", "pure"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_agrees_with_enumeration(kind, commitment):
+    for seed in range(100, 115):
+        game = random_game(seed, kind)
+        assert proved(game, commitment, workers=1 + seed % 3).leader_cost == value(game, commitment)
+
+
+@pytest.mark.parametrize("factor", [1, Fraction(7, 3), 10**21, Fraction(1, 10**12)])
+def test_values_survive_renaming_and_scale_with_the_costs(factor):
+    for seed, game in enumerate(
+        [class_game(10, 3, 10, 1), class_game(16, 2, 8, 2), general_game(7, 14, 2, 3)]
+    ):
+        assert proved(disguised(game, seed, factor)).leader_cost == factor * proved(game).leader_cost
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_mid_sized_games_agree_with_the_baseline(seed):
+    for game, method in [
+        (class_game(8, 2, 4, seed), "class-milp"),
+        (general_game(6, 6, 2, seed), "general-milp"),
+    ]:
+        baseline = solve(game, method=method, workers=1)
+        assert baseline.status == "optimal"
+        assert proved(game).leader_cost == baseline.leader_cost
+
+
+def test_one_worker_and_one_seed_repeat_exactly():
+    for game in (general_game(10, 15, 2, 1), class_game(30, 4, 30, 3)):
+        first, second = (proved(game, seed=5) for _ in range(2))
+        assert (first.leader_strategy, first.followers) == (second.leader_strategy, second.followers)
+
+
+def test_a_stopped_search_keeps_its_equilibrium_and_a_valid_bound():
+    game = general_game(25, 75, 5, 1)
+    result = solve(game, time_limit=1, workers=2)
+    assert result.status == "feasible"
+    assert result.lower_bound < result.leader_cost
+    assert check(game, result) == []
+
+
+def test_a_failed_technique_is_reported_and_the_others_go_on(monkeypatch):
+    def broken(self, seed):
+        raise MemoryError("no room")
+        yield
+
+    monkeypatch.setattr(Compiled, "local_search", broken)
+    game = general_game(6, 10, 2, 4)
+    result = solve(game, workers=1, time_limit=300)
+    assert result.status == "optimal"
+    assert result.notes == (
+        "The local search stopped (MemoryError: no room). Its incumbent and bound are kept.",
+    )
+
+
+def test_enumeration_takes_over_when_every_technique_has_failed(monkeypatch):
+    def broken(self, seed):
+        raise RuntimeError("no compiler")
+        yield
+
+    monkeypatch.setattr(Compiled, "local_search", broken)
+    monkeypatch.setattr(Compiled, "tree_search", broken)
+    game = general_game(6, 5, 2, 4)
+    result = solve(game, workers=1)
+    assert (result.status, result.leader_cost) == ("optimal", value(game))
+    assert len(result.notes) == 2
+
+
+def test_a_million_followers():
+    result = proved(scale_game(20, 3, 10, 10**6, 2, 1))
+    assert sum(result.loads.values()) == 10**6
+
+
+def test_best_responses_move_crowds_at_once():
+    resources = {
+        "a": Polynomial([0, 1]),
+        "b": Polynomial([10**9, -3, Fraction(1, 10**8)]),
+        "c": Polynomial([5, 2]),
+    }
+    game = Game(resources, ["a"], [FollowerClass("all", 10**9, [["a", "b"], ["b", "c"], "c", "a"])])
+    task, search = new_search(game)
+    next(first_equilibria(task, search))
+    assert search.incumbent[1].problems == ()
+
+
+@pytest.mark.parametrize("mixed", [True, False])
+def test_local_search_alone_finds_most_optima(mixed):
+    found = 0
+    for seed in range(40):
+        game = random_game(seed, KINDS[seed % 3])
+        task, search = new_search(game, mixed)
+        with suppress(Stopped):
+            list(islice(local_search(Layout(task.problem, whole_windows(task.problem)), search, 0), 20))
+        best = value(game, "mixed" if mixed else "pure")
+        assert search.upper >= best
+        found += search.upper == best
+    assert found >= 34
