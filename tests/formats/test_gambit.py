@@ -47,15 +47,17 @@ def pure_equilibria(table):
 
 def assert_same_game(game, path):
     loaded, table = load(game, path), payoff_table(listed(game), path.suffix)
-    menus = [list(player.strategies) for player in loaded.players]
+    menus = [list(loaded.get_strategies(player)) for player in loaded.players]
     assert set(product(*(range(len(menu)) for menu in menus))) == table.keys()
     for profile, expected in table.items():
         weights = [[int(j == k) for j in range(len(menu))] for menu, k in zip(menus, profile, strict=True)]
         played = loaded.mixed_strategy_profile(weights, rational=True)
-        found = [Fraction(played.payoff(player)) for player in loaded.players]
-        assert found == (expected if path.suffix == ".nfg" else [float(payoff) for payoff in expected])
+        found = [Fraction(played.payoffs[player]) for player in loaded.players]
+        number = Fraction if path.suffix == ".nfg" else float
+        assert list(map(number, found)) == list(map(number, expected))
     equilibria = pygambit.nash.enumpure_solve(loaded).equilibria
-    found = {tuple([e[strategy] for strategy in menu].index(1) for menu in menus) for e in equilibria}
+    named = list(zip(loaded.players, menus, strict=True))
+    found = {tuple([e[player][s] for s in menu].index(1) for player, menu in named) for e in equilibria}
     assert found == pure_equilibria(table)
 
 
