@@ -112,6 +112,11 @@ def test_games_and_results_read_back(path, kind):
     assert json.loads(path.read_text()) == result.to_dict()
 
 
+def test_any_key_that_can_be_read_can_be_written():
+    document = json_text.parse_json('{"loads": {"\\ud800": 1}}')
+    assert json_text.parse_json(json_text.json_text(document).encode().decode()) == document
+
+
 def test_each_resource_and_class_has_its_own_line(path):
     write_game(Game({"é": 1, '[{"': [2, "1/3"]}, ["é"], [{"count": 1, "actions": ["é"]}]), path)
     lines = [line.strip(" ,") for line in path.read_text(encoding="utf-8").splitlines()]

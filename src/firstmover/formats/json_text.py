@@ -128,7 +128,8 @@ def _refuse_repeats(value: Any, place: str) -> None:
 
 
 def _line(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    """Accents stay readable. Half of a surrogate pair has no UTF-8 form, so it becomes a JSON escape."""
+    return json.dumps(value, ensure_ascii=False, allow_nan=False).encode(errors="backslashreplace").decode()
 
 
 def _block(value: Any) -> str:
