@@ -58,7 +58,8 @@ class Compiled:
         problem = self._problem
         if not by_thresholds(problem) and comparisons(problem) > MAX_COMPARISONS:
             raise GaveUp("the followers have too many actions to compare")
-        if sum(group.size * sum(map(len, group.actions)) for group in problem.classes) >= 2**59:
+        crowd = sum(group.size * sum(map(len, group.actions)) for group in problem.classes)
+        if crowd >= (2**59 if by_thresholds(problem) else 2**40):
             raise GaveUp("its sums of followers would not fit in 64 bits")
         with self._lock:
             if self._tree is None:

@@ -2,14 +2,14 @@
 
 from ....engines.compiler import outline, subroutine
 from ..layout import Shape
-from .deviations import JOIN, STAY
+from .deviations import HEAVIEST, JOIN, LIGHTEST, STAY
 from .leader import branch_on_cheap_load, widest_probability
 from .nogoods import Nogoods, branch_on_nogood
 from .state import ABOVE, AT_MOST, LOAD_AT_MOST, PRICE_AT_MOST, SETTLING, State, draw, propose
 from .tables import INFINITE, Tables
 
-COARSE_WIDTH, FINE_WIDTH = 0.2, 0.001
-"""How far a probability is bisected, with pairwise rules and with thresholds. Nogoods settle the rest."""
+COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
+"""How far a probability is bisected: with pairwise rules, near 1, and with thresholds."""
 
 
 @outline
@@ -25,9 +25,9 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
     if tables.by_thresholds:
         if _branch_on_box(shape, tables, state, b, width):
             return True
-    elif width > COARSE_WIDTH:
+    elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - state.high[b] / tables.one)):
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
-    elif _branch_on_price(shape, tables, state):
+    elif _branch_on_resource(shape, tables, state):
         return True
     state.register[SETTLING] = 1
     if branch_on_nogood(shape, state, nogoods):
@@ -77,10 +77,17 @@ def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: fl
 
 
 @subroutine
-def _branch_on_price(shape: Shape, tables: Tables, state: State) -> bool:
-    """Split a troublesome resource's loads into the cheap and the dear, by stay or by join."""
+def _branch_on_resource(shape: Shape, tables: Tables, state: State) -> bool:
+    """Split a troublesome resource's loads by size, stay or join, whichever varies most."""
     best = 0.0
     for i in range(len(state.size)):
+        if state.size[i] == 1:
+            continue
+        lightest, heaviest = state.per_resource[LIGHTEST, i], state.per_resource[HEAVIEST, i]
+        score = state.failures[i] * (heaviest - lightest) * (1 + 0.15 * tables.spread)
+        if score > best:
+            best = score
+            propose(state, LOAD_AT_MOST, i, (lightest + heaviest) // 2)
         first, present = shape.option_start[i], 2 * state.low[tables.presences + i] > tables.one
         for joining in range(2):
             row, lowest, highest = present + joining, INFINITE, -INFINITE

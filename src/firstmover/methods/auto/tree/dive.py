@@ -7,6 +7,7 @@ from .counting import count_by_sets
 from .deviations import close_unstable_actions, price_resources
 from .leader import bound_cost, link_probabilities
 from .nogoods import Nogoods, enforce_nogoods, select_nogoods
+from .separation import separate_loads
 from .state import (
     ABOVE,
     ACTIVE_NOGOODS,
@@ -129,6 +130,7 @@ def _propagate(
                 price_resources(shape, tables, state)
                 and close_unstable_actions(shape, tables, state)
                 and support_loads(shape, tables, state)
+                and separate_loads(shape, tables, state)
             )
         if not alive or not state.register[CHANGED]:
             return alive

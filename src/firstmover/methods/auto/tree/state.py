@@ -69,7 +69,7 @@ def new_state(shape: Shape, tables: Tables, seed: int) -> State:
         np.zeros((depth + 1, 5), np.int64),
         np.ones(resources + classes),
         np.zeros((3, len(shape.load)), np.int64),
-        np.zeros((10, resources), np.int64),
+        np.zeros((13, resources), np.int64),
         np.zeros((2, tables.presences), np.int64),
         np.zeros((6, max(classes, rows)), np.int64),
         np.zeros((1, slots), np.int64),

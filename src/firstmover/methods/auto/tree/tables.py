@@ -29,6 +29,8 @@ class Tables(NamedTuple):
     """Rounded down, less the resource's cheapest."""
     base: Integers
     """For each leader action, its cheapest conceivable cost less that of the cheapest action."""
+    spread: int
+    """The distance from the least price to the greatest."""
     one: int
     error: int
     mixed: bool
@@ -73,7 +75,7 @@ class FixedPoint:
             price,
             (extra >> self._shift).astype(np.int64),
             (base >> self._shift).astype(np.int64),
-            *(one, error, mixed, by_thresholds),
+            *(int(np.ptp(price)), one, error, mixed, by_thresholds),
             *(presences, thresholds, counts, exceptions, exceptions + len(shape.slot_class) * by_thresholds),
         )
 
