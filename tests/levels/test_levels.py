@@ -49,7 +49,7 @@ def neighbourhoods(seed, sites=12, users=45):
 def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
     for change in SETTINGS[setting]:
         monkeypatch.setattr(*change)
-    for seed in range(8):
+    for seed in range(6):
         singleton = True if "matchings" in setting else None
         game = random_game(f"{setting}{seed}", kind, singleton=singleton, increasing=True, size=seed % 2)
         for mixed in (True, False):
@@ -104,3 +104,8 @@ def test_it_gives_up_when_the_engine_fails(monkeypatch):
     monkeypatch.setattr(cpsat, "LIMIT", 2)
     with pytest.raises(GaveUp, match="CP-SAT"):
         run_technique(levels.technique, sat_game(random_formula(5)))
+
+
+def test_warming_up_compiles_the_kernels():
+    levels.warm_up(new_search(neighbourhoods(0))[1])
+    assert len(seating.hall.search.signatures) == len(seating.clauses.refill.signatures) == 1

@@ -1,5 +1,6 @@
 """Clause learning for increasing follower costs: refute the leader's cheap prices in order."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from ...contract import Search, Task
@@ -13,7 +14,8 @@ def suits(task: Task) -> bool:
     problem = task.problem
     size = sum(problem.greatest_load) + sum(map(len, problem.leader_actions))
     for group in problem.classes:
-        size += sum(map(len, group.actions))
+        users = Counter(i for action in group.actions for i in action)
+        size += sum(count * count for count in users.values())  # pairs of overlapping actions
     return size <= MAX_SIZE and problem.increasing
 
 
@@ -22,3 +24,13 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     from .ladder import climb
 
     return climb(search)
+
+
+def warm_up(search: Search) -> None:
+    """Compile or load the matching search, on a tiny game with singleton followers and increasing costs."""
+    from .box import Box
+    from .seating import Seating
+    from .tables import Tables
+
+    box = Box(Tables(search.task.problem), 0, 0, 0, pure=True)
+    Seating(box, box.high).run(1, search)

@@ -4,17 +4,22 @@ Atom `first[x] + v` says that variable x is at least v. Literal 2·atom affirms 
 Each variable also has atoms for 0 and for one past its top, which are fixed from the start.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....engines.compiler import kernel
+from ....engines.compiler import lean_kernel, outline, subroutine
 
 Ints = NDArray[np.int32]
+narrow, wide = cast(type[int], np.int32), cast(type[int], np.int64)
+"""Arguments are converted, or Numba would compile a subroutine once for each width and each constant."""
 
-OWNER, LEVEL, REASON, POSITION, PHASE, SEEN = range(6)
-"""Columns of `atoms`. A reason is a clause's place, `DECIDED`, or −2 − a stronger literal."""
+OWNER, LEVEL, REASON, PHASE, SEEN, COUNTED = range(6)
+"""Columns of `atoms`. A reason is a clause's place, `DECIDED`, or −2 − a stronger literal.
+
+`COUNTED` is scratch space, with a row for each level.
+"""
 FIRST, LOW, HIGH = range(3)
 """Columns of `variables`."""
 ASSIGNED, VISITED, DEPTH, FILLED, WORK = range(5)
@@ -22,7 +27,7 @@ ASSIGNED, VISITED, DEPTH, FILLED, WORK = range(5)
 SIZE, GLUE, NEXT, BODY = 0, 1, 2, 4
 """A clause in the arena: size, number of levels, the next clause on each of two watch lists, literals."""
 DECIDED = -1
-DECAY = 0.97
+DECAY = 0.995
 
 
 class Store(NamedTuple):
@@ -55,7 +60,7 @@ def new_store(tops: list[int], capacity: int) -> Store:
     )
 
 
-@kernel
+@subroutine
 def assign(store: Store, literal: int, reason: int) -> None:
     """Make an open literal true, and with it every weaker one."""
     atoms, truth, counters = store.atoms, store.truth, store.counters
@@ -64,14 +69,14 @@ def assign(store: Store, literal: int, reason: int) -> None:
     weaker = literal
     while not truth[weaker]:
         truth[weaker], truth[weaker ^ 1] = 1, -1
-        atoms[weaker >> 1, LEVEL], atoms[weaker >> 1, POSITION] = counters[DEPTH], counters[ASSIGNED]
+        atoms[weaker >> 1, LEVEL] = counters[DEPTH]
         atoms[weaker >> 1, REASON] = reason if weaker == literal else -2 - literal
         store.trail[counters[ASSIGNED]] = weaker
         counters[ASSIGNED] += 1
         weaker += 4 * denied - 2
 
 
-@kernel
+@subroutine
 def backtrack(store: Store, level: int) -> None:
     """Undo everything above `level`, and remember each atom's last value."""
     atoms, counters, variables = store.atoms, store.counters, store.variables
@@ -88,7 +93,7 @@ def backtrack(store: Store, level: int) -> None:
     counters[DEPTH], counters[VISITED] = level, min(counters[VISITED], counters[ASSIGNED])
 
 
-@kernel
+@subroutine
 def attach(store: Store, clause: Ints, size: int, glue: int) -> int:
     """Keep a clause of two literals or more, watching its first two, and return its place."""
     arena, place = store.arena, store.counters[FILLED]
@@ -101,29 +106,31 @@ def attach(store: Store, clause: Ints, size: int, glue: int) -> int:
     return int(place)
 
 
-@kernel
+@lean_kernel
 def refill(store: Store, words: Ints, greatest_glue: int) -> bool:
     """At level 0, replace the clauses by those in `words`, simplified. False if one of them is broken."""
-    store.watches[:] = -1
+    for k in range(len(store.watches)):
+        store.watches[k] = -1
     store.counters[FILLED] = store.counters[VISITED] = place = 0
     while place < len(words):
         clause, glue = words[place + BODY : place + BODY + words[place + SIZE]], words[place + GLUE]
         place += BODY + len(clause)
         size, keep = 0, glue <= greatest_glue
-        for literal in clause:
+        for k in range(len(clause)):
+            literal = clause[k]
             keep = keep and store.truth[literal] <= 0
             clause[size] = literal
             size += store.truth[literal] == 0
         if keep and size == 0:
             return False
         if keep and size == 1:
-            assign(store, clause[0], np.int64(DECIDED))
+            assign(store, clause[0], wide(DECIDED))
         elif keep:
-            attach(store, clause, size, np.int64(glue))
+            attach(store, clause, size, wide(glue))
     return True
 
 
-@kernel
+@subroutine
 def propagate(store: Store, conflict: Ints) -> int:
     """Unit propagation. Returns the size of a broken clause, copied to `conflict`, or −1."""
     arena, truth, watches, counters = store.arena, store.truth, store.watches, store.counters
@@ -155,12 +162,12 @@ def propagate(store: Store, conflict: Ints) -> int:
             else:
                 link = place + NEXT + side
                 if not truth[other]:
-                    assign(store, other, np.int64(place))
+                    assign(store, other, wide(place))
             place = following
     return -1
 
 
-@kernel
+@subroutine
 def bump(store: Store, atom: int, share: float) -> None:
     """Make an atom likelier to be decided next."""
     activity, variable = store.activity, len(store.atoms) + store.atoms[atom, OWNER]
@@ -168,7 +175,7 @@ def bump(store: Store, atom: int, share: float) -> None:
     activity[variable] = max(activity[variable], activity[atom])
 
 
-@kernel
+@subroutine
 def decide(store: Store) -> bool:
     """Give the most active open atom its last value. False if none is open."""
     variables, activity = store.variables, store.activity
@@ -181,11 +188,11 @@ def decide(store: Store) -> bool:
                     most = activity[best]
     if best >= 0:
         store.counters[DEPTH] += 1
-        assign(store, np.int32(2 * best + store.atoms[best, PHASE]), np.int64(DECIDED))
+        assign(store, narrow(2 * best + store.atoms[best, PHASE]), wide(DECIDED))
     return best >= 0
 
 
-@kernel
+@outline
 def learn(store: Store, clause: Ints, size: int) -> bool:
     """Learn from a broken clause, jump back and assert. False if the clause is broken at level 0."""
     atoms = store.atoms
@@ -196,26 +203,30 @@ def learn(store: Store, clause: Ints, size: int) -> bool:
         return False
     backtrack(store, level)
     size = _shorten(store, clause, _resolve(store, clause, size))
-    levels, glue = np.zeros(level + 1, np.bool_), 1
+    glue = 1
+    for own in range(level):
+        atoms[own, COUNTED] = 0
     for k in range(1, size):
         own = atoms[clause[k] >> 1, LEVEL]
-        glue += not levels[own]
-        levels[own] = True
+        glue += 1 - atoms[own, COUNTED]
+        atoms[own, COUNTED] = 1
         if own > atoms[clause[1] >> 1, LEVEL]:
             clause[1], clause[k] = clause[k], clause[1]
-    backtrack(store, np.int64(atoms[clause[1] >> 1, LEVEL] if size > 1 else 0))
+    backtrack(store, wide(atoms[clause[1] >> 1, LEVEL] if size > 1 else 0))
     assign(store, clause[0], attach(store, clause, size, glue) if size > 1 else DECIDED)
     store.activity[-1] /= DECAY
     return True
 
 
-@kernel
+@subroutine
 def _resolve(store: Store, clause: Ints, size: int) -> int:
     """Resolve until one literal of the last level is left, and put it first. The others stay marked."""
     atoms, arena = store.atoms, store.arena
-    source, kept, pending, position, pivot = clause[:size].copy(), 1, 0, store.counters[ASSIGNED], -1
+    clause[size] = clause[0]
+    source, kept, pending, position, pivot = clause[1 : size + 1], 1, 0, store.counters[ASSIGNED], -1
     while True:
-        for literal in source:
+        for k in range(len(source)):
+            literal = source[k]
             atom = literal >> 1
             if literal != pivot and atoms[atom, LEVEL] and not atoms[atom, SEEN]:
                 atoms[atom, SEEN] = 1
@@ -236,7 +247,7 @@ def _resolve(store: Store, clause: Ints, size: int) -> int:
         source = clause[:1] if reason < 0 else arena[reason + BODY : reason + BODY + arena[reason + SIZE]]
 
 
-@kernel
+@subroutine
 def _shorten(store: Store, clause: Ints, size: int) -> int:
     """Drop the literals that earlier ones imply, and clear the marks."""
     atoms, arena, kept = store.atoms, store.arena, 1

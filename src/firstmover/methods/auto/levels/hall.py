@@ -7,15 +7,27 @@ at most her threshold.
 
 from typing import NamedTuple
 
-import numpy as np
-
-from ....engines.compiler import kernel
-from .clauses import FIRST, HIGH, LEVEL, LOW, POSITION, WORK, Ints, Store, bump, decide, learn, propagate
+from ....engines.compiler import lean_kernel, outline, subroutine
+from .clauses import (
+    FIRST,
+    HIGH,
+    LEVEL,
+    LOW,
+    WORK,
+    Ints,
+    Store,
+    backtrack,
+    bump,
+    decide,
+    learn,
+    propagate,
+    wide,
+)
 
 OPEN, REFUTED, FOUND = range(3)
-CLASS, SEAT, HOME, PARENT, QUEUE, BELOW = range(6)
-"""Columns of `followers`. `BELOW` is the threshold that an explanation needs her to stay under."""
-BASE, LEAST, REACHED, FILLING, VIA, FLOOR, CEILING = range(7)
+CLASS, SEAT, HOME, PARENT, QUEUE, BELOW, ATOM = range(7)
+"""Columns of `followers`. An explanation needs her threshold under `BELOW`, which denying `ATOM` says."""
+BASE, LEAST, REACHED, FILLING, VIA, LINE, FLOOR, CEILING = range(8)
 """Columns of `resources`. Load v of resource i has the place `BASE + v` in `seats`."""
 RESOURCE, STAY, JOIN, SITTER = range(4)
 """Columns of `seats`."""
@@ -32,22 +44,24 @@ class Market(NamedTuple):
     """The resources of class t are `options[options[t] : options[t + 1]]`."""
     users: Ints
     """Likewise the followers who can use each resource."""
+    limit: Ints
+    """Each follower's greatest threshold."""
     ranks: Ints
     """At each atom of a threshold, its cost."""
     borne: Ints
     """At [cost, resource], the greatest load whose stay is at most that cost."""
 
 
-@kernel
+@lean_kernel
 def search(store: Store, market: Market, conflicts: int, clause: Ints) -> int:
-    """Search until that many conflicts are met. When every load is fixed, the seats are an equilibrium."""
+    """Search from level 0 for that many conflicts. Once every load is fixed, the seats are the answer."""
     while conflicts:
         size = propagate(store, clause)
         if size < 0:
-            limit = _limits(store, market)
-            count = _fill_loads(store, market, limit)
+            _update_limits(store, market)
+            count = _fill_loads(store, market)
             if count < 0:
-                count = _seat_followers(store, market, limit)
+                count = _seat_followers(store, market)
             if count >= 0:
                 size = _explain(store, market, count, clause)
         if size >= 0:
@@ -56,21 +70,21 @@ def search(store: Store, market: Market, conflicts: int, clause: Ints) -> int:
                 return REFUTED
         elif not decide(store):
             return FOUND
+    backtrack(store, wide(0))
     return OPEN
 
 
-@kernel
-def _limits(store: Store, market: Market) -> Ints:
-    """Each follower's greatest threshold. Those who no longer fit their places leave them."""
+@subroutine
+def _update_limits(store: Store, market: Market) -> None:
+    """Read the limits off the thresholds. Followers who no longer fit their places leave them."""
     variables, followers, resources, seats = store.variables, market.followers, market.resources, market.seats
-    limit = np.empty(len(followers), np.int32)
     store.counters[WORK] += len(followers)
     for f in range(len(followers)):
         x, seat, i = len(resources) + followers[f, CLASS], followers[f, SEAT], followers[f, HOME]
-        limit[f] = market.ranks[variables[x, FIRST] + variables[x, HIGH]]
+        market.limit[f] = market.ranks[variables[x, FIRST] + variables[x, HIGH]]
         if i >= 0:
             low = resources[i, LEAST] + variables[i, LOW]
-            if resources[i, FILLING] > low or seats[resources[i, BASE] + low, STAY] > limit[f]:
+            if resources[i, FILLING] > low or seats[resources[i, BASE] + low, STAY] > market.limit[f]:
                 followers[f, HOME] = -1
                 resources[i, FILLING] -= 1
         if seat >= 0:
@@ -78,23 +92,22 @@ def _limits(store: Store, market: Market) -> Ints:
             zero = resources[i, BASE] + resources[i, LEAST]
             if (
                 seat > zero + variables[i, HIGH]
-                or seats[max(seat, zero + variables[i, LOW]), STAY] > limit[f]
+                or seats[max(seat, zero + variables[i, LOW]), STAY] > market.limit[f]
             ):
                 followers[f, SEAT] = seats[seat, SITTER] = -1
-    return limit
 
 
-@kernel
-def _fill_loads(store: Store, market: Market, limit: Ints) -> int:
+@subroutine
+def _fill_loads(store: Store, market: Market) -> int:
     """Give each resource as many followers as its least load, all bearing that load.
 
     Returns −1, or sets out why some resources have too few of them and returns the length of the queue.
     """
     variables, followers, resources, users = store.variables, market.followers, market.resources, market.users
-    queue = np.empty(len(resources), np.int32)
+    queue = resources[:, LINE]
     for root in range(len(resources)):
         while resources[root, FILLING] < resources[root, LEAST] + variables[root, LOW]:
-            resources[:, REACHED] = -1
+            _clear(resources[:, REACHED], wide(-1))
             resources[root, REACHED], queue[0], head, tail, free, i = root, root, 0, 1, -1, root
             while head < tail and free < 0:
                 i, head = queue[head], head + 1
@@ -102,10 +115,10 @@ def _fill_loads(store: Store, market: Market, limit: Ints) -> int:
                 store.counters[WORK] += users[i + 1] - users[i]
                 for k in range(users[i], users[i + 1]):
                     f, j = users[k], followers[users[k], HOME]
-                    if stay <= limit[f] and j < 0:
+                    if stay <= market.limit[f] and j < 0:
                         free = f
                         break
-                    if stay <= limit[f] and resources[j, REACHED] < 0:
+                    if stay <= market.limit[f] and resources[j, REACHED] < 0:
                         resources[j, REACHED], resources[j, VIA], queue[tail] = i, f, j
                         tail += 1
             if free < 0:
@@ -118,7 +131,7 @@ def _fill_loads(store: Store, market: Market, limit: Ints) -> int:
     return -1
 
 
-@kernel
+@subroutine
 def _too_few_followers(store: Store, market: Market) -> int:
     """The reached resources keep their least loads, and no further follower comes to bear one of them."""
     followers, resources, options, count = market.followers, market.resources, market.options, 0
@@ -139,31 +152,31 @@ def _too_few_followers(store: Store, market: Market) -> int:
     return count
 
 
-@kernel
-def _seat_followers(store: Store, market: Market, limit: Ints) -> int:
+@outline
+def _seat_followers(store: Store, market: Market) -> int:
     """Give each follower a seat. Seat v of a resource takes one who bears both v and its least load.
 
     Returns −1, or sets out why the queued followers have too few seats and returns their number.
     """
     while True:
         first = -1
-        for f in range(len(limit)):
-            if market.followers[f, SEAT] < 0 and (first < 0 or limit[f] < limit[first]):
+        for f in range(len(market.limit)):
+            if market.followers[f, SEAT] < 0 and (first < 0 or market.limit[f] < market.limit[first]):
                 first = f
         if first < 0:
             return -1
-        count = _augment(store, market, limit, np.int64(first))
+        count = _augment(store, market, wide(first))
         if count:
-            _too_few_seats(store, market, limit, count)
+            _too_few_seats(store, market, count)
             return count
 
 
-@kernel
-def _augment(store: Store, market: Market, limit: Ints, first: np.int64) -> int:
+@subroutine
+def _augment(store: Store, market: Market, first: int) -> int:
     """Seat `first` by moving others along. Returns 0, or how many followers compete for too few seats."""
     variables, followers, resources = store.variables, market.followers, market.resources
     seats, options = market.seats, market.options
-    resources[:, REACHED] = 0
+    _clear(resources[:, REACHED], wide(0))
     followers[0, QUEUE], followers[first, PARENT], head, tail = first, -1, 0, 1
     while head < tail:
         f, head = followers[head, QUEUE], head + 1
@@ -171,7 +184,7 @@ def _augment(store: Store, market: Market, limit: Ints, first: np.int64) -> int:
         store.counters[WORK] += end - start
         for k in range(start, end):
             i = options[k]
-            reach = min(market.borne[limit[f], i], resources[i, LEAST] + variables[i, HIGH])
+            reach = min(market.borne[market.limit[f], i], resources[i, LEAST] + variables[i, HIGH])
             if reach <= resources[i, REACHED] or reach < resources[i, LEAST] + variables[i, LOW]:
                 continue
             for seat in range(resources[i, BASE] + reach, resources[i, BASE] + resources[i, REACHED], -1):
@@ -187,21 +200,23 @@ def _augment(store: Store, market: Market, limit: Ints, first: np.int64) -> int:
     return tail
 
 
-@kernel
-def _too_few_seats(store: Store, market: Market, limit: Ints, count: int) -> None:
+@subroutine
+def _too_few_seats(store: Store, market: Market, count: int) -> None:
     """No queued follower gets past the reached seats: the load is capped there, or she cannot bear it."""
     followers, resources, options = market.followers, market.resources, market.options
-    resources[:, FLOOR] = 0
-    resources[:, CEILING] = NEVER
-    for f in followers[:count, QUEUE]:
+    _clear(resources[:, FLOOR], wide(0))
+    _clear(resources[:, CEILING], wide(NEVER))
+    for position in range(count):
+        f = followers[position, QUEUE]
         for k in range(options[followers[f, CLASS]], options[followers[f, CLASS] + 1]):
             i = options[k]
-            if market.borne[limit[f], i] > resources[i, REACHED]:
+            if market.borne[market.limit[f], i] > resources[i, REACHED]:
                 if resources[i, LEAST] + store.variables[i, HIGH] <= resources[i, REACHED]:
                     resources[i, CEILING] = resources[i, REACHED]
                 else:
-                    resources[i, FLOOR] = max(resources[i, FLOOR], market.borne[limit[f], i] + 1)
-    for f in followers[:count, QUEUE]:
+                    resources[i, FLOOR] = max(resources[i, FLOOR], market.borne[market.limit[f], i] + 1)
+    for position in range(count):
+        f = followers[position, QUEUE]
         below = NEVER
         for k in range(options[followers[f, CLASS]], options[followers[f, CLASS] + 1]):
             i = options[k]
@@ -211,52 +226,30 @@ def _too_few_seats(store: Store, market: Market, limit: Ints, count: int) -> Non
         followers[f, BELOW] = below
 
 
-@kernel
+@subroutine
 def _explain(store: Store, market: Market, count: int, clause: Ints) -> int:
     """The clause that some floor, ceiling or queued follower's limit gives way.
 
-    One ceiling limits many thresholds, so a limit is stated as a ceiling where one was known as early.
+    One ceiling limits many thresholds, so a limit with a single cause is stated as that ceiling.
     """
-    variables, atoms, options = store.variables, store.atoms, market.options
-    followers, resources, seats = market.followers, market.resources, market.seats
-    size = 0
+    variables, atoms, followers, resources = store.variables, store.atoms, market.followers, market.resources
     store.counters[WORK] += 20 * count
-    for most_causes in (1, 2, NEVER):  # followers with little choice first
-        waiting, count = count, 0
-        for position in range(waiting):
-            f = followers[position, QUEUE]
-            t, below = followers[f, CLASS], followers[f, BELOW]
-            atom = variables[len(resources) + t, FIRST] + variables[len(resources) + t, HIGH] + 1
-            while atoms[atom, LEVEL] and market.ranks[atom] < below:
-                atom += 1
-            if not atoms[atom, LEVEL]:
-                continue
-            if most_causes == 1:
-                bump(store, atom, 0.2)
-            causes, cause, resource = 0, -1, -1
-            for k in range(options[t], options[t + 1]):
-                i = options[k]
-                load = resources[i, LEAST] + variables[i, HIGH]
-                if seats[resources[i, BASE] + load, JOIN] >= below:
-                    continue
-                while seats[resources[i, BASE] + load, JOIN] < below:
-                    load += 1
-                if resources[i, CEILING] < load:
-                    causes = -1
-                    break
-                causes, own = causes + 1, variables[i, FIRST] + load - resources[i, LEAST]
-                if cause < 0 or atoms[own, POSITION] < atoms[cause, POSITION]:
-                    cause, resource = own, i
-            if causes > most_causes:
-                followers[count, QUEUE] = f
-                count += 1
-            elif causes > 0 and atoms[cause, LEVEL] <= atoms[atom, LEVEL]:
-                resources[resource, CEILING] = (
-                    cause - 1 - variables[resource, FIRST] + resources[resource, LEAST]
-                )
-            elif causes >= 0:
-                clause[size] = 2 * atom
-                size += 1
+    waiting = size = 0
+    for position in range(count):
+        f = followers[position, QUEUE]
+        x = len(resources) + followers[f, CLASS]
+        atom = variables[x, FIRST] + variables[x, HIGH] + 1
+        while atoms[atom, LEVEL] and market.ranks[atom] < followers[f, BELOW]:
+            atom += 1
+        if atoms[atom, LEVEL]:
+            bump(store, atom, 0.05)
+            followers[waiting, QUEUE], followers[f, ATOM] = f, atom
+            waiting += not _blame_a_ceiling(store, market, f)
+    for position in range(waiting):
+        f = followers[position, QUEUE]
+        if not _blame_a_ceiling(store, market, f):
+            clause[size] = 2 * followers[f, ATOM]
+            size += 1
     for i in range(len(resources)):
         zero = variables[i, FIRST] - resources[i, LEAST]
         if resources[i, FLOOR] > resources[i, LEAST]:
@@ -266,3 +259,33 @@ def _explain(store: Store, market: Market, count: int, clause: Ints) -> int:
             clause[size] = 2 * (zero + resources[i, CEILING] + 1)
             size += 1
     return size
+
+
+@subroutine
+def _blame_a_ceiling(store: Store, market: Market, f: int) -> bool:
+    """Whether a stated ceiling explains the follower's limit. The only one that can is stated now."""
+    variables, resources, seats, options = store.variables, market.resources, market.seats, market.options
+    t, below = market.followers[f, CLASS], market.followers[f, BELOW]
+    causes = resource = ceiling = 0
+    for k in range(options[t], options[t + 1]):
+        i = options[k]
+        load = resources[i, LEAST] + variables[i, HIGH]
+        if seats[resources[i, BASE] + load, JOIN] < below:
+            while seats[resources[i, BASE] + load + 1, JOIN] < below:
+                load += 1
+            if resources[i, CEILING] <= load:
+                return True
+            causes, resource, ceiling = causes + 1, i, load
+    if causes != 1:
+        return False
+    atom = variables[resource, FIRST] + ceiling + 1 - resources[resource, LEAST]
+    if store.atoms[atom, LEVEL] > store.atoms[market.followers[f, ATOM], LEVEL]:
+        return False
+    resources[resource, CEILING] = ceiling
+    return True
+
+
+@subroutine
+def _clear(column: Ints, value: int) -> None:
+    for k in range(len(column)):
+        column[k] = value

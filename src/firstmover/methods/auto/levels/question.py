@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ...commitment import Finish
 from ...contract import GaveUp, Search
+from ...problem import Problem
 from .box import Box
 from .cuts import Cut, mixed_cut, pure_cut
 from .tables import Tables
@@ -13,6 +14,10 @@ SLICE = 0.5
 """Nominal seconds for a slice of the matching search, and for the first call of CP-SAT."""
 SEATING_FROM = 100
 """Singleton followers get the matching search once their classes list this many actions."""
+MAX_SEATED = 5000
+"""It handles followers one by one, and no more than this many."""
+MAX_DEFINITIONS = 1_000_000
+"""The most triples of a class, a resource and a load that it links by clauses."""
 
 
 class Questions:
@@ -23,8 +28,7 @@ class Questions:
         self.tables = Tables(self.problem)
         self.cuts: list[Cut] = []
         self.calls = 0
-        listed = sum(len(group.actions) for group in self.problem.classes)
-        self.seated = self.problem.singleton_followers and listed >= SEATING_FROM
+        self.seated = _suits_seating(self.problem)
 
     @property
     def upper(self) -> Fraction | None:
@@ -48,7 +52,7 @@ class Questions:
         """Search the box with matchings. Returns whether a configuration was found."""
         from .seating import Seating
 
-        seating = Seating(box, self._incumbent_loads())
+        seating = Seating(box, self._incumbent_loads() or box.high)
         while not seating.refuted and seating.configuration is None:
             yield seating.run(SLICE, self.search)
         if seating.configuration is not None:
@@ -57,8 +61,10 @@ class Questions:
         return not seating.refuted
 
     def _incumbent_loads(self) -> list[int]:
+        if self.search.incumbent is None:
+            return []
         loads = dict.fromkeys(self.problem.names, 0)
-        for placement in self.search.incumbent[0].followers if self.search.incumbent else ():
+        for placement in self.search.incumbent[0].followers:
             for name in placement.action:
                 loads[name] += placement.count
         return list(loads.values())
@@ -97,3 +103,14 @@ class Questions:
             yield outcome.seconds
             if outcome.refuted:
                 return
+
+
+def _suits_seating(problem: Problem) -> bool:
+    listed = [action[0] for group in problem.classes for action in group.actions]
+    return (
+        problem.singleton_followers
+        and len(listed) >= SEATING_FROM
+        and sum(group.size for group in problem.classes) <= MAX_SEATED
+        and sum(problem.greatest_load[i] for i in listed) <= MAX_DEFINITIONS
+        and sum(problem.greatest_load) * len(problem.names) <= 10 * MAX_DEFINITIONS
+    )

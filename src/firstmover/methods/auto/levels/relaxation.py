@@ -137,8 +137,8 @@ class Relaxation:
         variable = self.model.integer(min(ends), max(ends))
         for v, inside in runs:
             base, slope = lines[v]
-            limits = (base, None) if above else (None, base)
-            self.model.row({variable: 1, presence: -slope}, *limits, when=inside)
+            low, high = (base, None) if above else (None, base)
+            self.model.row({variable: 1, presence: -slope}, low, high, when=inside)
         return variable
 
     def _stay(self, i: int) -> int:

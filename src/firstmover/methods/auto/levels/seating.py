@@ -17,10 +17,12 @@ from .clauses import Ints
 
 RESTART = 100
 """Conflicts between restarts, times a ruler sequence."""
+STRETCH = 4
+"""Slices for which the search keeps to one style."""
 LEARNT_WORDS = 400_000
 """Learnt clauses are thinned when they fill this much of the arena."""
 SECONDS_PER_STEP = 1e-8
-SECONDS_PER_WORD = 4e-7
+SECONDS_PER_WORD = 3e-7
 
 
 class Seating:
@@ -28,7 +30,7 @@ class Seating:
 
     def __init__(self, box: Box, start: Sequence[int]) -> None:
         """The search first tries the loads `start`."""
-        self.box, self.refuted, self.restarts = box, False, 0
+        self.box, self.start, self.restarts, self.slices = box, start, 0, 0
         self.configuration: list[dict[int, int]] | None = None
         stay = [costs[: high + 1] for costs, high in zip(box.stay, box.high, strict=True)]
         join = [costs[: high + 1] for costs, high in zip(box.join, box.high, strict=True)]
@@ -41,16 +43,16 @@ class Seating:
         self.first = [0, *accumulate(top + 2 for top in tops)]
         words = _ints([word for clause in self._definitions() for word in (len(clause), 0, 0, 0, *clause)])
         self.market = self._market(len(rank))
-        self.clause = np.zeros(self.first[-1] + len(self.market.followers), np.int32)
+        self.clause = np.zeros(1 + self.first[-1] + len(self.market.followers), np.int32)
         self.full = len(words) + LEARNT_WORDS
         self.store = clauses.new_store(tops, self.full + 4 * RESTART * (clauses.BODY + len(self.clause)))
-        self._prefer(start)
         self.refuted = not clauses.refill(self.store, words, 0)
         self.effort = SECONDS_PER_WORD * len(words)
 
     def run(self, budget: float, search: Search) -> float:
         """Search for about `budget` nominal seconds, and return how many it took."""
         store = self.store
+        self._start_afresh()
         spent, self.effort = self.effort, 0.0
         while not self.refuted and self.configuration is None and spent < budget:
             search.checkpoint()
@@ -87,13 +89,13 @@ class Seating:
     def _market(self, costs: int) -> hall.Market:
         box = self.box
         classes = [t for t, group in enumerate(box.classes) for _ in range(group.size)]
-        followers = np.full((len(classes), 6), -1, np.int32)
+        followers = np.full((len(classes), 7), -1, np.int32)
         followers[:, hall.CLASS] = classes
         users: list[list[int]] = [[] for _ in box.low]
         for f, t in enumerate(classes):
             for i in self.options[t]:
                 users[i].append(f)
-        resources = np.zeros((len(users), 7), np.int32)
+        resources = np.zeros((len(users), 8), np.int32)
         resources[1:, hall.BASE] = np.cumsum(np.array(box.high) + 2)[:-1]
         resources[:, hall.LEAST] = box.low
         seats = [
@@ -111,22 +113,30 @@ class Seating:
             _ints(seats),
             _packed(self.options),
             _packed(users),
+            _ints(classes),
             _ints(ranks),
             _ints(borne),
         )
 
-    def _prefer(self, loads: Sequence[int]) -> None:
-        joins = [costs[min(v, len(costs) - 1)] for costs, v in zip(self.join, loads, strict=True)]
-        values = [max(0, v - low) for v, low in zip(loads, self.box.low, strict=True)]
+    def _start_afresh(self) -> None:
+        """Aim at the starting loads again, and in every other stretch of slices forget the activities too.
+
+        A search left to itself settles in one region, which helps to find a configuration and not to refute.
+        """
+        if self.slices // STRETCH % 2 == 0:
+            self.store.activity[:-1] = 0
+        self.slices += 1
+        self.store.atoms[:, clauses.PHASE] = 0
+        joins = [costs[min(v, len(costs) - 1)] for costs, v in zip(self.join, self.start, strict=True)]
+        values = [max(0, v - low) for v, low in zip(self.start, self.box.low, strict=True)]
         for options, levels in zip(self.options, self.levels, strict=True):
             values.append(bisect_left(levels, min(joins[i] for i in options)))
         for x, value in enumerate(values):
             self.store.atoms[self.first[x] + value + 1 : self.first[x + 1], clauses.PHASE] = 1
 
     def _restart(self) -> bool:
-        """Go back to level 0, and forget the clauses that span most levels. False if one is broken."""
+        """When the arena is full, forget the clauses that span most levels. False if one is broken."""
         store = self.store
-        clauses.backtrack(store, 0)
         store.activity[:] /= store.activity[-1]
         glue = 12
         while (filled := store.counters[clauses.FILLED]) > self.full - (glue < 12) * LEARNT_WORDS // 2:
