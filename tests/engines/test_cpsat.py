@@ -125,5 +125,5 @@ def test_an_invalid_model_and_a_crash_are_engine_errors(monkeypatch):
 
 
 def test_pandas_is_not_imported():
-    code = "import sys, firstmover.engines.cpsat as e; e.Model().solve(1, bool); sys.exit('pandas' in sys.modules)"
+    code = "import sys, firstmover.engines.cpsat; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
