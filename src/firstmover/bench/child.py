@@ -61,10 +61,8 @@ def _run(job: dict[str, Any], channel: TextIO) -> dict[str, Any]:
 
 def _warm_up(method: str) -> None:
     """Load the method's libraries and compiled code, which every later solve of a process gets for free."""
-    module = registry.load(method)
-    if hasattr(module, "warm_up"):
-        module.warm_up()
-    elif method.endswith("-milp"):
+    registry.warm_up(method)
+    if method.endswith("-milp"):
         import_module("..engines.highs_session", __package__)
 
 

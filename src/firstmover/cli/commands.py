@@ -18,6 +18,7 @@ _MODULES = {
     "generate": (".generate", "app"),
     "convert": (".convert", "convert"),
     "bench": (".bench", "app"),
+    "warm-up": (".warm_up", "warm_up"),
 }
 _SETTINGS: dict[str, Any] = {
     "add_completion": False,

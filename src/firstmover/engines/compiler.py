@@ -7,15 +7,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-
 Function = TypeVar("Function", bound=Callable[..., Any])
-_INNER: dict[str, Any] = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
+_INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_KERNELS: list[Any] = []
+
+
+def compilations() -> int:
+    """How many kernels this process has begun to compile because no cache held them."""
+    return sum(sum(compiled.stats.cache_misses.values()) for compiled in list(_KERNELS))
 
 
 def kernel(function: Function) -> Function:
@@ -25,21 +24,28 @@ def kernel(function: Function) -> Function:
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, and so can skip reference counting on its many arrays."""
-    return cast(Function, _cached(function, _nrt=False))
+    return cast(Function, _cached(function, _nrt=False, no_cfunc_wrapper=True))
 
 
 def subroutine(function: Function) -> Function:
     """A function that only lean kernels call. It is compiled into them, and cached with them."""
-    return cast(Function, numba.njit(**_INNER, forceinline=True)(function))
+    return cast(Function, _jit(function, **_INNER, forceinline=True))
 
 
 def outline(function: Function) -> Function:
     """A subroutine that mostly calls others. Pasting it into its caller saves compiling them once more."""
-    return cast(Function, numba.njit(**_INNER, inline="always")(function))
+    return cast(Function, _jit(function, **_INNER, inline="always"))
+
+
+def _jit(function: Callable[..., Any], **options: Any) -> Any:
+    import numba
+
+    return numba.njit(error_model="numpy", **options)(function)
 
 
 def _cached(function: Callable[..., Any], **options: Any) -> Any:
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = _jit(function, nogil=True, **options)
+    _KERNELS.append(compiled)
     # Numba ties a cache to the kernel's own file, so an edit to a subroutine next door would go unseen.
     with suppress(RuntimeError, OSError):
         compiled.enable_caching()

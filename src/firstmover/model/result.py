@@ -166,5 +166,8 @@ def _read_profile(document: Mapping[str, Any]) -> dict[str, Any]:
             )
             for at, row in _rows(document, "followers", ["class", "action", "count"])
         ),
-        "loads": {name: whole(load, f"loads.{name}") for name, load in document["loads"].items()},
+        "loads": {
+            expect_name(name, "A key of loads"): whole(load, f"loads.{name}")
+            for name, load in document["loads"].items()
+        },
     }

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from ..checker import Audit, audit
+from ..engines.compiler import compilations
 from ..methods import registry
 from ..methods.auto.windows import load_windows
 from ..methods.bounds import cost_limits
@@ -88,7 +89,13 @@ class Session:
                     question.advance(share_of(self.root.deadline, len(waiting) - turn))
                     after_turn()
 
+        compiled_before = compilations()
         self.interrupted = supervise(work, self.root, tick)
+        if compilations() > compiled_before and not all(question.done for question in questions):
+            self.root.note(
+                "Part of the time went on compiling the search, which is needed once after installing. "
+                "Run firstmover warm-up, or firstmover.warm_up() in Python, to finish that ahead of time."
+            )
 
     def remember(self, profile: Profile, found: Audit) -> None:
         """Keep an audit against the user's game, which spares a second one after Ctrl-C."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..methods import registry
 from ..model.game import Game
 from ..model.result import COMMITMENTS, TIES, Progress, Result
 from .options import check_game, check_word
@@ -40,3 +41,9 @@ def solve(
     )
     session.run([question], on_progress and (lambda: on_progress(question.progress())))
     return session.result(question.finding(), commitment, ties, question.history)
+
+
+def warm_up() -> None:
+    """Compile every method's kernels, or load them from the disk cache, so that no solve has to."""
+    for name in registry.MODULES:
+        registry.warm_up(name)

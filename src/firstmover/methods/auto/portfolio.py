@@ -21,7 +21,7 @@ LAST_RESORT = 10**7
 CROWDED = 20_000
 """From this many options, the bound for routes serves games with listed actions too."""
 SLOW_COMPARISONS = 20_000
-"""From this many comparisons a round, clause learning goes first where it applies."""
+"""From this many comparisons a round the tree seldom closes, and the other techniques get most time."""
 
 
 def obstacle(task: Task) -> str | None:
@@ -64,7 +64,8 @@ def _compiled_jobs(task: Task, compiled: Compiled, worker: int) -> list[Job]:
     seed = (task.seed + 7919 * worker) % (2**31 - 2)
     jobs = [Job("tree search", compiled.tree_search(seed))]
     if options(task.problem) <= MAX_OPTIONS:
-        share = 0.1 if by_thresholds(task.problem) else 0.5
+        slow_tree = comparisons(task.problem) > SLOW_COMPARISONS and not task.problem.increasing
+        share = 0.1 if by_thresholds(task.problem) else 3 if slow_tree else 0.7
         jobs.insert(0, Job("local search", compiled.local_search(seed), share))
     return jobs
 
@@ -85,7 +86,7 @@ def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> N
         elif comparisons(problem) > SLOW_COMPARISONS:
             for job in jobs:
                 job.due += 2
-            learning.due = 0
+            learning.share, learning.due = 20, 0
         jobs.append(learning)
 
 
@@ -93,6 +94,9 @@ def warm_up() -> None:
     """Compile the kernels, or load them from the disk cache, so that no later search waits for them."""
     for action in ("a", ["a", "c"]):
         game = Game({"a": 1, "b": 2, "c": 3}, ["a", "b"], [{"count": 2, "actions": [action, "b"]}])
-        compiled = Compiled(Search(Task(game), math.inf, Fraction(0)))
+        search = Search(Task(game), math.inf, Fraction(0))
+        if search.task.problem.singleton_followers:
+            levels.warm_up(search)
+        compiled = Compiled(search)
         list(islice(compiled.local_search(0), 3))
         next(compiled.tree_search(0), None)

@@ -42,8 +42,10 @@ def settle(problem: Problem, action: int, start: Configuration, search: Search) 
     while moved:
         moved = False
         for group, counts in zip(problem.classes, configuration, strict=True):
-            for source in list(counts):
+            waiting = list(counts)
+            while waiting:
                 search.checkpoint()
+                source = waiting.pop()
                 held, prices = group.actions[source], join.copy()
                 for i in held:
                     prices[i] = stay[i]
@@ -55,7 +57,9 @@ def settle(problem: Problem, action: int, start: Configuration, search: Search) 
                 movers, moved = _sure_movers(problem, crowd, left, entered, counts[source]), True
                 counts[target] = counts.get(target, 0) + movers
                 counts[source] -= movers
-                if not counts[source]:
+                if counts[source]:
+                    waiting.append(source)
+                else:
                     del counts[source]
                 for i in left | entered:
                     crowd[i] += movers if i in entered else -movers

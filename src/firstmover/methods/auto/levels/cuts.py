@@ -1,7 +1,7 @@
 """Why a configuration is of no use, stated so that it rules out many others."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -24,12 +24,14 @@ def pure_cut(tables: Tables, finish: Finish, action: int) -> Cut:
     return _cut(tables, finish, [], {action: finish.action_costs[action]})
 
 
-def mixed_cut(tables: Tables, finish: Finish, upper: Fraction | None) -> Cut:
+def mixed_cut(
+    tables: Tables, finish: Finish, upper: Fraction | None, checkpoint: Callable[[], None] = lambda: None
+) -> Cut:
     """The dual of the exact linear program shows that no commitment costs less than the scaled `upper`.
 
     That proof stands while no deviation in it gains less, and no action falls below the price it needs.
     """
-    solution = finish.best_mixed()
+    solution = finish.best_mixed(checkpoint)
     needed = {}
     if solution.point is not None and upper is not None:
         gains = [0] * len(finish.action_costs)

@@ -96,7 +96,7 @@ class Questions:
                 finish.offer(search)
                 refined = not box.pure
                 cuts.append(
-                    mixed_cut(self.tables, finish, self.upper)
+                    mixed_cut(self.tables, finish, self.upper, search.checkpoint)
                     if refined
                     else pure_cut(self.tables, finish, action)
                 )

@@ -5,11 +5,25 @@ from ..layout import Shape
 from .deviations import HEAVIEST, JOIN, LIGHTEST, STAY
 from .leader import branch_on_cheap_load, widest_probability
 from .nogoods import Nogoods, branch_on_nogood
-from .state import ABOVE, AT_MOST, LOAD_AT_MOST, PRICE_AT_MOST, SETTLING, State, draw, propose
+from .state import (
+    ABOVE,
+    AT_MOST,
+    BOUGHT,
+    BOUGHT_LOAD,
+    LOAD_AT_MOST,
+    LOAD_IS,
+    PRICE_AT_MOST,
+    SETTLING,
+    State,
+    draw,
+    propose,
+)
 from .tables import INFINITE, Tables
 
 COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
 """How far a probability is bisected: with pairwise rules, near 1, and with thresholds."""
+SETTLED_WEIGHT = 6
+"""A threshold is left alone once the loads that it could still decide amount to so few resources."""
 
 
 @outline
@@ -23,6 +37,8 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
         return True
     width = (state.high[b] - state.low[b]) / tables.one if b >= 0 else 0.0
     if tables.by_thresholds:
+        if tables.mixed and state.register[BOUGHT] >= 0:
+            return propose(state, LOAD_IS, state.register[BOUGHT], state.register[BOUGHT_LOAD])
         if _branch_on_box(shape, tables, state, b, width):
             return True
     elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - state.high[b] / tables.one)):
@@ -45,7 +61,8 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
 def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: float) -> bool:
     """Decide who is on the leader's resources, then halve the vaguest threshold or probability.
 
-    A threshold is as vague as the share of live loads whose stay or join lies inside its interval.
+    A threshold is as vague as the share of live loads whose stay or join lies inside its interval. One whose
+    splits have refuted nothing lately would only multiply the work, and waits.
     """
     for i in range(len(state.size)):
         if state.size[i] == 1 and state.low[tables.presences + i] > 0:
@@ -68,10 +85,11 @@ def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: fl
                 if low < stay < high and shape.load[o] > 0 and state.high[tables.counts + s] > 0:
                     count, total, weight = count + 1, total + (stay - low), weight + 1 / state.size[i]
         score = weight / (shape.slot_start[t + 1] - shape.slot_start[t])
-        if weight > 1 and score > best:
+        score *= (0.03 + state.bite[tables.thresholds + t]) ** 2
+        if weight > SETTLED_WEIGHT and score > best:
             best, chosen = score, t
             cut = min(max(low + int(total / count), low + 1), high - 1)
-    if width > max(FINE_WIDTH, best):
+    if width > max(FINE_WIDTH, 3 * best):
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
     return chosen >= 0 and propose(state, AT_MOST + (draw(state, 3) == 0), tables.thresholds + chosen, cut)
 

@@ -30,6 +30,7 @@ from .state import (
     narrow,
 )
 from .support import support_loads
+from .surcharge import charge_for_counting
 from .tables import INFINITE, Tables
 from .thresholds import filter_by_thresholds
 
@@ -67,7 +68,11 @@ def dive(
     depth, settled, alive = 0, MAX_DEPTH, True
     while True:
         register[CULPRIT] = -1
-        if alive and _propagate(shape, tables, state, nogoods, cutoff, by_thresholds, by_pairs):
+        alive = alive and _propagate(shape, tables, state, nogoods, cutoff, by_thresholds, by_pairs)
+        if depth > 0 and trail[depth - 1, 0] <= ABOVE and trail[depth - 1, 1] < tables.counts:
+            v = trail[depth - 1, 1]
+            state.bite[v] += 0.1 * ((not alive) - state.bite[v])
+        if alive:
             trail[depth, 3] = register[BOUND]
             if depth == len(state.stack) or (depth > 0 and register[WORK] > limit):
                 return PAUSED, depth
@@ -125,6 +130,8 @@ def _propagate(
         alive = True
         if by_thresholds is not None:
             alive = filter_by_thresholds(shape, tables, state) and count_by_sets(shape, tables, state)
+            if alive and tables.mixed and not state.register[CHANGED]:
+                return charge_for_counting(shape, state)
         if by_pairs is not None:
             alive = (
                 price_resources(shape, tables, state)

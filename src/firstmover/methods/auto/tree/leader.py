@@ -6,7 +6,7 @@ from .state import BOUND, LOAD_IS, SLACK, WORK, State, narrow, propose
 from .tables import INFINITE, Tables
 
 # Rows of `per_resource` and `per_action` that these rules keep.
-CHEAPEST, LOW_SUM, HIGH_SUM = 0, 1, 2
+CHEAPEST, LOW_SUM, HIGH_SUM, PREMIUM = 0, 1, 2, 13
 COST, SHARE = 0, 1
 
 
@@ -48,15 +48,17 @@ def bound_cost(shape: Shape, tables: Tables, state: State, cutoff: int) -> bool:
 
     No commitment in the node costs less. Moving probability from an action to one that is dearer by d
     costs d for each unit, so the slack to the cutoff caps how far each probability can be from this fill.
+    For the same reason, presence on a resource past its actions' lower ends costs at least its premium.
     """
     cheapest, cost, share = state.per_resource[CHEAPEST], state.per_action[COST], state.per_action[SHARE]
+    premium = state.per_resource[PREMIUM]
     for i in range(len(cheapest)):
         first, price = shape.option_start[i], 0
         if state.high[tables.presences + i] > 0:
             price = INFINITE
             for k in range(first, first + state.size[i]):
                 price = min(price, tables.leader_price[state.live[k]])
-        cheapest[i] = price
+        cheapest[i], premium[i] = price, INFINITE if state.high[tables.presences + i] > 0 else 0
     bound, left = 0, tables.one
     for b in range(len(cost)):
         cost[b], share[b] = tables.base[b], state.low[b]
@@ -84,6 +86,10 @@ def bound_cost(shape: Shape, tables: Tables, state: State, cutoff: int) -> bool:
     first = _cheapest_with_room(state, -1)
     second = _cheapest_with_room(state, first)
     for b in range(len(cost)):
+        start, end = shape.action_start[b], shape.action_start[b + 1]
+        for k in range(start, end):
+            i = shape.action_member[k]
+            premium[i] = min(premium[i], max(0, cost[b] - marginal) // (end - start))
         other = second if b == first else first
         bottom, top = state.low[b], state.high[b]
         if other >= 0 and cost[other] > cost[b]:

@@ -14,6 +14,7 @@ STACK_ENTRIES = 20_000_000
 
 # Entries of `State.register`.
 CHANGED, WORK, BOUND, SLACK, CULPRIT, RANDOM, ACTIVE_NOGOODS, KIND, SUBJECT, VALUE, SETTLING = range(11)
+BOUGHT, BOUGHT_LOAD = 11, 12
 
 # A decision is (kind, subject, value), and kind ^ 1 is its opposite. The subject of the first pair is a
 # variable, and of the others a resource. PRICE_AT_MOST + 2k compares row k of the prices.
@@ -37,6 +38,8 @@ class State(NamedTuple):
     """For each depth: the decision, the bound before it, and whether its opposite is still to try."""
     failures: NDArray[np.float64]
     """How often each resource's rules, and then each class's, have failed. Branching prefers those."""
+    bite: NDArray[np.float64]
+    """For each probability and threshold, how often a split of it has lately failed at once on one side."""
     per_option: Integers
     per_resource: Integers
     per_action: Integers
@@ -59,7 +62,7 @@ def new_state(shape: Shape, tables: Tables, seed: int) -> State:
     high[tables.counts : tables.exceptions] = shape.class_size[shape.slot_class]
     high[tables.exceptions :] = 1
     size[:] = np.diff(shape.option_start)
-    register = np.zeros(SETTLING + 1, np.int64)
+    register = np.zeros(BOUGHT_LOAD + 1, np.int64)
     register[RANDOM] = seed + 1
     rows = 1 << classes if tables.by_thresholds else slots
     depth = max(2, min(MAX_DEPTH, STACK_ENTRIES // len(node)))
@@ -68,8 +71,9 @@ def new_state(shape: Shape, tables: Tables, seed: int) -> State:
         np.zeros((depth, len(node)), np.int64),
         np.zeros((depth + 1, 5), np.int64),
         np.ones(resources + classes),
-        np.zeros((3, len(shape.load)), np.int64),
-        np.zeros((13, resources), np.int64),
+        np.full(tables.counts, 0.25),
+        np.zeros((4, len(shape.load)), np.int64),
+        np.zeros((14, resources), np.int64),
         np.zeros((2, tables.presences), np.int64),
         np.zeros((6, max(classes, rows)), np.int64),
         np.zeros((1, slots), np.int64),

@@ -8,12 +8,12 @@ join ≥ threshold, and every other used one has stay ≤ e's join.
 
 from ....engines.compiler import outline, subroutine
 from ..layout import Shape
-from .leader import CHEAPEST, affordable_presence
+from .leader import CHEAPEST, LOW_SUM, PREMIUM, affordable_presence
 from .state import CULPRIT, SLACK, WORK, State, at_most, drop, greatest, least, narrow
 from .tables import INFINITE, Tables
 
 # Rows of `per_option` and `per_class`.
-STAY, JOIN, USERS = 0, 1, 2
+STAY, JOIN, USERS, SURCHARGE = range(4)
 STAY_CAP, JOIN_FLOOR = 0, 1
 
 
@@ -121,6 +121,8 @@ def _filter_resource(shape: Shape, tables: Tables, state: State, i: int) -> bool
             continue
         stay, join = least(one, now, more, bottom, top), greatest(one, more, most, bottom, top) + margin
         state.per_option[STAY, o], state.per_option[JOIN, o], state.per_option[USERS, o] = stay, join, users
+        forced = max(0, bottom - state.per_resource[LOW_SUM, i]) * state.per_resource[PREMIUM, i]
+        state.per_option[SURCHARGE, o] = (tables.leader_price[o] - cheapest) * bottom + forced
         hull_low, hull_high = min(hull_low, bottom), max(hull_high, top)
         least_stay, greatest_join = (
             min(least_stay, stay),
