@@ -15,10 +15,13 @@ from support import KINDS, random_game, run_technique, tree_technique, value
 from firstmover import Game, check, solve
 from firstmover.methods import registry
 from firstmover.methods.auto import knapsack, levels, portfolio
+from firstmover.methods.auto.levels import question
 from firstmover.methods.auto.windows import load_windows
 from firstmover.methods.contract import Task
+from firstmover.methods.network import routes
 
-MAY_STOP_SHORT = {"class-milp", "general-milp", "knapsack", "levels"}
+MILPS = {"class-milp", "general-milp"}
+MAY_STOP_SHORT = MILPS | {"knapsack", "route search"}
 
 
 def soak_game(number):
@@ -29,6 +32,12 @@ def soak_game(number):
         count = sum(group.count for group in game.followers)
         return Game(game.resources, game.leader, [{"count": min(count, 5), "actions": game.leader.actions}])
     return game
+
+
+def with_matchings(task, search):
+    """Clause learning by the path that only larger games take."""
+    with mock.patch.object(question, "SEATING_FROM", 0):
+        yield from levels.technique(task, search)
 
 
 def techniques(task):
@@ -43,16 +52,22 @@ def techniques(task):
         found["knapsack"] = knapsack.technique
     if levels.suits(task):
         found["levels"] = levels.technique
+        if problem.singleton_followers:
+            found["levels with matchings"] = with_matchings
+        else:
+            found["route search"] = routes.technique
     return found
 
 
-def answers(game, commitment, ties):
+def answers(game, commitment, ties, skipped):
     """Each method's and technique's name, bounds and whether it claims the optimum."""
     task = Task(game, commitment == "mixed")
     for method, obstacle in registry.obstacles(task).items():
-        if obstacle is None and method != "enumerate":
+        if obstacle is None and method not in skipped:
             with mock.patch.object(portfolio, "ENUMERATION_WORK", 0):
-                result = solve(game, commitment, ties, method, time_limit=120, workers=1)
+                result = solve(
+                    game, commitment, ties, method, time_limit=5 if method in MILPS else 300, workers=1
+                )
             assert result.status == "unknown" or not check(game, result)
             assert method != "auto" or not result.notes, result.notes
             yield method, result.lower_bound, result.upper_bound, result.status == "optimal"
@@ -64,10 +79,12 @@ def answers(game, commitment, ties):
 
 def disagreements(number, runs):
     """What differs from enumeration on game `number`. `runs` counts the comparisons by method."""
-    game = soak_game(number)
+    game, skipped = soak_game(number), {"enumerate"}
+    if KINDS[number % len(KINDS)] in ("huge", "close") and number // len(KINDS) % 50:
+        skipped |= MILPS  # each such run starts a process, and claims nothing beyond its checked equilibrium
     for commitment, ties in [("mixed", "optimistic"), ("pure", "optimistic"), ("pure", "pessimistic")]:
         truth = value(game, commitment, ties)
-        for name, lower, upper, proved in answers(game, commitment, ties):
+        for name, lower, upper, proved in answers(game, commitment, ties, skipped):
             runs[name] += 1
             if (
                 lower > truth

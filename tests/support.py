@@ -5,6 +5,7 @@ import math
 import random
 from contextlib import suppress
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 
 from firstmover import FollowerClass, Game, Resource, solve
@@ -75,8 +76,9 @@ def run_technique(technique, game, mixed=True, seed=0):
     """Run one technique of `auto` alone, until it ends or the bounds meet, and return its search."""
     task, search = new_search(game, mixed, seed)
     with suppress(Stopped):
-        for _ in technique(task, search):
+        for spent in accumulate(technique(task, search)):
             search.checkpoint()
+            assert spent < 120, "The technique is stuck."  # nominal seconds: counted work, not a clock
     return search
 
 

@@ -1,6 +1,9 @@
 """`auto` as a whole, kept from enumerating, and its first equilibria and local search."""
 
+import ast
 import random
+import subprocess
+import sys
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
@@ -147,3 +150,15 @@ def test_local_search_alone_finds_most_optima(mixed):
         assert search.upper >= best
         found += search.upper == best
     assert found >= 34
+
+
+def test_warm_up_leaves_nothing_to_compile_or_load():
+    script = (
+        "import firstmover; firstmover.warm_up(); from firstmover.engines import compiler; "
+        "print({k.__name__: len(k.signatures) for k in compiler._KERNELS "
+        "if k.__name__ in ('dive', 'aim', 'wander')})"
+    )
+    printed = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout
+    assert ast.literal_eval(printed) == {"dive": 2, "aim": 1, "wander": 1}

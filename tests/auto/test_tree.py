@@ -1,7 +1,8 @@
 """The compiled branch and bound, against enumeration."""
 
+from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import accumulate, islice
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from support import (
 )
 
 from firstmover import read_game
+from firstmover.generators import class_game
 from firstmover.methods.auto.layout import Layout
 from firstmover.methods.auto.tree import search as tree_search
 from firstmover.methods.auto.tree import tables as tree_tables
@@ -27,7 +29,7 @@ from firstmover.methods.auto.tree.nogoods import NogoodStore
 from firstmover.methods.auto.tree.state import ABOVE, AT_MOST, new_state
 from firstmover.methods.auto.tree.tables import FixedPoint
 from firstmover.methods.commitment import Finish
-from firstmover.methods.contract import Task
+from firstmover.methods.contract import Stopped, Task
 from firstmover.methods.enumeration import configurations
 
 both_rule_sets = pytest.mark.parametrize("by_thresholds", [False, True], ids=["pairwise", "thresholds"])
@@ -149,3 +151,20 @@ def test_a_nogood_covers_its_leaf_and_nothing_that_beats_the_incumbent(kind):
             assert all(costs[k] is None or costs[k] >= search.upper for k in inside)
             widened += len(inside) > 1
     assert widened
+
+
+@both_commitments
+@pytest.mark.parametrize("classes", [1, 2, 3])
+def test_the_two_rule_sets_agree_on_games_large_enough_to_split_thresholds(classes, mixed):
+    for seed in range(25):
+        game = class_game(16, classes, 3 + seed % 4, seed)
+        pairwise, thresholds = (run_technique(tree_technique(rules), game, mixed) for rules in (False, True))
+        assert pairwise.lower == pairwise.upper == thresholds.lower == thresholds.upper
+
+
+def test_a_flat_face_of_optimal_commitments_is_not_bisected_for_ever():
+    task, search = new_search(class_game(16, 3, 6, 15))
+    with suppress(Stopped):
+        for spent in accumulate(tree_technique(by_thresholds=True)(task, search)):
+            assert spent < 5  # nominal seconds: counted work, not a clock
+    assert search.solved

@@ -92,11 +92,12 @@ def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> N
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the disk cache, so that no later search waits for them."""
-    for action in ("a", ["a", "c"]):
+
+    def trial(action: list[str]) -> Search:
         game = Game({"a": 1, "b": 2, "c": 3}, ["a", "b"], [{"count": 2, "actions": [action, "b"]}])
-        search = Search(Task(game), math.inf, Fraction(0))
-        if search.task.problem.singleton_followers:
-            levels.warm_up(search)
-        compiled = Compiled(search)
-        list(islice(compiled.local_search(0), 3))
-        next(compiled.tree_search(0), None)
+        return Search(Task(game), math.inf, Fraction(0))
+
+    list(islice(Compiled(trial(["a"])).local_search(0), 3))
+    next(Compiled(trial(["a"])).tree_search(0))
+    next(Compiled(trial(["a", "c"])).tree_search(0))
+    levels.warm_up(trial(["a"]))

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from math import comb, lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, horner, turning_points, numbers_of
+from ...model.costs import Cost, Polynomial, horner, numbers_of, turning_points
 
 Number = int | Fraction
 

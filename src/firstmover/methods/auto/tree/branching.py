@@ -3,17 +3,19 @@
 from ....engines.compiler import outline, subroutine
 from ..layout import Shape
 from .deviations import HEAVIEST, JOIN, LIGHTEST, STAY
-from .leader import branch_on_cheap_load, widest_probability
+from .leader import SHARE, branch_on_cheap_load, widest_probability
 from .nogoods import Nogoods, branch_on_nogood
 from .state import (
     ABOVE,
     AT_MOST,
     BOUGHT,
     BOUGHT_LOAD,
+    BOUND,
     LOAD_AT_MOST,
     LOAD_IS,
     PRICE_AT_MOST,
     SETTLING,
+    SLACK,
     State,
     draw,
     propose,
@@ -22,6 +24,8 @@ from .tables import INFINITE, Tables
 
 COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
 """How far a probability is bisected: with pairwise rules, near 1, and with thresholds."""
+TIE_BITS = 14
+"""A bound this close to the cutoff is taken for a tie. Smaller boxes never break one; nogoods do."""
 SETTLED_WEIGHT = 6
 """A threshold is left alone once the loads that it could still decide amount to so few resources."""
 
@@ -39,7 +43,8 @@ def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool
     if tables.by_thresholds:
         if tables.mixed and state.register[BOUGHT] >= 0:
             return propose(state, LOAD_IS, state.register[BOUGHT], state.register[BOUGHT_LOAD])
-        if _branch_on_box(shape, tables, state, b, width):
+        tied = state.register[SLACK] < state.register[BOUND] >> TIE_BITS
+        if not tied and _branch_on_box(shape, tables, state, b, width):
             return True
     elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - state.high[b] / tables.one)):
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
@@ -62,7 +67,8 @@ def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: fl
     """Decide who is on the leader's resources, then halve the vaguest threshold or probability.
 
     A threshold is as vague as the share of live loads whose stay or join lies inside its interval. One whose
-    splits have refuted nothing lately would only multiply the work, and waits.
+    splits have refuted nothing lately would only multiply the work, and waits. The more actions are
+    mixed, the coarser their probabilities stay, so that the number of boxes does not grow.
     """
     for i in range(len(state.size)):
         if state.size[i] == 1 and state.low[tables.presences + i] > 0:
@@ -89,7 +95,10 @@ def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: fl
         if weight > SETTLED_WEIGHT and score > best:
             best, chosen = score, t
             cut = min(max(low + int(total / count), low + 1), high - 1)
-    if width > max(FINE_WIDTH, 3 * best):
+    support = 0
+    for share in state.per_action[SHARE]:
+        support += share > 0
+    if width > max(FINE_WIDTH ** (1 / max(1, support - 1)), 3 * best):
         return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
     return chosen >= 0 and propose(state, AT_MOST + (draw(state, 3) == 0), tables.thresholds + chosen, cut)
 
