@@ -11,6 +11,9 @@ from .tables import Tables
 SECONDS_PER_ACTION = 5e-6
 """The nominal time of one pass over one action of one class."""
 
+Offers = list[list[tuple[int, int]]]
+"""For each resource, pairs of a load and how many followers of one class bear it."""
+
 
 class Box:
     """The equilibria in which the leader plays `action`, and it costs her from `floor` to `ceiling`.
@@ -40,9 +43,10 @@ class Box:
 
     def narrow(self, search: Search) -> bool:
         """Apply the rules until nothing changes. False if the box is empty."""
+        single = self.tables.problem.singleton_followers
         while True:
             search.checkpoint()
-            self.effort += SECONDS_PER_ACTION * sum(map(len, self.room))
+            self.effort += SECONDS_PER_ACTION * sum(map(len, self.room)) / (1 + 3 * single)
             before = self.low + self.high
             if not (self._limit_price() and self._cap_loads() and self._count_followers()):
                 return False
@@ -78,7 +82,22 @@ class Box:
         """
         stay = [costs[max(1, v)] for costs, v in zip(self.stay, self.low, strict=True)]
         join = [costs[v] for costs, v in zip(self.join, self.high, strict=True)]
-        offers: list[list[tuple[int, int]]] = [[] for _ in stay]
+        if self.tables.problem.singleton_followers:
+            offers = self._single_offers(stay, join)
+        else:
+            offers = self._offers(stay, join)
+        if offers is None:
+            return False
+        for i, offered in enumerate(offers):
+            willing = self.high[i] = 0
+            for load, count in sorted(offered, reverse=True):
+                willing += count
+                self.high[i] = max(self.high[i], min(load, willing))
+        return all(low <= high for low, high in zip(self.low, self.high, strict=True))
+
+    def _offers(self, stay: list[int], join: list[int]) -> Offers | None:
+        """What each class bears and can bring to each resource, or None if one has no room."""
+        offers: Offers = [[] for _ in stay]
         for group, room in zip(self.classes, self.room, strict=True):
             threshold = min(sum(join[i] for i in action) for action in group.actions)
             borne: dict[int, tuple[int, int]] = {}
@@ -92,15 +111,27 @@ class Box:
                     most, count = borne.get(i, (0, 0))
                     borne[i] = max(most, load), min(group.size, count + room[a])
             if sum(room) < group.size:
-                return False
+                return None
             for i, offer in borne.items():
                 offers[i].append(offer)
-        for i, offered in enumerate(offers):
-            willing = self.high[i] = 0
-            for load, count in sorted(offered, reverse=True):
-                willing += count
-                self.high[i] = max(self.high[i], min(load, willing))
-        return all(low <= high for low, high in zip(self.low, self.high, strict=True))
+        return offers
+
+    def _single_offers(self, stay: list[int], join: list[int]) -> Offers | None:
+        """`_offers` when each action is one resource, which needs no sums and is several times quicker."""
+        offers: Offers = [[] for _ in stay]
+        for group, room in zip(self.classes, self.room, strict=True):
+            threshold = min([join[i] for (i,) in group.actions])
+            for a, (i,) in enumerate(group.actions):
+                load = bisect_right(self.stay[i], threshold, 1, self.high[i] + 1) - 1
+                if threshold < stay[i]:
+                    room[a] = 0
+                elif load < room[a]:
+                    room[a] = load
+                if room[a]:
+                    offers[i].append((load, room[a]))
+            if sum(room) < group.size:
+                return None
+        return offers
 
     def _count_followers(self) -> bool:
         """Every follower loads some resource of a cover, so each takes what the others cannot hold."""

@@ -22,7 +22,7 @@ STRETCH = 4
 LEARNT_WORDS = 400_000
 """Learnt clauses are thinned when they fill this much of the arena."""
 SECONDS_PER_STEP = 1e-8
-SECONDS_PER_WORD = 3e-7
+SECONDS_PER_WORD = 5e-8
 
 
 class Seating:
@@ -41,7 +41,7 @@ class Seating:
         tops = [high - low for low, high in zip(box.low, box.high, strict=True)]
         tops += [len(levels) - 1 for levels in self.levels]
         self.first = [0, *accumulate(top + 2 for top in tops)]
-        words = _ints([word for clause in self._definitions() for word in (len(clause), 0, 0, 0, *clause)])
+        words = np.concatenate([rows.ravel() for rows in self._definitions(len(rank))])
         self.market = self._market(len(rank))
         self.clause = np.zeros(1 + self.first[-1] + len(self.market.followers), np.int32)
         self.full = len(words) + LEARNT_WORDS
@@ -73,18 +73,21 @@ class Seating:
         top = min(self.join[i][-1] for i in options)
         return sorted({cost for i in options for cost in self.join[i][self.box.low[i] :] if cost <= top})
 
-    def _definitions(self) -> Iterator[list[int]]:
-        """A threshold reaches a level exactly when every join of the class does."""
+    def _definitions(self, costs: int) -> Iterator[Ints]:
+        """A threshold reaches a level exactly when every join of the class does. Each row is a clause."""
         low = self.box.low
+        reaching = 2 * np.array(
+            [
+                self.first[i] + np.searchsorted(join[low[i] :], np.arange(costs))
+                for i, join in enumerate(self.join)
+            ]
+        )
         for x, (options, levels) in enumerate(zip(self.options, self.levels, strict=True), len(low)):
-            before = [2 * self.first[i] for i in options]
-            for k, level in enumerate(levels[1:], self.first[x] + 1):
-                needs = [
-                    2 * (self.first[i] + bisect_left(self.join[i], level, low[i]) - low[i]) for i in options
-                ]
-                yield [2 * k, *(need + 1 for need in needs)]
-                yield from ([2 * k + 1, need] for need, old in zip(needs, before, strict=True) if need != old)
-                before = needs
+            reached = 2 * (self.first[x] + np.arange(1, len(levels)))
+            needs = reaching[options][:, levels].T
+            yield _rows(reached, needs[1:] + 1)
+            level, option = np.nonzero(needs[1:] != needs[:-1])
+            yield _rows(reached[level] + 1, needs[level + 1, option, None])
 
     def _market(self, costs: int) -> hall.Market:
         box = self.box
@@ -154,6 +157,17 @@ class Seating:
 
 def _ints(values: object) -> Ints:
     return np.array(values, np.int32)
+
+
+def _rows(first: Ints, others: Ints) -> Ints:
+    """Clauses of one length, laid out as the arena holds them."""
+    rows = np.zeros((len(first), clauses.BODY + 1 + others.shape[1]), np.int32)
+    rows[:, clauses.SIZE], rows[:, clauses.BODY], rows[:, clauses.BODY + 1 :] = (
+        1 + others.shape[1],
+        first,
+        others,
+    )
+    return rows
 
 
 def _packed(lists: list[list[int]]) -> Ints:
