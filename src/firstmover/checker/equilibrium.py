@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
 
-from ..model.game import Game
+from ..model.game import Game, expect_game
 from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
-from ..model.result import Result
+from ..model.result import Result, expect_result
+from ..model.wording import counted, number_text
 from .roads import Roads, in_travel_order
 
 
@@ -39,6 +40,8 @@ def check(game: Game, result: Result) -> list[str]:
 
     The check cannot confirm a bound or a claim of optimality, only that they fit the profile shown.
     """
+    expect_game(game)
+    expect_result(result)
     if result.leader_strategy is None or result.followers is None or result.leader_cost is None:
         return ["The result holds no profile. Solve again with a longer time limit."]
     found = audit(game, Profile(result.leader_strategy, result.followers))
@@ -46,7 +49,7 @@ def check(game: Game, result: Result) -> list[str]:
         return list(found.problems)
     problems = list(found.problems)
     if found.leader_cost != result.leader_cost:
-        problems.append(f"The leader pays {text_of(found.leader_cost)}, not {text_of(result.leader_cost)}.")
+        problems.append(_wrong_cost(found.leader_cost, result.leader_cost))
     if result.loads is not None and +Counter(result.loads) != +Counter(found.loads):
         problems.append("The stated loads are not those of the followers' actions.")
     if result.commitment == "pure" and sum(share > 0 for _, share in result.leader_strategy) > 1:
@@ -58,6 +61,14 @@ def check(game: Game, result: Result) -> list[str]:
     if result.status == "optimal" and not result.lower_bound == result.upper_bound == result.leader_cost:
         problems.append("The status is optimal, but the bounds do not meet at the leader's cost.")
     return problems
+
+
+def _wrong_cost(paid: Fraction, stated: Fraction) -> str:
+    """Costs in a network have hundreds of digits. Where two read alike once rounded, give the difference."""
+    if number_text(paid) != number_text(stated):
+        return f"The leader pays {number_text(paid)}, not {number_text(stated)}."
+    side = "more" if paid > stated else "less"
+    return f"The leader pays {number_text(paid)}, which is {rounded(abs(paid - stated))} {side} than stated."
 
 
 def audit(game: Game, profile: Profile) -> Audit:
@@ -111,7 +122,8 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
         if any(placement.count < 0 for placement in own):
             yield f"Class {group.name} has a negative count on an action."
         if (count := sum(placement.count for placement in own)) != group.count:
-            yield f"Class {group.name} has {group.count} followers, but the profile places {count}."
+            size = counted(group.count, "follower")
+            yield f"Class {group.name} has {size}, but the profile places {count:,}."
     for name in placed:
         yield f"The game has no class {name}."
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..model.errors import GameError
-from ..model.game import Game
-from ..model.result import Result
+from ..model.errors import GameError, shown
+from ..model.game import Game, expect_game
+from ..model.result import Result, expect_result
 from .atomic import write_atomic
 from .json_text import json_text, parse_json
 from .text import FilePath, in_file, read_text
@@ -47,6 +47,7 @@ def write_game(game: Game, path: FilePath) -> None:
 
     A path names a folder if it is one, or has no extension.
     """
+    expect_game(game)
     kind = output_kind(path, (".json", ".xlsx", ".nfg", ".agg"))
     if kind in _TABLES:
         from .tables.game_writer import write_game_tables
@@ -59,6 +60,7 @@ def write_game(game: Game, path: FilePath) -> None:
 
 def write_result(result: Result, path: FilePath) -> None:
     """Write a result as .json, .xlsx, or as CSV files in a folder, named as for `write_game`."""
+    expect_result(result)
     if output_kind(path) in _TABLES:
         from .tables.results import write_result_tables
 
@@ -70,7 +72,7 @@ def write_result(result: Result, path: FilePath) -> None:
 
 def output_kind(path: FilePath, extensions: tuple[str, ...] = (".json", ".xlsx")) -> str:
     """The extension to write, or "" for a folder. The default extensions are those of a result."""
-    suffix = Path(path).suffix.lower()
+    suffix = _suffix(path)
     if not os.fspath(path):
         raise GameError("The name of the output file is empty. Give one, such as out.json.")
     if os.path.isdir(path) or os.fspath(path).endswith(("/", os.sep)):
@@ -85,8 +87,14 @@ def output_kind(path: FilePath, extensions: tuple[str, ...] = (".json", ".xlsx")
     )
 
 
+def _suffix(path: FilePath) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise GameError(f"path is {shown(path)}, not the name of a file. Give a string or a Path.")
+    return Path(path).suffix.lower()
+
+
 def _holds_tables(path: FilePath) -> bool:
-    suffix = Path(path).suffix.lower()
+    suffix = _suffix(path)
     if os.path.isdir(path) or suffix in (".xlsx", ".xlsm"):
         return True
     for suffixes, advice in _OTHER_FILES.items():

@@ -274,3 +274,10 @@ def _choices_document(player: Leader | FollowerClass) -> dict[str, Any]:
     if player.origin is not None:
         return {"origin": player.origin, "destination": player.destination}
     return {"actions": [action[0] if len(action) == 1 else list(action) for action in player.actions]}
+
+
+def expect_game(game: object) -> Game:
+    """Return `game` if it is one."""
+    if not isinstance(game, Game):
+        raise GameError(f"game is {shown(game)}, not a Game. Build one with read_game or Game.from_dict.")
+    return game

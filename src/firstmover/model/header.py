@@ -7,6 +7,7 @@ from typing import Any
 from .errors import GameError, shown
 
 VERSION = 1
+_PAIR = ("firstmover-game", "firstmover-result")
 
 
 def header(format_name: str) -> dict[str, Any]:
@@ -23,7 +24,10 @@ def check_header(document: object, format_name: str) -> None:
         if key not in document:
             raise GameError(f'The top level has no "{key}". Start the object with {opening}.')
     if document["format"] != format_name:
-        raise GameError(f"format is {shown(document['format'])}. Give a file with {opening}.")
+        found = document["format"]
+        swapped = found in _PAIR and format_name in _PAIR
+        hint = " Where a command takes both, the game comes before the result." if swapped else ""
+        raise GameError(f"format is {shown(found)}. Give a file with {opening}.{hint}")
     version = document["version"]
     if isinstance(version, Real) and shown(version) == "1.0":  # some programs write every number so
         return

@@ -171,3 +171,9 @@ def _read_profile(document: Mapping[str, Any]) -> dict[str, Any]:
             for name, load in document["loads"].items()
         },
     }
+
+
+def expect_result(result: object) -> None:
+    """Refuse anything but a result."""
+    if not isinstance(result, Result):
+        raise GameError(f"result is {shown(result)}, not a Result. Get one from solve or read_result.")

@@ -4,11 +4,11 @@ from functools import cached_property
 from typing import Self
 
 from ..checker import Standing, audit
-from ..model.errors import GameError, shown
+from ..model.errors import GameError
 from ..model.game import Game
 from ..model.parts import Resource
 from ..model.profile import Profile
-from ..model.result import Result
+from ..model.result import Result, expect_result
 from ..solving.options import check_game
 
 
@@ -17,8 +17,7 @@ class Subject:
 
     def __init__(self, game: Game, result: Result) -> None:
         check_game(game)
-        if not isinstance(result, Result):
-            raise GameError(f"result is {shown(result)}, not a Result. Get one from solve or read_result.")
+        expect_result(result)
         self.game, self.result = game, result
         self.standings: tuple[Standing, ...] = ()
         self.loads: dict[str, int] = {}

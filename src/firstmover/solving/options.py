@@ -6,16 +6,14 @@ import time
 from numbers import Integral, Real
 
 from ..model.errors import GameError, shown, suggestion
-from ..model.game import Game
+from ..model.game import expect_game
 
 MAX_WORKERS = 256
 
 
 def check_game(game: object, needs_leader: bool = True) -> None:
     """Refuse anything but a game, and a game without the leader that the question is about."""
-    if not isinstance(game, Game):
-        raise GameError(f"game is {shown(game)}, not a Game. Build one with read_game or Game.from_dict.")
-    if needs_leader and game.leader is None:
+    if expect_game(game).leader is None and needs_leader:
         raise GameError('The game has no "leader". Add one, or use nash for the followers alone.')
 
 

@@ -27,7 +27,6 @@ FOLLOWERS = Layout(
 NODES = Layout("nodes", ("node", "x", "y", "through"), ("node",), synonyms={"name": "node"})
 GAME_TABLES = (GAME, COSTS, LEADER, FOLLOWERS, NODES)
 
-RESULT_NUMBERS = ("leader cost", "lower bound", "upper bound")
 RESULT = Layout(
     "result",
     (

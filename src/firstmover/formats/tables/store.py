@@ -33,9 +33,8 @@ def read_tables(
         for layout in required:
             if layout.name not in sheets:
                 missing = f"sheet named {layout.name}" if is_workbook(path) else f"{layout.name}.csv"
-                raise GameError(
-                    f"There is no {missing}. Add it, with the columns {', '.join(layout.columns)}."
-                )
+                columns = ", ".join(layout.columns) + (", value 1, value 2, ..." if layout.numbered else ".")
+                raise GameError(f"There is no {missing}. Add it, with the columns {columns}")
         return {
             layout.name: Table(sheets[layout.name], layout)
             for layout in layouts
