@@ -1,8 +1,10 @@
 import json
+import threading
 
 import pytest
 
-from firstmover import FollowerClass, Game, solve, write_game, write_result
+from firstmover import FollowerClass, Game, nash, solve, write_game, write_result
+from firstmover.cli import live
 from firstmover.cli.process import run
 
 ODD = "x=1, y+z"
@@ -72,3 +74,21 @@ def test_tables_json_and_saving(ask, tmp_path, command, words):
 def test_bad_input(ask, command, words):
     status, out, err = ask(*command)
     assert (status, out) == (2, "") and words in err
+
+
+@pytest.mark.parametrize("name", ["answer.xlsx", "tables", "."])
+def test_an_output_that_is_not_json_is_refused_before_the_search(ask, tmp_path, name):
+    status, out, err = ask("compare", "-o", name)
+    assert (status, out) == (2, "") and "only as JSON" in err
+    assert [path.name for path in tmp_path.iterdir()] == ["game.json"]
+
+
+def test_a_long_question_shows_the_time(ask, monkeypatch):
+    ticked, lines = threading.Event(), []
+    monkeypatch.setattr(live, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(live, "tell", lambda line: (lines.append(line), ticked.set()))
+    monkeypatch.setattr(
+        "firstmover.solving.nash.nash", lambda *given, **named: ticked.wait(30) and nash(*given, **named)
+    )
+    assert ask("nash")[0] == 0
+    assert "s   searching" in lines[0]

@@ -1,9 +1,12 @@
-"""Refuse an output path before the work starts, so that a long run is not lost to a typing mistake."""
+"""Lose no answer: refuse a bad output path before the work starts, and survive one that fails after it."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from ..model.errors import GameError
+from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .terminal import tell
 
 
 def check_outputs(game: Path, *outputs: Path | None) -> None:
@@ -20,6 +23,23 @@ def check_outputs(game: Path, *outputs: Path | None) -> None:
             _check_writable(path, Path(target).parent)
         except OSError as error:
             raise GameError(f"{path}: This cannot be written ({error.strerror}). Choose another.") from None
+
+
+def attempt(deliver: Callable[[], None]) -> bool:
+    """Whether an output was delivered. One that fails must not cost the user the others."""
+    try:
+        deliver()
+    except GameError as error:
+        tell(str(error))
+        return False
+    return True
+
+
+def exit_status(*, interrupted: bool, delivered: bool, unknown: bool) -> int:
+    """The status of a command that searched."""
+    if interrupted:
+        return INTERRUPTED
+    return BAD_INPUT if not delivered else UNKNOWN if unknown else 0
 
 
 def _check_writable(path: Path, folder: Path) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 import typer
 
 from ..formats.atomic import write_atomic
-from ..formats.files import output_kind, read_game
+from ..formats.files import read_game
 from ..formats.json_text import json_text
 from ..model.errors import GameError
 from ..model.game import Game
@@ -17,9 +17,9 @@ from ..solving import evaluate as evaluating
 from ..solving import nash as minimising
 from .answers import print_comparison, print_evaluation, print_nash
 from .interrupt import Interrupt
+from .live import live_clock
 from .options import GameFile, Json, MethodName, Output, Seed, TimeLimit, Workers
-from .outputs import check_outputs
-from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .outputs import attempt, check_outputs, exit_status
 from .strategy import read_strategy
 from .terminal import print_json, tell
 
@@ -109,23 +109,23 @@ def _answer(
     """Ask, save and print. The exit status is that of the answer's `headlines`."""
     check_outputs(game_file, output)
     if output is not None:
-        output_kind(output, (".json",))
+        _expect_json(output)
     game = read_game(game_file)
     with Interrupt() as interrupt:
-        answer = ask(game)
-        interrupt.hold()
+        with live_clock():
+            answer = ask(game)
+            interrupt.hold()
         results = headlines(answer)
         for note in results[0].notes:
             tell(note)
-        status = UNKNOWN if any(result.status == "unknown" for result in results) else 0
-        try:
-            if output is not None:
-                write_atomic(output, json_text(answer.to_dict()))
-        except GameError as error:
-            tell(str(error))
-            status = BAD_INPUT
-        if json:
-            print_json(answer.to_dict())
-        else:
-            show(answer)
-    raise typer.Exit(INTERRUPTED if answer.interrupted or interrupt.pressed else status)
+        saved = output is None or attempt(lambda: write_atomic(output, json_text(answer.to_dict())))
+        saved &= attempt(lambda: print_json(answer.to_dict()) if json else show(answer))
+    interrupted = answer.interrupted or interrupt.pressed
+    unknown = any(result.status == "unknown" for result in results)
+    raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, unknown=unknown))
+
+
+def _expect_json(output: Path) -> None:
+    is_device = output.exists() and not output.is_file()
+    if output.is_dir() or not (output.suffix.lower() == ".json" or is_device):
+        raise GameError(f"{output}: This answer is saved only as JSON. Name a file such as answer.json.")

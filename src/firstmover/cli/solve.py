@@ -1,6 +1,5 @@
 """`firstmover solve`."""
 
-from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -16,8 +15,7 @@ from .display import print_result
 from .interrupt import Interrupt
 from .live import live_line
 from .options import Commitment, GameFile, Json, MethodName, Output, Seed, Ties, TimeLimit, Workers
-from .outputs import check_outputs
-from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .outputs import attempt, check_outputs, exit_status
 from .terminal import print_json, tell
 
 _DRAWING_SECONDS = 1.0  # no plot is begun this long after Ctrl-C, so that the command ends within 2 s
@@ -49,12 +47,13 @@ def solve(
             interrupt.hold()
         for note in result.notes:
             tell(note)
-        saved = output is None or _attempt(lambda: write_result(result, output))
-        saved &= _attempt(lambda: print_json(result.to_dict()) if json else print_result(game, result))
-        saved &= report is None or _attempt(lambda: _write_page(game, result, report, interrupt))
-    if result.interrupted or interrupt.pressed:
-        raise typer.Exit(INTERRUPTED)
-    raise typer.Exit(BAD_INPUT if not saved else UNKNOWN if result.status == "unknown" else 0)
+        saved = output is None or attempt(lambda: write_result(result, output))
+        saved &= attempt(lambda: print_json(result.to_dict()) if json else print_result(game, result))
+        saved &= report is None or attempt(lambda: _write_page(game, result, report, interrupt))
+    interrupted = result.interrupted or interrupt.pressed
+    raise typer.Exit(
+        exit_status(interrupted=interrupted, delivered=saved, unknown=result.status == "unknown")
+    )
 
 
 def _prepare_outputs(game_file: Path, output: Path | None, report: Path | None) -> None:
@@ -66,16 +65,6 @@ def _prepare_outputs(game_file: Path, output: Path | None, report: Path | None) 
         if report.is_dir() or report.suffix.lower() not in ("", ".html", ".htm"):
             raise GameError(f"{report}: A report is an HTML file. Name one such as page.html.")
         import_module("..report", __package__)
-
-
-def _attempt(deliver: Callable[[], None]) -> bool:
-    """One output that fails must not cost the user the others."""
-    try:
-        deliver()
-    except GameError as error:
-        tell(str(error))
-        return False
-    return True
 
 
 def _write_page(game: Game, result: Result, path: Path, interrupt: Interrupt) -> None:
