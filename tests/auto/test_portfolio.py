@@ -108,17 +108,16 @@ def test_a_failed_technique_is_reported_and_the_others_go_on(monkeypatch):
     )
 
 
-def test_enumeration_takes_over_when_every_technique_has_failed(monkeypatch):
+def test_enumeration_takes_over_when_the_tree_search_fails(monkeypatch):
     def broken(self, seed):
         raise RuntimeError("no compiler")
         yield
 
-    monkeypatch.setattr(Compiled, "local_search", broken)
     monkeypatch.setattr(Compiled, "tree_search", broken)
     game = general_game(6, 5, 2, 4)
-    result = solve(game, workers=1)
+    result = solve(game, workers=1, time_limit=300)
     assert (result.status, result.leader_cost) == ("optimal", value(game))
-    assert len(result.notes) == 2
+    assert len(result.notes) == 1
 
 
 def test_a_million_followers():

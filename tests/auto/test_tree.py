@@ -18,7 +18,7 @@ from support import (
     whole_windows,
 )
 
-from firstmover import read_game
+from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
 from firstmover.generators import class_game
 from firstmover.methods.auto.layout import Layout
 from firstmover.methods.auto.tree import search as tree_search
@@ -168,3 +168,19 @@ def test_a_flat_face_of_optimal_commitments_is_not_bisected_for_ever():
         for spent in accumulate(tree_technique(by_thresholds=True)(task, search)):
             assert spent < 5  # nominal seconds: counted work, not a clock
     assert search.solved
+
+
+def test_a_dive_stays_short_when_wide_ranges_of_loads_shrink_slowly():
+    lines = {"a": ([5, 2], [7, -1]), "b": ([6, 1], [7, 1]), "c": ([6, 1], [3, 1]), "d": ([0, 1], [4, -1])}
+    game = Game(
+        {name: Resource(*map(Polynomial, pair)) for name, pair in lines.items()},
+        ["a", "b", "c"],
+        [
+            FollowerClass("x", 10_000, ["c", "b", ["a", "d"]]),
+            FollowerClass("y", 10_000, ["d", ["c", "a"], ["c", "b"]]),
+        ],
+    )
+    slices = []
+    with suppress(Stopped):
+        slices.extend(islice(tree_technique(by_thresholds=False)(*new_search(game)), 10))
+    assert max(slices) < 0.3  # nominal seconds: counted work, not a clock

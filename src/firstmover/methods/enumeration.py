@@ -16,9 +16,15 @@ def obstacle(task: Task) -> str | None:
 
 def run(task: Task, search: Search) -> None:
     """Visit every configuration."""
-    for configuration in configurations(task.problem):
+    for _ in technique(task, search):
         search.checkpoint()
+
+
+def technique(task: Task, search: Search) -> Iterator[float]:
+    """The same, one configuration at a time."""
+    for configuration in configurations(task.problem):
         Finish(task.problem, configuration).offer(search)
+        yield 1e-4
     search.prove_optimal()
 
 

@@ -17,7 +17,7 @@ from .schedule import Job, lazily, run_workers, take_turns
 ENUMERATION_WORK = 30_000
 """Up to this many prices, trying every configuration is quicker than loading compiled code."""
 LAST_RESORT = 10**7
-"""If every technique has failed, enumeration goes on with fewer configurations than this."""
+"""If the tree search fails, enumeration goes on with fewer configurations than this."""
 CROWDED = 20_000
 """From this many options, the bound for routes serves games with listed actions too."""
 SLOW_COMPARISONS = 20_000
@@ -41,12 +41,10 @@ def run(task: Task, search: Search) -> None:
         responses = first_equilibria(task, search)
         take_turns([Job("best-response search", islice(responses, 1))], search)
         compiled = Compiled(search)
-        schedules = [_compiled_jobs(task, compiled, worker) for worker in range(task.workers)]
+        schedules = [_compiled_jobs(task, search, compiled, worker) for worker in range(task.workers)]
         schedules[0].append(Job("best-response search", responses, share=0.05, due=0.5))
         _add_exact_jobs(task, search, schedules)
         run_workers(schedules, search)
-        if enumeration.count_configurations(task.problem, LAST_RESORT) < LAST_RESORT:
-            enumeration.run(task, search)
 
 
 def _route_search(task: Task, search: Search) -> Iterator[float]:
@@ -60,9 +58,11 @@ def _is_tiny(problem: Problem) -> bool:
     return enumeration.count_configurations(problem, ENUMERATION_WORK) * prices < ENUMERATION_WORK
 
 
-def _compiled_jobs(task: Task, compiled: Compiled, worker: int) -> list[Job]:
+def _compiled_jobs(task: Task, search: Search, compiled: Compiled, worker: int) -> list[Job]:
     seed = (task.seed + 7919 * worker) % (2**31 - 2)
     jobs = [Job("tree search", compiled.tree_search(seed))]
+    if worker == 0 and enumeration.count_configurations(task.problem, LAST_RESORT) < LAST_RESORT:
+        jobs[0].successor = Job("enumeration", enumeration.technique(task, search))
     if options(task.problem) <= MAX_OPTIONS:
         slow_tree = comparisons(task.problem) > SLOW_COMPARISONS and not task.problem.increasing
         share = 0.1 if by_thresholds(task.problem) else 3 if slow_tree else 0.7

@@ -17,6 +17,8 @@ class Job:
     share: float = 1.0
     due: float = 0.0
     """The nominal time of its next turn. Start above 0 to give the other jobs a head start."""
+    successor: "Job | None" = None
+    """Takes its place if it ends or fails with the search still open."""
 
 
 def run_workers(schedules: Sequence[list[Job]], search: Search) -> None:
@@ -51,14 +53,18 @@ def take_turns(jobs: list[Job], search: Search) -> None:
         job = min(jobs, key=lambda job: job.due)
         try:
             job.due += next(job.steps) / job.share
+            continue
         except StopIteration:
-            jobs.remove(job)
+            pass
         except (Stopped, AssertionError):
             raise
         except Exception as failure:
             reason = str(failure) if isinstance(failure, GaveUp) else f"{type(failure).__name__}: {failure}"
             search.note(f"The {job.name} stopped ({reason.rstrip('.')}). Its incumbent and bound are kept.")
-            jobs.remove(job)
+        jobs.remove(job)
+        if job.successor:
+            job.successor.due = job.due
+            jobs.append(job.successor)
 
 
 def lazily(start: Callable[[], Iterator[float]]) -> Iterator[float]:

@@ -12,6 +12,7 @@ from .state import (
     ABOVE,
     ACTIVE_NOGOODS,
     AT_MOST,
+    BOUGHT,
     BOUND,
     CHANGED,
     CULPRIT,
@@ -35,6 +36,7 @@ from .tables import INFINITE, Tables
 from .thresholds import filter_by_thresholds
 
 REFUTED, PAUSED, LEAF = range(3)
+PATIENT_ROUNDS, NARROW_RANGE = 30, 100
 
 
 @lean_kernel
@@ -118,9 +120,14 @@ def _propagate(
     by_thresholds: bool | None,
     by_pairs: bool | None,
 ) -> bool:
-    """Run the rules until they have nothing to add. False if the node holds nothing below the cutoff."""
+    """Run the rules until they have nothing to add. False if the node holds nothing below the cutoff.
+
+    Wide ranges of loads can shrink by a few values a round, and are then better left to branching.
+    """
+    rounds = 0
     while True:
-        state.register[CHANGED] = 0
+        rounds += 1
+        state.register[CHANGED], state.register[BOUGHT] = 0, -1
         if not (
             enforce_nogoods(shape, state, nogoods)
             and bound_cost(shape, tables, state, cutoff)
@@ -141,6 +148,10 @@ def _propagate(
             )
         if not alive or not state.register[CHANGED]:
             return alive
+        if rounds >= PATIENT_ROUNDS:
+            for size in state.size:
+                if size > NARROW_RANGE:
+                    return True
 
 
 @subroutine

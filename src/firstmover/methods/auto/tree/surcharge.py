@@ -19,7 +19,6 @@ def charge_for_counting(shape: Shape, state: State) -> bool:
     resource pays its least, dearer loads must make up those d, at no less than the best rate on offer.
     """
     facts, register, total, varied = state.per_resource, state.register, 0, False
-    register[BOUGHT] = -1
     for i in range(len(state.size)):
         first, lowest, highest = shape.option_start[i], INFINITE, 0
         for k in range(first, first + state.size[i]):
