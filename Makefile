@@ -13,6 +13,7 @@ demo: .venv/product
 	@$(BIN)/firstmover solve examples/charging.json --commitment pure
 
 test: .venv/tools
+	$(BIN)/firstmover warm-up
 	$(BIN)/python -m pytest $(PYTEST_FLAGS)
 
 lint: .venv/tools

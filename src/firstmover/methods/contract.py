@@ -2,7 +2,6 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -162,10 +161,3 @@ class Method(Protocol):
 
     def run(self, task: Task, search: Search) -> None:
         """Improve `search` until it is solved or stopped, or the method has no more to give."""
-
-
-Technique = Callable[[Task, Search], Iterator[float]]
-"""A part of `auto`. It yields after each slice of work, with the slice's nominal length in seconds.
-
-That length comes from counted work and never from a clock, so that one worker's runs repeat exactly.
-"""

@@ -14,6 +14,7 @@ class Job:
 
     name: str
     steps: Iterator[float]
+    """Yields the nominal seconds of each slice of work. They come from counted work, never from a clock."""
     share: float = 1.0
     due: float = 0.0
     """The nominal time of its next turn. Start above 0 to give the other jobs a head start."""
