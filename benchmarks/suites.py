@@ -63,15 +63,7 @@ SUITES = {
         seeds="101..103",
         data=("uf20-*.cnf", "uf50-*.cnf", "uuf50-*.cnf", "aim-50-*.cnf", "melbourne.json"),
     ),
-    "workers": Suite(
-        [
-            "classes resources=50,90 classes=4 followers_per_class=r",
-            "general resources=10 followers=3r action_size=4",
-            "general resources=15 followers=3r action_size=2",
-        ],
-        seeds="101..102",
-        workers=(1, 2),
-    ),
+    "workers": Suite(["general resources=15 followers=3r action_size=2"], workers=(1, 2)),
     "scale": Suite(
         [
             "scale resources=100 classes=4 actions_per_class=0.5r degree=1,4 "

@@ -25,7 +25,7 @@ from .clauses import (
 )
 
 OPEN, REFUTED, FOUND = range(3)
-CLASS, SEAT, HOME, PARENT, QUEUE, BELOW, ATOM = range(7)
+CLASS, SEAT, HOME, PARENT, QUEUE, BELOW, ATOM, WAITING = range(8)
 """Columns of `followers`. An explanation needs her threshold under `BELOW`, which denying `ATOM` says."""
 BASE, LEAST, REACHED, FILLING, VIA, LINE, FLOOR, CEILING = range(8)
 """Columns of `resources`. Load v of resource i has the place `BASE + v` in `seats`."""
@@ -158,17 +158,23 @@ def _seat_followers(store: Store, market: Market) -> int:
 
     Returns −1, or sets out why the queued followers have too few seats and returns their number.
     """
-    while True:
-        first = -1
-        for f in range(len(market.limit)):
-            if market.followers[f, SEAT] < 0 and (first < 0 or market.limit[f] < market.limit[first]):
-                first = f
-        if first < 0:
-            return -1
+    waiting, left = market.followers[:, WAITING], 0
+    for f in range(len(market.limit)):
+        waiting[left] = f
+        left += market.followers[f, SEAT] < 0
+    while left:
+        place = 0
+        for k in range(1, left):
+            if market.limit[waiting[k]] < market.limit[waiting[place]]:
+                place = k
+        first, left = waiting[place], left - 1
+        for k in range(place, left):
+            waiting[k] = waiting[k + 1]
         count = _augment(store, market, wide(first))
         if count:
             _too_few_seats(store, market, count)
             return count
+    return -1
 
 
 @subroutine

@@ -92,7 +92,7 @@ class Seating:
     def _market(self, costs: int) -> hall.Market:
         box = self.box
         classes = [t for t, group in enumerate(box.classes) for _ in range(group.size)]
-        followers = np.full((len(classes), 7), -1, np.int32)
+        followers = np.full((len(classes), 8), -1, np.int32)
         followers[:, hall.CLASS] = classes
         users: list[list[int]] = [[] for _ in box.low]
         for f, t in enumerate(classes):
