@@ -26,6 +26,8 @@ COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
 """How far a probability is bisected: with pairwise rules, near 1, and with thresholds."""
 TIE_BITS = 14
 """A bound this close to the cutoff is taken for a tie. Smaller boxes never break one; nogoods do."""
+WIDE_COUNT = 16
+"""A count with a wider range is mostly tried at its top, since bisecting each would make dives too deep."""
 SETTLED_WEIGHT = 6
 """A threshold is left alone once the loads that it could still decide amount to so few resources."""
 
@@ -155,5 +157,6 @@ def _branch_on_count(shape: Shape, tables: Tables, state: State) -> bool:
                 choices, v = choices + 1, other
         if choices and state.failures[len(state.size) + t] / choices > best:
             best = state.failures[len(state.size) + t] / choices
-            propose(state, ABOVE, v, (state.low[v] + state.high[v]) // 2)
+            greedy = state.high[v] - state.low[v] > WIDE_COUNT and draw(state, 8) > 0
+            propose(state, ABOVE, v, state.high[v] - 1 if greedy else (state.low[v] + state.high[v]) // 2)
     return best > 0

@@ -12,7 +12,7 @@ import numpy as np
 from ...contract import Search
 from ..layout import Integers, Layout
 from .certificate import finish_leaf
-from .dive import LEAF, REFUTED, dive
+from .dive import LEAF, PAUSED, REFUTED, dive
 from .nogoods import Nogoods, NogoodStore
 from .state import WORK, State, new_state
 from .tables import FixedPoint
@@ -102,20 +102,22 @@ class Tree:
             ),
         )
         seconds = int(state.register[WORK]) / WORK_PER_SECOND + 1e-4
+        cut_short = outcome == PAUSED and seconds > DIVE_LIMIT
         nogood = finish_leaf(self._layout, tables, state.low, self._search) if outcome == LEAF else None
         with self._lock:
             if nogood:
                 self._nogoods.add(nogood)
                 seconds += 5e-4 + 3e-7 * len(shape.load)
             if outcome != REFUTED:
-                self._reopen(node, state.trail[: reached + 1].tolist())
+                self._reopen(node, state.trail[: reached + 1].tolist(), cut_short)
             self._diving.remove(node._replace(path=None))
             self._spent += seconds
             if remaining := [*self._diving, *self._stack, *self._queue[:1]]:
                 self._search.raise_bound_below_incumbent(self._fixed.cost(min(remaining).bound))
         return seconds
 
-    def _reopen(self, start: Node, trail: list[list[int]]) -> None:
+    def _reopen(self, start: Node, trail: list[list[int]], cut_short: bool) -> None:
+        """Queue what a dive left. One that was cut short goes on at once, or no deep leaf is ever reached."""
         bound, depth, _, path = start
         nodes = []
         for kind, subject, value, before, untried in trail[:-1]:
@@ -125,7 +127,7 @@ class Tree:
             path = (path, kind, subject, value)
         nodes.append(Node(max(bound, trail[-1][3]), depth, next(self._numbers), path))
         for node in nodes:
-            if len(self._queue) < MAX_QUEUED and not self._stack:
+            if len(self._queue) < MAX_QUEUED and not self._stack and not (cut_short and node is nodes[-1]):
                 heapq.heappush(self._queue, node)
             else:
                 self._stack.append(node)
