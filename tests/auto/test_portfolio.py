@@ -161,3 +161,7 @@ def test_warm_up_leaves_nothing_to_compile_or_load():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout
     assert ast.literal_eval(printed) == {"dive": 2, "aim": 1, "wander": 1}
+
+
+def test_dives_reach_leaves_when_counts_are_large():
+    assert sum(proved(scale_game(200, 4, 100, 10**6, 4, 101)).loads.values()) == 10**6
