@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...contract import Search
 from . import clauses, hall
@@ -159,7 +160,7 @@ def _ints(values: object) -> Ints:
     return np.array(values, np.int32)
 
 
-def _rows(first: Ints, others: Ints) -> Ints:
+def _rows(first: NDArray[np.integer], others: NDArray[np.integer]) -> Ints:
     """Clauses of one length, laid out as the arena holds them."""
     rows = np.zeros((len(first), clauses.BODY + 1 + others.shape[1]), np.int32)
     rows[:, clauses.SIZE], rows[:, clauses.BODY], rows[:, clauses.BODY + 1 :] = (
