@@ -39,6 +39,12 @@ def count_configurations(problem: Problem, cap: int) -> int:
     return total
 
 
+def is_within(problem: Problem, work: int) -> bool:
+    """Whether enumeration would look at fewer than `work` prices."""
+    prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
+    return count_configurations(problem, work) * prices < work
+
+
 def configurations(problem: Problem) -> Iterator[list[dict[int, int]]]:
     """Every way to spread each class over its actions, turned like an odometer."""
     spreads = [{0: group.size} for group in problem.classes]

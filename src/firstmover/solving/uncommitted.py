@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..methods.commitment import Finish
-from ..methods.enumeration import configurations, count_configurations
+from ..methods.enumeration import configurations, is_within
 from ..methods.network.graph import Graph
 from ..methods.problem import Configuration
 from ..model.costs import cost_range
@@ -88,9 +88,7 @@ class Uncommitted:
     def _is_small(self) -> bool:
         if has_routes(self.game) or self.session.method not in ("auto", "enumerate"):
             return False
-        problem = self.session.root.task.problem
-        prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
-        return count_configurations(problem, ENUMERATION_WORK) * prices < ENUMERATION_WORK
+        return is_within(self.session.root.task.problem, ENUMERATION_WORK)
 
     def _enumerate(self, deadline: float) -> None:
         """Try her cheapest actions in every configuration."""

@@ -8,11 +8,10 @@ from itertools import islice
 from ...model.game import Game, has_routes
 from .. import enumeration, greedy
 from ..contract import Search, Task
-from ..problem import Problem
 from . import knapsack, levels
 from .compiled import MAX_OPTIONS, Compiled, by_thresholds, comparisons, options
 from .responses import first_equilibria
-from .schedule import Job, lazily, run_workers, take_turns
+from .schedule import Job, run_workers, take_turns
 
 ENUMERATION_WORK = 30_000
 """Up to this many prices, trying every configuration is quicker than loading compiled code."""
@@ -35,7 +34,7 @@ def run(task: Task, search: Search) -> None:
         take_turns([Job("route search", _route_search(task, search))], search)
     elif greedy.obstacle(task) is None:
         greedy.run(task, search)
-    elif _is_tiny(task.problem):
+    elif enumeration.is_within(task.problem, ENUMERATION_WORK):
         enumeration.run(task, search)
     else:
         responses = first_equilibria(task, search)
@@ -51,11 +50,6 @@ def _route_search(task: Task, search: Search) -> Iterator[float]:
     from ..network.routes import technique
 
     yield from technique(task, search)
-
-
-def _is_tiny(problem: Problem) -> bool:
-    prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
-    return enumeration.count_configurations(problem, ENUMERATION_WORK) * prices < ENUMERATION_WORK
 
 
 def _compiled_jobs(task: Task, search: Search, compiled: Compiled, worker: int) -> list[Job]:
@@ -78,9 +72,7 @@ def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> N
     if knapsack.suits(task):
         jobs.append(Job("knapsack search", knapsack.technique(task, search), share=2, due=0.05))
     if levels.suits(task):
-        learning = Job(
-            "clause-learning search", lazily(lambda: levels.technique(task, search)), share=4, due=0.3
-        )
+        learning = Job("clause-learning search", levels.technique(task, search), share=4, due=0.3)
         if by_thresholds(problem):
             learning.share, learning.due = 0.5, 3
         elif comparisons(problem) > SLOW_COMPARISONS:

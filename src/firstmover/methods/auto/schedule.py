@@ -1,7 +1,7 @@
 """Share the workers' time among techniques, by counted work so that one worker's runs repeat exactly."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -66,8 +66,3 @@ def take_turns(jobs: list[Job], search: Search) -> None:
         if job.successor:
             job.successor.due = job.due
             jobs.append(job.successor)
-
-
-def lazily(start: Callable[[], Iterator[float]]) -> Iterator[float]:
-    """Put off a technique's imports and set-up until its first turn."""
-    yield from start()

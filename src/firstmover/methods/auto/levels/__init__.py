@@ -23,7 +23,7 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     """Improve the incumbent and the exact bound until they meet."""
     from .ladder import climb
 
-    return climb(search)
+    yield from climb(search)
 
 
 def warm_up(search: Search) -> None:
