@@ -14,9 +14,9 @@ from support import KINDS, random_game, run_technique, tree_technique, value
 
 from firstmover import Game, check, solve
 from firstmover.methods import registry
-from firstmover.methods.auto import knapsack, levels, portfolio
-from firstmover.methods.auto.levels import question
-from firstmover.methods.auto.windows import load_windows
+from firstmover.methods.auto import clause_learning, knapsack_search, portfolio
+from firstmover.methods.auto.clause_learning import question
+from firstmover.methods.auto.load_windows.windows import load_windows
 from firstmover.methods.contract import Task
 from firstmover.methods.network import routes
 
@@ -37,7 +37,7 @@ def soak_game(number):
 def with_matchings(task, search):
     """Clause learning by the path that only larger games take."""
     with mock.patch.object(question, "SEATING_FROM", 0):
-        yield from levels.technique(task, search)
+        yield from clause_learning.technique(task, search)
 
 
 def techniques(task):
@@ -48,10 +48,10 @@ def techniques(task):
         found["threshold tree"] = tree_technique(by_thresholds=True)
         if problem.increasing:
             found["tree in windows"] = tree_technique(by_thresholds=True, windows=load_windows)
-    if knapsack.suits(task):
-        found["knapsack"] = knapsack.technique
-    if levels.suits(task):
-        found["levels"] = levels.technique
+    if knapsack_search.suits(task):
+        found["knapsack"] = knapsack_search.technique
+    if clause_learning.suits(task):
+        found["levels"] = clause_learning.technique
         if problem.singleton_followers:
             found["levels with matchings"] = with_matchings
         else:

@@ -90,7 +90,7 @@ def whole_windows(problem):
 def tree_technique(by_thresholds, windows=whole_windows):
     """The compiled branch and bound as a technique of its own, with no incumbent to start from."""
     from firstmover.methods.auto.layout import Layout
-    from firstmover.methods.auto.tree.search import Tree
+    from firstmover.methods.auto.tree_search.search import Tree
 
     def technique(task, search):
         return Tree(Layout(task.problem, windows(task.problem)), search, by_thresholds).steps(task.seed)

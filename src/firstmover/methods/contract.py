@@ -2,16 +2,19 @@
 
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol, TypeVar
 
 from ..checker import Audit, audit
 from ..model.game import Game
 from ..model.profile import Profile
 from ..model.result import Progress
 from .problem import Problem
+
+Work = TypeVar("Work")
 
 
 class Stopped(Exception):
@@ -53,6 +56,7 @@ class Search:
         self._start: float = parent._start if parent else time.monotonic()
         self._lock = threading.RLock()
         self._halted = False
+        self._kept: Any = None
 
     @property
     def upper(self) -> Fraction | None:
@@ -80,9 +84,26 @@ class Search:
         return max(0.0, self.deadline - time.monotonic())
 
     @property
+    def turn_over(self) -> bool:
+        """Whether this turn's time is up. A search with a parent may be given another turn."""
+        return not self.remaining
+
+    @property
     def stopped(self) -> bool:
-        """Whether methods should stop now."""
-        return self._halted or not self.remaining or self.solved or bool(self.parent and self.parent.stopped)
+        """Whether methods should stop now, and drop what they are in the middle of."""
+        if self._halted or self.solved or (self.parent and self.parent.stopped):
+            return True
+        return (self._kept is None or self.parent is None) and self.turn_over
+
+    def resumed(self, begin: Callable[[], Work]) -> Work:
+        """The work that a method kept in an earlier turn, or else what `begin` makes.
+
+        From then on the end of a turn raises nothing. The method returns at its next pause once
+        `turn_over` holds, and its next `run` goes on from there.
+        """
+        if self._kept is None:
+            self._kept = begin()
+        return self._kept
 
     def stop(self) -> None:
         """Ask every method to stop."""

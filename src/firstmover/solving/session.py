@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 from ..checker import Audit, audit
 from ..engines.compiler import compilations
 from ..methods import registry
-from ..methods.auto.windows import load_windows
+from ..methods.auto.load_windows.windows import load_windows
 from ..methods.bounds import cost_limits
 from ..methods.contract import GaveUp, Search, Stopped, Task
 from ..methods.network.expand import listed
@@ -166,9 +166,9 @@ class Optimum(Search):
         self._spent = False
 
     @property
-    def stopped(self) -> bool:
-        """Whether methods should stop now."""
-        return super().stopped or self._enough()
+    def turn_over(self) -> bool:
+        """Whether this turn's time is up, or it has found enough."""
+        return super().turn_over or self._enough()
 
     @property
     def done(self) -> bool:

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from ..contract import GaveUp, Search
 from ..problem import Problem
-from .windows import load_windows
+from .load_windows.windows import load_windows
 
 if TYPE_CHECKING:
     from .layout import Layout
-    from .tree.search import Tree
+    from .tree_search.search import Tree
 
 MAX_THRESHOLD_CLASSES = 6
 MAX_OPTIONS = 400_000
@@ -47,13 +47,13 @@ class Compiled:
 
     def local_search(self, seed: int) -> Iterator[float]:
         """A walk over equilibria."""
-        from .local.search import local_search
+        from .local_search.search import local_search
 
         yield from local_search(self._layout(narrow=False), self._search, seed)
 
     def tree_search(self, seed: int) -> Iterator[float]:
         """Branch and bound, inside the load windows where there are any."""
-        from .tree.search import Tree
+        from .tree_search.search import Tree
 
         problem = self._problem
         if not by_thresholds(problem) and comparisons(problem) > MAX_COMPARISONS:

@@ -8,9 +8,9 @@ from itertools import islice
 from ...model.game import Game, has_routes
 from .. import enumeration, greedy
 from ..contract import Search, Task
-from . import knapsack, levels
+from . import clause_learning, knapsack_search
+from .best_responses import first_equilibria
 from .compiled import MAX_OPTIONS, Compiled, by_thresholds, comparisons, options
-from .responses import first_equilibria
 from .schedule import Job, run_workers, take_turns
 
 ENUMERATION_WORK = 30_000
@@ -69,10 +69,10 @@ def _add_exact_jobs(task: Task, search: Search, schedules: list[list[Job]]) -> N
     problem, jobs = task.problem, schedules[-1]
     if problem.increasing and not problem.singleton_followers and options(problem) > CROWDED:
         jobs.insert(0, Job("route search", _route_search(task, search), share=4))
-    if knapsack.suits(task):
-        jobs.append(Job("knapsack search", knapsack.technique(task, search), share=2, due=0.05))
-    if levels.suits(task):
-        learning = Job("clause-learning search", levels.technique(task, search), share=4, due=0.3)
+    if knapsack_search.suits(task):
+        jobs.append(Job("knapsack search", knapsack_search.technique(task, search), share=2, due=0.05))
+    if clause_learning.suits(task):
+        learning = Job("clause-learning search", clause_learning.technique(task, search), share=4, due=0.3)
         if by_thresholds(problem):
             learning.share, learning.due = 0.5, 3
         elif comparisons(problem) > SLOW_COMPARISONS:
@@ -92,4 +92,4 @@ def warm_up() -> None:
     list(islice(Compiled(trial(["a"])).local_search(0), 3))
     next(Compiled(trial(["a"])).tree_search(0))
     next(Compiled(trial(["a", "c"])).tree_search(0))
-    levels.warm_up(trial(["a"]))
+    clause_learning.warm_up(trial(["a"]))

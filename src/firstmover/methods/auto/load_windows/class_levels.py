@@ -16,9 +16,9 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..ladders import ladder
-from ..problem import Problem
-from .transport import Transport
+from ...ladders import ladder
+from ...problem import Problem
+from ...transport import Transport
 
 Levels = tuple[int, ...]
 

@@ -7,8 +7,8 @@ With few classes the bounds are then tightened by counting. Nothing loops over p
 from collections.abc import Callable
 from functools import cache
 
-from ..ladders import least_level
-from ..problem import Problem
+from ...ladders import least_level
+from ...problem import Problem
 from .class_levels import ClassLevels, Levels
 from .filling import fill
 

@@ -7,10 +7,10 @@ import pytest
 from support import KINDS, new_search, random_game
 
 from firstmover.generators import random_formula, sat_game
-from firstmover.methods.auto.levels.box import Box
-from firstmover.methods.auto.levels.cuts import mixed_cut, pure_cut
-from firstmover.methods.auto.levels.relaxation import Relaxation
-from firstmover.methods.auto.levels.tables import Tables
+from firstmover.methods.auto.clause_learning.box import Box
+from firstmover.methods.auto.clause_learning.cuts import mixed_cut, pure_cut
+from firstmover.methods.auto.clause_learning.relaxation import Relaxation
+from firstmover.methods.auto.clause_learning.tables import Tables
 from firstmover.methods.commitment import Finish
 from firstmover.methods.enumeration import configurations
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...model.costs import cost_range
-from ..commitment import Finish
-from ..contract import Search, Task
-from ..problem import Configuration, Problem
-from .filling import equilibrium
+from ....model.costs import cost_range
+from ...commitment import Finish
+from ...contract import Search, Task
+from ...problem import Configuration, Problem
+from ..load_windows.filling import equilibrium
 
 SECONDS_PER_PRICE = 2e-7
 

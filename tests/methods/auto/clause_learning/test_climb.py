@@ -12,13 +12,13 @@ from firstmover import FollowerClass, Game, Resource
 from firstmover.engines import cpsat
 from firstmover.generators import random_formula, sat_game
 from firstmover.methods import enumeration
-from firstmover.methods.auto import levels
-from firstmover.methods.auto.levels import box, ladder, question, relaxation, seating
+from firstmover.methods.auto import clause_learning
+from firstmover.methods.auto.clause_learning import box, climb, question, relaxation, seating
 from firstmover.methods.contract import GaveUp, Stopped, Task
 
 SETTINGS = {
     "as shipped": [],
-    "rough numbers": [(relaxation, "GREATEST_COST", 3), (relaxation, "RESOLUTION", 2), (ladder, "RUNGS", 2)],
+    "rough numbers": [(relaxation, "GREATEST_COST", 3), (relaxation, "RESOLUTION", 2), (climb, "RUNGS", 2)],
     "no narrowing": [(box.Box, "narrow", lambda self, search: True)],
     "matchings": [(question, "SEATING_FROM", 1)],
     "matchings alone": [(question, "SEATING_FROM", 1), (box.Box, "narrow", lambda self, search: True)],
@@ -53,7 +53,7 @@ def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
         singleton = True if "matchings" in setting else None
         game = random_game(f"{setting}{seed}", kind, singleton=singleton, increasing=True, size=seed % 2)
         for mixed in (True, False):
-            search = run_technique(levels.technique, game, mixed)
+            search = run_technique(clause_learning.technique, game, mixed)
             assert search.lower == search.upper == enumerated(game, mixed), (seed, mixed)
             assert search.is_exact
 
@@ -65,7 +65,7 @@ def test_the_matching_search_agrees_with_cp_sat_on_larger_games(seed, monkeypatc
     values = set()
     for least in (1, 10**9):
         monkeypatch.setattr(question, "SEATING_FROM", least)
-        search = run_technique(levels.technique, neighbourhoods(seed), mixed=False)
+        search = run_technique(clause_learning.technique, neighbourhoods(seed), mixed=False)
         values |= {search.lower, search.upper}
     assert len(values) == 1
 
@@ -77,7 +77,7 @@ def test_formulas_are_decided_as_a_sat_solver_decides_them(one_leader_action):
         formula = random_formula(6 + seed % 4, seed)
         with Minisat22(bootstrap_with=formula.clauses) as solver:
             satisfiable = solver.solve()
-        search = run_technique(levels.technique, sat_game(formula, epsilon, one_leader_action))
+        search = run_technique(clause_learning.technique, sat_game(formula, epsilon, one_leader_action))
         assert search.solved
         assert search.upper == epsilon if satisfiable else search.lower >= 1
         answers.add(satisfiable)
@@ -85,7 +85,7 @@ def test_formulas_are_decided_as_a_sat_solver_decides_them(one_leader_action):
 
 
 def test_one_worker_repeats_its_run():
-    first, second = (run_technique(levels.technique, neighbourhoods(0)) for _ in range(2))
+    first, second = (run_technique(clause_learning.technique, neighbourhoods(0)) for _ in range(2))
     assert first.incumbent[0] == second.incumbent[0]
 
 
@@ -95,17 +95,17 @@ def test_it_suits_small_models_with_increasing_costs_only():
             Game({"a": Resource(cost), "b": Resource(1)}, ["a"], [FollowerClass("f", count, ["a", "b"])])
         )
 
-    assert levels.suits(task(2, [1, 2, 2]))
-    assert not levels.suits(task(2, [1, 2, 1]))
-    assert not levels.suits(task(10**6, {"polynomial": [0, 1]}))
+    assert clause_learning.suits(task(2, [1, 2, 2]))
+    assert not clause_learning.suits(task(2, [1, 2, 1]))
+    assert not clause_learning.suits(task(10**6, {"polynomial": [0, 1]}))
 
 
 def test_it_gives_up_when_the_engine_fails(monkeypatch):
     monkeypatch.setattr(cpsat, "LIMIT", 2)
     with pytest.raises(GaveUp, match="CP-SAT"):
-        run_technique(levels.technique, sat_game(random_formula(5)))
+        run_technique(clause_learning.technique, sat_game(random_formula(5)))
 
 
 def test_warming_up_compiles_the_kernels():
-    levels.warm_up(new_search(neighbourhoods(0))[1])
+    clause_learning.warm_up(new_search(neighbourhoods(0))[1])
     assert len(seating.hall.search.signatures) == len(seating.clauses.refill.signatures) == 1

@@ -21,13 +21,13 @@ from support import (
 from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
 from firstmover.generators import class_game
 from firstmover.methods.auto.layout import Layout
-from firstmover.methods.auto.tree import search as tree_search
-from firstmover.methods.auto.tree import tables as tree_tables
-from firstmover.methods.auto.tree.certificate import finish_leaf
-from firstmover.methods.auto.tree.dive import LEAF, dive
-from firstmover.methods.auto.tree.nogoods import NogoodStore
-from firstmover.methods.auto.tree.state import ABOVE, AT_MOST, new_state
-from firstmover.methods.auto.tree.tables import FixedPoint
+from firstmover.methods.auto.tree_search import search as tree_search
+from firstmover.methods.auto.tree_search import tables as tree_tables
+from firstmover.methods.auto.tree_search.certificate import finish_leaf
+from firstmover.methods.auto.tree_search.dive import LEAF, dive
+from firstmover.methods.auto.tree_search.nogoods import NogoodStore
+from firstmover.methods.auto.tree_search.state import ABOVE, AT_MOST, new_state
+from firstmover.methods.auto.tree_search.tables import FixedPoint
 from firstmover.methods.commitment import Finish
 from firstmover.methods.contract import Stopped, Task
 from firstmover.methods.enumeration import configurations

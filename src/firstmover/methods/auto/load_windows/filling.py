@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Collection
 
-from ..ladders import ladder, top_up, water_level
-from ..problem import Configuration, Problem
-from .transport import Transport
+from ...ladders import ladder, top_up, water_level
+from ...problem import Configuration, Problem
+from ...transport import Transport
 
 
 def equilibrium(

@@ -10,12 +10,16 @@ from support import KINDS, new_search, random_game, run_technique, value
 
 from firstmover import FollowerClass, Game, Resource
 from firstmover.generators import partition_game, partition_value, random_partition
-from firstmover.methods.auto.knapsack import packing, suits, technique, tree
-from firstmover.methods.auto.knapsack.counting import hall_filter, place
-from firstmover.methods.auto.knapsack.options import Empty, has_at_most, users, whole_game
-from firstmover.methods.auto.knapsack.packing import Move, cheapest_moves, pack
-from firstmover.methods.auto.knapsack.relaxation import beat_incumbent, relax, sum_to_one
-from firstmover.methods.auto.knapsack.thresholds import fit_box_to_options, fit_options_to_box, split_box
+from firstmover.methods.auto.knapsack_search import packing, suits, technique, tree
+from firstmover.methods.auto.knapsack_search.counting import hall_filter, place
+from firstmover.methods.auto.knapsack_search.options import Empty, has_at_most, users, whole_game
+from firstmover.methods.auto.knapsack_search.packing import Move, cheapest_moves, pack
+from firstmover.methods.auto.knapsack_search.relaxation import beat_incumbent, relax, sum_to_one
+from firstmover.methods.auto.knapsack_search.thresholds import (
+    fit_box_to_options,
+    fit_options_to_box,
+    split_box,
+)
 from firstmover.methods.commitment import Finish
 
 

@@ -21,7 +21,7 @@ def suits(task: Task) -> bool:
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """Improve the incumbent and the exact bound until they meet."""
-    from .ladder import climb
+    from .climb import climb
 
     yield from climb(search)
 

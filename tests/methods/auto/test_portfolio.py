@@ -14,10 +14,10 @@ from support import KINDS, new_search, random_game, value, whole_windows
 from firstmover import FollowerClass, Game, Polynomial, Resource, check, solve
 from firstmover.generators import class_game, general_game, scale_game
 from firstmover.methods.auto import portfolio
+from firstmover.methods.auto.best_responses import first_equilibria
 from firstmover.methods.auto.compiled import Compiled
 from firstmover.methods.auto.layout import Layout
-from firstmover.methods.auto.local.search import local_search
-from firstmover.methods.auto.responses import first_equilibria
+from firstmover.methods.auto.local_search.search import local_search
 from firstmover.methods.contract import Stopped
 
 

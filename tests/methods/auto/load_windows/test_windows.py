@@ -7,8 +7,8 @@ from support import KINDS, random_game
 
 from firstmover import Game, Polynomial
 from firstmover.checker import audit
-from firstmover.methods.auto import windows
-from firstmover.methods.auto.filling import equilibrium
+from firstmover.methods.auto.load_windows import windows
+from firstmover.methods.auto.load_windows.filling import equilibrium
 from firstmover.methods.commitment import Finish
 from firstmover.methods.enumeration import configurations, count_configurations
 from firstmover.methods.problem import Problem
