@@ -10,10 +10,10 @@ from .model.errors import GameError
 from .model.game import Game
 from .model.parts import FollowerClass, Leader, Node, Resource
 from .model.result import Result
-from .solving.compare import Comparison, compare
-from .solving.evaluate import Evaluation, evaluate
-from .solving.nash import NashResult, nash
-from .solving.solve import solve, warm_up
+from .solving.questions.compare import Comparison, compare
+from .solving.questions.evaluate import Evaluation, evaluate
+from .solving.questions.nash import NashResult, nash
+from .solving.questions.solve import solve, warm_up
 
 if TYPE_CHECKING:
     from .formats.graphs import game_from_graph

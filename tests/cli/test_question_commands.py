@@ -88,7 +88,8 @@ def test_a_long_question_shows_the_time(ask, monkeypatch):
     monkeypatch.setattr(live, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(live, "tell", lambda line: (lines.append(line), ticked.set()))
     monkeypatch.setattr(
-        "firstmover.solving.nash.nash", lambda *given, **named: ticked.wait(30) and nash(*given, **named)
+        "firstmover.solving.questions.nash.nash",
+        lambda *given, **named: ticked.wait(30) and nash(*given, **named),
     )
     assert ask("nash")[0] == 0
     assert "s   searching" in lines[0]

@@ -11,7 +11,7 @@ from typing import Any, TextIO
 from ..methods import registry
 from ..model.errors import GameError
 from ..model.game import Game
-from ..solving.solve import solve
+from ..solving.questions.solve import solve
 from .families import generate
 from .machine import own_cpu_seconds, own_peak_megabytes
 
@@ -61,7 +61,7 @@ def _run(job: dict[str, Any], channel: TextIO) -> dict[str, Any]:
 
 def _warm_up(method: str) -> None:
     """Load the method's libraries and compiled code, which every later solve of a process gets for free."""
-    registry.warm_up(method)
+    registry.load(method)
     if method.endswith("-milp"):
         import_module("..engines.highs_session", __package__)
 

@@ -13,7 +13,7 @@ from ..methods import registry
 from ..model.errors import GameError, expect_object, shown
 from ..model.game import players
 from ..model.result import COMMITMENTS
-from ..solving.options import check_word, worker_count
+from ..solving.running.options import check_word, worker_count
 from .families import Source, load, parameters
 from .records import Run
 

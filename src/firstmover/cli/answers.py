@@ -7,10 +7,10 @@ from ..model.profile import Choice
 from ..model.result import Result
 from ..model.summary import percent
 from ..model.wording import action_text, number_text, shortened
-from ..solving.class_costs import ClassCost
-from ..solving.compare import Comparison
-from ..solving.evaluate import Evaluation
-from ..solving.nash import NashResult
+from ..solving.questions.class_costs import ClassCost
+from ..solving.questions.compare import Comparison
+from ..solving.questions.evaluate import Evaluation
+from ..solving.questions.nash import NashResult
 from .display import paragraph
 from .terminal import print_table, say
 

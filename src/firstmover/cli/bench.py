@@ -15,7 +15,7 @@ from ..bench.records import STATUSES, Record, read_records
 from ..bench.runner import run_bench
 from ..bench.summary import figure, gap_and_share, grouped, setting, summarise
 from ..model.errors import GameError
-from ..solving.options import check_word
+from ..solving.running.options import check_word
 from .options import Commitment, Seed
 from .process import CHECK_FAILED, INTERRUPTED
 from .terminal import print_table, say, tell

@@ -2,7 +2,7 @@
 
 from ..formats.files import read_game
 from ..model.wording import shortened
-from ..solving.describe import Description, describe
+from ..solving.questions.describe import Description, describe
 from .display import paragraph
 from .options import GameFile, Json
 from .terminal import print_json, print_table, say

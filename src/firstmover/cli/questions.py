@@ -12,9 +12,9 @@ from ..formats.json_text import json_text
 from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import Result
-from ..solving import compare as comparing
-from ..solving import evaluate as evaluating
-from ..solving import nash as minimising
+from ..solving.questions import compare as comparing
+from ..solving.questions import evaluate as evaluating
+from ..solving.questions import nash as minimising
 from .answers import print_comparison, print_evaluation, print_nash
 from .interrupt import Interrupt
 from .live import live_clock

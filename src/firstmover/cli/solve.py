@@ -10,7 +10,7 @@ from ..formats.files import output_kind, read_game, write_result
 from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import Result
-from ..solving.solve import solve as solve_game
+from ..solving.questions.solve import solve as solve_game
 from .display import print_result
 from .interrupt import Interrupt
 from .live import live_line

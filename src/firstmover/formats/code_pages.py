@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..model.errors import GameError, shown
-from .text import FilePath
 
 _CODE_PAGES = [
     f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
@@ -16,7 +15,7 @@ _NOT_LATIN = re.compile("[À-ÿ]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-z])|[a-
 _STRAY_SIGN = re.compile("[£¥¹³¼¾¿¯ƒ†‡ˆ‰¤¦¨¬¸][A-Za-zÀ-ÿ]|[A-Za-zÀ-ÿ][£¥¼¾¿¯ƒˆ¤¦¨¬¸]")
 
 
-def code_page(path: FilePath, contents: Sequence[bytes]) -> str:
+def code_page(path: str, contents: Sequence[bytes]) -> str:
     """The Windows code page in which all of `contents` read as words. The Western one has priority."""
     lines = b"\n".join(line for data in contents for line in data.splitlines() if not line.isascii())
     sample = lines[:20_000].rsplit(b"\n", 1)[0] if len(lines) > 20_000 else lines

@@ -13,7 +13,7 @@ from ..methods.paper.formulation import Formulation
 from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import COMMITMENTS
-from ..solving.options import check_game, check_word
+from ..solving.running.options import check_game, check_word
 from .atomic import write_atomic
 from .milp_text import lp_lines, mps_lines
 from .text import FilePath

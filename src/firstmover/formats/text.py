@@ -67,7 +67,7 @@ def read_texts(paths: Sequence[FilePath]) -> list[str]:
     if legacy := [k for k, text in enumerate(texts) if text is None]:
         from .code_pages import code_page
 
-        encoding = code_page(paths[legacy[0]], [contents[k] for k in legacy])
+        encoding = code_page(str(paths[legacy[0]]), [contents[k] for k in legacy])
         for k in legacy:
             texts[k] = contents[k].decode(encoding)
     return [str(text).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n") for text in texts]

@@ -35,8 +35,3 @@ def applicable(name: str, task: Task) -> Method:
         others = ", ".join(other for other, obstacle in obstacles(task).items() if obstacle is None)
         raise GameError(f"The method {name} does not apply to this game: {reason}. Use one of: {others}.")
     return method
-
-
-def warm_up(name: str) -> None:
-    """Load a method's libraries and compiled code, if its module has a `warm_up` for that."""
-    getattr(load(name), "warm_up", lambda: None)()

@@ -9,7 +9,7 @@ from ..model.game import Game
 from ..model.parts import Resource
 from ..model.profile import Profile
 from ..model.result import Result, expect_result
-from ..solving.options import check_game
+from ..solving.running.options import check_game
 
 
 class Subject:

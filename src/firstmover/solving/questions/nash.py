@@ -9,17 +9,17 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-from ..model.costs import Cost, Polynomial, Steps, is_increasing, numbers_of
-from ..model.errors import GameError, shown, suggestion
-from ..model.game import Game, greatest_loads
-from ..model.header import header
-from ..model.numbers import text_of
-from ..model.profile import Placement, Profile
-from ..model.result import Proof, Status, followers_document, relative_gap
+from ...model.costs import Cost, Polynomial, Steps, is_increasing, numbers_of
+from ...model.errors import GameError, shown, suggestion
+from ...model.game import Game, greatest_loads
+from ...model.header import header
+from ...model.numbers import text_of
+from ...model.profile import Placement, Profile
+from ...model.result import Proof, Status, followers_document, relative_gap
+from ..derived.observed import MAX_LISTED_COSTS, blended, observed
+from ..running.options import check_game
+from ..running.session import Finding, Optimum, Session, status_of
 from .class_costs import ClassCost, class_costs, class_costs_document
-from .derived import MAX_LISTED_COSTS, blended, observed
-from .options import check_game
-from .session import Finding, Optimum, Session, status_of
 
 _LOAD = Polynomial([-1, 1])
 

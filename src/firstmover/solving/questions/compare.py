@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.game import Game
-from ..model.header import header
-from ..model.result import Proof, Result
-from .options import check_game
+from ...model.game import Game
+from ...model.header import header
+from ...model.result import Proof, Result
+from ..running.options import check_game
+from ..running.session import Finding, Optimum, Session
 from .pessimistic import Safest
-from .session import Finding, Optimum, Session
 from .uncommitted import Uncommitted
 
 

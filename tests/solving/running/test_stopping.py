@@ -43,7 +43,7 @@ def endless(monkeypatch):
 
     method = Endless()
     monkeypatch.setattr(registry, "load", lambda name: method)
-    monkeypatch.setattr("firstmover.solving.session.cost_limits", lambda game: (-100, 100))
+    monkeypatch.setattr("firstmover.solving.running.session.cost_limits", lambda game: (-100, 100))
     return method
 
 

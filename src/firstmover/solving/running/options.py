@@ -5,8 +5,8 @@ import os
 import time
 from numbers import Integral, Real
 
-from ..model.errors import GameError, shown, suggestion
-from ..model.game import expect_game
+from ...model.errors import GameError, shown, suggestion
+from ...model.game import expect_game
 
 MAX_WORKERS = 256
 

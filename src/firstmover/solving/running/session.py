@@ -7,16 +7,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from ..checker import Audit, audit
-from ..engines.compiler import compilations
-from ..methods import registry
-from ..methods.auto.load_windows.windows import load_windows
-from ..methods.bounds import cost_limits
-from ..methods.contract import GaveUp, Search, Stopped, Task
-from ..methods.network.expand import listed
-from ..model.game import Game, greatest_loads, has_routes
-from ..model.profile import Profile
-from ..model.result import Progress, Result, Status
+from ...checker import Audit, audit
+from ...methods import registry
+from ...methods.auto.load_windows.windows import load_windows
+from ...methods.bounds import cost_limits
+from ...methods.contract import GaveUp, Search, Stopped, Task
+from ...methods.network.expand import listed
+from ...model.game import Game, greatest_loads, has_routes
+from ...model.profile import Profile
+from ...model.result import Progress, Result, Status
 from .options import deadline_after, engine_seed, worker_count
 from .supervisor import supervise
 
@@ -89,13 +88,7 @@ class Session:
                     question.advance(share_of(self.root.deadline, len(waiting) - turn))
                     after_turn()
 
-        compiled_before = compilations()
         self.interrupted = supervise(work, self.root, tick)
-        if compilations() > compiled_before and not all(question.done for question in questions):
-            self.root.note(
-                "Part of the time went on compiling the search, which is needed once after installing. "
-                "Run firstmover warm-up, or firstmover.warm_up() in Python, to finish that ahead of time."
-            )
 
     def remember(self, profile: Profile, found: Audit) -> None:
         """Keep an audit against the user's game, which spares a second one after Ctrl-C."""

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..checker import audit
-from ..model.errors import GameError, expect_list, expect_object, shown, suggestion
-from ..model.game import Game
-from ..model.limits import MAX_RESULT_DIGITS
-from ..model.numbers import exact, text_of
-from ..model.parts import Action, as_action
-from ..model.profile import Choice, Profile
-from ..model.result import Result
+from ...checker import audit
+from ...model.errors import GameError, expect_list, expect_object, shown, suggestion
+from ...model.game import Game
+from ...model.limits import MAX_RESULT_DIGITS
+from ...model.numbers import exact, text_of
+from ...model.parts import Action, as_action
+from ...model.profile import Choice, Profile
+from ...model.result import Result
 
 
 def as_strategy(game: Game, strategy: Any) -> tuple[Choice, ...]:

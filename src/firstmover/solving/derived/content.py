@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from ..model.costs import Cost, Steps, cost_range
-from ..model.game import Game, greatest_loads
-from ..model.parts import Action, FollowerClass, Resource
-from ..model.profile import Choice, Profile
-from .derived import fresh_name, observed, scaled
+from ...model.costs import Cost, Steps, cost_range
+from ...model.game import Game, greatest_loads
+from ...model.parts import Action, FollowerClass, Resource
+from ...model.profile import Choice, Profile
+from .observed import fresh_name, observed, scaled
 
 
 def as_follower(game: Game) -> Game:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..checker import Audit
-from ..model.numbers import text_of
+from ...checker import Audit
+from ...model.numbers import text_of
 
 
 class ClassCost(NamedTuple):

@@ -1,8 +1,8 @@
 """The best or the worst equilibrium for the leader, once she has committed."""
 
-from ..model.profile import Choice, Profile
-from .derived import committed
-from .session import Finding, Optimum, Session
+from ...model.profile import Choice, Profile
+from ..derived.observed import committed
+from ..running.session import Finding, Optimum, Session
 
 
 class Extreme(Optimum):

@@ -7,18 +7,18 @@ above. So the value lies between the least lower bound of any action and the lea
 import time
 from fractions import Fraction
 
-from ..methods import greedy
-from ..methods.contract import Task
-from ..methods.network.expand import MAX_ROUTES, with_leader_routes
-from ..methods.network.graph import Graph
-from ..model.costs import cost_range
-from ..model.errors import GameError
-from ..model.game import Game
-from ..model.parts import Action
-from ..model.profile import Choice
-from ..model.result import Progress
+from ...methods import greedy
+from ...methods.contract import Task
+from ...methods.network.expand import MAX_ROUTES, with_leader_routes
+from ...methods.network.graph import Graph
+from ...model.costs import cost_range
+from ...model.errors import GameError
+from ...model.game import Game
+from ...model.parts import Action
+from ...model.profile import Choice
+from ...model.result import Progress
+from ..running.session import Finding, Optimum, Session, share_of
 from .extremes import Extreme
-from .session import Finding, Optimum, Session, share_of
 
 _GROWTH = 4
 _LEAST_TURN_SECONDS = 0.25

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.game import Game
-from ..model.header import header
-from ..model.profile import Choice
-from ..model.result import Result, strategy_document
+from ...model.game import Game
+from ...model.header import header
+from ...model.profile import Choice
+from ...model.result import Result, strategy_document
+from ..running.options import check_game
+from ..running.session import Finding, Session
 from .class_costs import ClassCost, class_costs, class_costs_document
 from .extremes import Extreme
-from .options import check_game
-from .session import Finding, Session
 from .strategy import as_strategy
 
 

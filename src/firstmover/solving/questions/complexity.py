@@ -6,17 +6,17 @@ Numbered results are from Marchesi, Castiglioni and Gatti, IJCAI 2019. They conc
 from dataclasses import dataclass
 from typing import Self
 
-from ..model.costs import is_increasing
-from ..model.game import Game, greatest_loads
-from ..model.network import Player
-from ..model.wording import counted
+from ...model.costs import is_increasing
+from ...model.game import Game, greatest_loads
+from ...model.network import Player
+from ...model.wording import counted
 
 _INAPPROXIMABLE = "NP-hard, and not approximable within any polynomial factor unless P = NP"
 _HARD_CLASSES = 4
 
 
 @dataclass(frozen=True)
-class Shape:
+class GameClass:
     """The properties that the theorems speak of. Classes with the same actions count as one."""
 
     has_leader: bool
@@ -53,7 +53,7 @@ class Shape:
         return f"{'symmetric ' if self.symmetric else ''}{kind} {leader} with {classes} and {costs}"
 
 
-def known_complexity(shape: Shape) -> dict[str, str]:
+def known_complexity(shape: GameClass) -> dict[str, str]:
     """For each question that the game poses ("mixed" and "pure", or "nash"), what is known."""
     questions = ["mixed", "pure"] if shape.has_leader else ["nash"]
     if not shape.distinct_classes:
@@ -79,7 +79,7 @@ def _by_dynamic_program(source: str) -> str:
     return f"polynomial in the numbers of players and resources, for a fixed number of classes ({source})."
 
 
-def _mixed_with_singleton_followers(shape: Shape) -> str:
+def _mixed_with_singleton_followers(shape: GameClass) -> str:
     if shape.distinct_classes >= _HARD_CLASSES:
         return "NP-hard, even with four classes and increasing costs (Theorem 5)."
     if not shape.increasing_costs:

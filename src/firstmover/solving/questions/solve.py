@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-from ..methods import registry
-from ..model.game import Game
-from ..model.result import COMMITMENTS, TIES, Progress, Result
-from .options import check_game, check_word
+from ...model.game import Game
+from ...model.result import COMMITMENTS, TIES, Progress, Result
+from ..running.options import check_game, check_word
+from ..running.session import Optimum, Session
 from .pessimistic import Safest, require_pure_optimum
-from .session import Optimum, Session
 
 
 def solve(
@@ -44,6 +43,4 @@ def solve(
 
 
 def warm_up() -> None:
-    """Compile every method's kernels, or load them from the disk cache, so that no solve has to."""
-    for name in registry.MODULES:
-        registry.warm_up(name)
+    """Do nothing: the searches are compiled when the package is built. Kept for programs that call it."""

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import comb
 
-from ..model.costs import Constant, Cost, Polynomial, Steps, numbers_of
-from ..model.game import Game
-from ..model.parts import Resource
-from ..model.profile import Choice
+from ...model.costs import Constant, Cost, Polynomial, Steps, numbers_of
+from ...model.game import Game
+from ...model.parts import Resource
+from ...model.profile import Choice
 
 MAX_LISTED_COSTS = 1_000_000
 """How many entries the tables of one derived game may have, where no cost form is shorter."""

@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..methods import registry
-from ..methods.contract import Task
-from ..model.game import Game, has_routes, players
-from ..model.header import header
-from ..model.result import COMMITMENTS
-from .complexity import Shape, known_complexity
+from ...methods import registry
+from ...methods.contract import Task
+from ...model.game import Game, has_routes, players
+from ...model.header import header
+from ...model.result import COMMITMENTS
+from .complexity import GameClass, known_complexity
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Description:
 
     name: str | None
     size: dict[str, int | None]
-    shape: Shape
+    shape: GameClass
     complexity: dict[str, str]
     methods: dict[str, dict[str, str | None]]
 
@@ -38,9 +38,9 @@ class Description:
 
 def describe(game: Game) -> Description:
     """Describe a game without solving it. A small network's routes are listed, as `solve` lists them."""
-    shape, listed = Shape.of(game), game
+    shape, listed = GameClass.of(game), game
     if has_routes(game):
-        from ..methods.network import expand
+        from ...methods.network import expand
 
         listed = expand.listed(game) or game
     return Description(game.name, _size(listed), shape, known_complexity(shape), _methods(listed))

@@ -9,16 +9,16 @@ import time
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..methods.commitment import Finish
-from ..methods.enumeration import configurations, is_within
-from ..methods.network.graph import Graph
-from ..methods.problem import Configuration
-from ..model.costs import cost_range
-from ..model.game import has_routes
-from ..model.profile import Choice, Profile
-from . import content
-from .derived import MAX_LISTED_COSTS
-from .session import Finding, Optimum, Session, share_of
+from ...methods.commitment import Finish
+from ...methods.enumeration import configurations, is_within
+from ...methods.network.graph import Graph
+from ...methods.problem import Configuration
+from ...model.costs import cost_range
+from ...model.game import has_routes
+from ...model.profile import Choice, Profile
+from ..derived import content
+from ..derived.observed import MAX_LISTED_COSTS
+from ..running.session import Finding, Optimum, Session, share_of
 
 ENUMERATION_WORK = 1_000_000
 """Up to this many prices, trying every configuration is quicker than the derived games."""

@@ -13,8 +13,8 @@ from firstmover import FollowerClass, Game, GameError, Polynomial, Resource, Ste
 from firstmover.methods import enumeration, greedy, registry
 from firstmover.methods.auto import portfolio
 from firstmover.methods.contract import GaveUp, Task
-from firstmover.solving import nash as nash_module
-from firstmover.solving import pessimistic, uncommitted
+from firstmover.solving.questions import nash as nash_module
+from firstmover.solving.questions import pessimistic, uncommitted
 
 METHODS = ["auto", "enumerate"]
 

@@ -1,0 +1,1 @@
+"""Games derived from the user's, whose optimistic value answers another question."""
