@@ -16,7 +16,7 @@ from firstmover import Game, GameError, Result, check, read_game, read_tntp, sol
 from firstmover.bench.machine import hardware, own_peak_megabytes
 from firstmover.bench.summary import figure
 from firstmover.formats.atomic import write_atomic
-from firstmover.methods.network.expand import listed
+from firstmover.methods.route_search.expand import listed
 
 
 class Trial(NamedTuple):

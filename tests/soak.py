@@ -18,7 +18,7 @@ from firstmover.methods.auto import clause_learning, knapsack_search, portfolio
 from firstmover.methods.auto.clause_learning import question
 from firstmover.methods.auto.load_windows.windows import load_windows
 from firstmover.methods.contract import Task
-from firstmover.methods.network import routes
+from firstmover.methods.route_search import routes
 
 MILPS = {"class-milp", "general-milp"}
 MAY_STOP_SHORT = MILPS | {"knapsack", "route search"}

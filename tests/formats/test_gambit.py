@@ -6,7 +6,7 @@ import pytest
 from support import KINDS, random_game
 
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource, write_game
-from firstmover.methods.network.expand import listed
+from firstmover.methods.route_search.expand import listed
 
 pygambit = pytest.importorskip("pygambit")
 

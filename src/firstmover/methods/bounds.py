@@ -5,7 +5,7 @@ from functools import cache
 
 from ..model.costs import cost_range
 from ..model.game import Game, greatest_loads
-from .network.graph import Graph
+from .route_search.graph import Graph
 
 
 def cost_limits(game: Game) -> tuple[Fraction, Fraction]:

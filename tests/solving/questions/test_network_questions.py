@@ -4,7 +4,7 @@ import pytest
 
 import firstmover
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource
-from firstmover.methods.network import expand
+from firstmover.methods.route_search import expand
 from firstmover.solving.questions import pessimistic
 
 LINKS = {"s-a": [0, 1], "s-b": [4], "a-b": [0], "a-t": [4], "b-t": [0, 1]}

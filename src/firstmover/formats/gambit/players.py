@@ -6,7 +6,7 @@ from functools import cache
 from math import log10
 from typing import NamedTuple
 
-from ...methods.network.expand import listed
+from ...methods.route_search.expand import listed
 from ...model.errors import GameError
 from ...model.game import Game
 from ...model.limits import MAX_EXPORT_ENTRIES, MAX_FILE_BYTES

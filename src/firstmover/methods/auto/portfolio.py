@@ -47,7 +47,7 @@ def run(task: Task, search: Search) -> None:
 
 
 def _route_search(task: Task, search: Search) -> Iterator[float]:
-    from ..network.routes import technique
+    from ..route_search.routes import technique
 
     yield from technique(task, search)
 

@@ -40,7 +40,7 @@ def describe(game: Game) -> Description:
     """Describe a game without solving it. A small network's routes are listed, as `solve` lists them."""
     shape, listed = GameClass.of(game), game
     if has_routes(game):
-        from ...methods.network import expand
+        from ...methods.route_search import expand
 
         listed = expand.listed(game) or game
     return Description(game.name, _size(listed), shape, known_complexity(shape), _methods(listed))

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from ...methods import greedy
 from ...methods.contract import Task
-from ...methods.network.expand import MAX_ROUTES, with_leader_routes
-from ...methods.network.graph import Graph
+from ...methods.route_search.expand import MAX_ROUTES, with_leader_routes
+from ...methods.route_search.graph import Graph
 from ...model.costs import cost_range
 from ...model.errors import GameError
 from ...model.game import Game

@@ -11,8 +11,8 @@ from fractions import Fraction
 
 from ...methods.commitment import Finish
 from ...methods.enumeration import configurations, is_within
-from ...methods.network.graph import Graph
 from ...methods.problem import Configuration
+from ...methods.route_search.graph import Graph
 from ...model.costs import cost_range
 from ...model.game import has_routes
 from ...model.profile import Choice, Profile

@@ -12,7 +12,7 @@ from ...methods import registry
 from ...methods.auto.load_windows.windows import load_windows
 from ...methods.bounds import cost_limits
 from ...methods.contract import GaveUp, Search, Stopped, Task
-from ...methods.network.expand import listed
+from ...methods.route_search.expand import listed
 from ...model.game import Game, greatest_loads, has_routes
 from ...model.profile import Profile
 from ...model.result import Progress, Result, Status

@@ -16,7 +16,7 @@ Flows = list[dict[Route, int]]
 """For each class, the number of followers on each route. A route that is known but unused has none."""
 
 
-class Move(NamedTuple):
+class Reroute(NamedTuple):
     """A follower of class `group` leaves `source` for `target`."""
 
     group: int
@@ -76,7 +76,7 @@ class Traffic:
             if not sum(map(self._improve, self.moves())):
                 return
 
-    def moves(self) -> Iterator[Move]:
+    def moves(self) -> Iterator[Reroute]:
         """The best response from each used route that has a better one. Exact if nobody moves meanwhile."""
         stay, join = self.stay, self.join
         for t, ahead in self.guided_classes():
@@ -86,7 +86,7 @@ class Traffic:
                 if trip is None or sum(own.values()) != ahead[trip.origin]:
                     target = self.best_route(t, own_or(own, join), ahead)
                     if sum(own.get(i, join[i]) for i in target) < sum(own.values()):
-                        yield Move(t, route, target)
+                        yield Reroute(t, route, target)
 
     def guided_classes(self, floor: list[int] | None = None) -> Iterator[tuple[int, Mapping[int, int]]]:
         """Each class, with the distances to its destination at `floor`, or at the lower of stay and join."""
@@ -109,8 +109,8 @@ class Traffic:
         self.work += 3 * len(route) + len(self.menus[t])
         return route
 
-    def shift(self, move: Move, count: int) -> None:
-        """Move `count` followers, whether or not they gain."""
+    def shift(self, move: Reroute, count: int) -> None:
+        """Reroute `count` followers, whether or not they gain."""
         self._add(move.group, move.source, -count)
         self._add(move.group, move.target, count)
 
@@ -133,10 +133,10 @@ class Traffic:
         target = min(paid, key=paid.__getitem__)
         self.work += len(routes) * len(target)
         sources = [route for route, count in routes.items() if count and paid[route] > paid[target]]
-        return sum(self._improve(Move(t, source, target)) for source in sources)
+        return sum(self._improve(Reroute(t, source, target)) for source in sources)
 
-    def _improve(self, move: Move) -> bool:
-        """Move as many followers as are sure to gain when they go one after another."""
+    def _improve(self, move: Reroute) -> bool:
+        """Reroute as many followers as are sure to gain when they go one after another."""
         source, target = set(move.source), set(move.target)
         left, entered = source - target, target - source
         loads, prices = self.loads, self.prices

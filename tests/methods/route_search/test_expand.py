@@ -3,7 +3,7 @@ from networks import actions_of, grid, random_network
 from support import random_game
 
 from firstmover import FollowerClass, Game, Leader, Resource
-from firstmover.methods.network.expand import MAX_ROUTES, listed, with_leader_routes
+from firstmover.methods.route_search.expand import MAX_ROUTES, listed, with_leader_routes
 from firstmover.model.game import has_routes
 
 

@@ -10,14 +10,14 @@ from firstmover.methods.bounds import cost_limits
 from firstmover.methods.commitment import Finish
 from firstmover.methods.contract import Stopped
 from firstmover.methods.enumeration import configurations
-from firstmover.methods.network import bounds, routes
-from firstmover.methods.network.certificate import Certificate
-from firstmover.methods.network.curves import curve_of
-from firstmover.methods.network.graph import Graph
-from firstmover.methods.network.prices import Prices, Tariff
-from firstmover.methods.network.routes import technique
-from firstmover.methods.network.traffic import Traffic
 from firstmover.methods.problem import Problem, ScaledCosts
+from firstmover.methods.route_search import bounds, routes
+from firstmover.methods.route_search.certificate import Certificate
+from firstmover.methods.route_search.curves import curve_of
+from firstmover.methods.route_search.graph import Graph
+from firstmover.methods.route_search.prices import Prices, Tariff
+from firstmover.methods.route_search.routes import technique
+from firstmover.methods.route_search.traffic import Traffic
 
 ALL_KINDS = [*KINDS, "polynomial"]
 

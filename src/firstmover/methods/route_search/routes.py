@@ -13,7 +13,7 @@ from ..problem import ScaledCosts
 from .bounds import Bounds
 from .graph import Graph, Route
 from .prices import Prices, Tariff
-from .traffic import Flows, Move, Traffic
+from .traffic import Flows, Reroute, Traffic
 
 _ROUGH_SCALE = 2**64
 _POOL = 12
@@ -141,7 +141,7 @@ class Explorer:
             source, count = self.random.choice([item for item in traffic.flows[t].items() if item[1]])
             lengths = [self.random.randint(1, 10) ** 3 for _ in self.graph.names]
             target = self.graph.cheapest(traffic.classes[t], lengths.__getitem__)
-            traffic.shift(Move(t, source, target), self.random.choice([1, count]))
+            traffic.shift(Reroute(t, source, target), self.random.choice([1, count]))
 
     def _tolls(self, weights: Weights) -> dict[int, int]:
         """Push followers off resources where they harm the leader, and on to those where they help her.
@@ -190,7 +190,7 @@ class Explorer:
             return stable
         pure = [Prices(self.exact, {route: 1}) for route in routes]
 
-        def violated(weights: Mapping[int, int]) -> tuple[Move, list[int]] | None:
+        def violated(weights: Mapping[int, int]) -> tuple[Reroute, list[int]] | None:
             traffic.reprice(Prices(self.exact, {routes[b]: weight for b, weight in weights.items()}))
             move = next(traffic.moves(), None)
             return None if move is None else (move, [_gain(move, traffic.loads, prices) for prices in pure])
@@ -201,7 +201,7 @@ class Explorer:
         return {routes[b]: int(share * scale) for b, share in point.items()}
 
 
-def _gain(move: Move, loads: list[int], prices: Prices) -> int:
+def _gain(move: Reroute, loads: list[int], prices: Prices) -> int:
     after = sum(prices.at(i, loads[i] + (i not in move.source)) for i in move.target)
     return sum(prices.at(i, loads[i]) for i in move.source) - after
 

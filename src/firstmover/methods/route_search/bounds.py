@@ -26,7 +26,7 @@ _EXPANSIONS = 50_000
 _PRECISION = 2**48
 
 
-class Cut(NamedTuple):
+class RouteCut(NamedTuple):
     """In every equilibrium, each action of the leader costs at least its `weights` less `offset`."""
 
     weights: list[int]
@@ -122,14 +122,14 @@ class Bounds:
         traffic.restore(reference, Prices(rough, {route: 1}))
         return Certificate(self.task.game, traffic, prices, near, on_average=False)
 
-    def _cut(self, certificate: Certificate, route: Route) -> Cut:
+    def _cut(self, certificate: Certificate, route: Route) -> RouteCut:
         multiplier = certificate.best_multiplier([route], self.unit)
         weights = [0] * len(self.loads)
         for i in {i for action in self.graph.actions(self.leader) for i in action} or self.graph.ends:
             weights[i] = floor(certificate.weight(multiplier, i) / self.step)
-        return Cut(weights, ceil(multiplier * certificate.slack / self.step))
+        return RouteCut(weights, ceil(multiplier * certificate.slack / self.step))
 
-    def _weakest(self, cuts: Sequence[Cut]) -> tuple[int, Route | None]:
+    def _weakest(self, cuts: Sequence[RouteCut]) -> tuple[int, Route | None]:
         """The least bound of any action, and that action unless the search for it was cut short."""
         if trip := self.graph.trip(self.leader):
             return self._weakest_route(cuts, trip)
@@ -138,7 +138,7 @@ class Bounds:
             for action in self.graph.actions(self.leader)
         )
 
-    def _weakest_route(self, cuts: Sequence[Cut], trip: Trip) -> tuple[int, Route | None]:
+    def _weakest_route(self, cuts: Sequence[RouteCut], trip: Trip) -> tuple[int, Route | None]:
         """Best-first search. A partial route's key adds the shortest way on, so it bounds any extension."""
         graph = self.graph
         aheads = [graph.distances_to(trip.destination, cut.weights) for cut in cuts]
