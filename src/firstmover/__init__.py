@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .checker import check
 from .formats.files import read_game, read_result, write_game, write_result
 from .model.costs import Constant, Polynomial, Steps, Table
+from .model.displayed import Displayed
 from .model.errors import GameError
 from .model.game import Game
 from .model.parts import FollowerClass, Leader, Node, Resource
@@ -14,6 +15,7 @@ from .solving.questions.compare import Comparison, compare
 from .solving.questions.evaluate import Evaluation, evaluate
 from .solving.questions.nash import NashResult, nash
 from .solving.questions.solve import solve, warm_up
+from .summaries.notebook import notebook_html
 
 if TYPE_CHECKING:
     from .formats.graphs import game_from_graph
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from .report import write_report
 
 __version__ = "0.1.0"
+
+Displayed.renderer = notebook_html
 
 __all__ = [
     "Comparison",

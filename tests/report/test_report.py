@@ -17,10 +17,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from firstmover import FollowerClass, Game, GameError, Node, Resource, read_game, report, solve, write_report
-from firstmover.model.summary import gap_text, guarantee, percent
 from firstmover.model.wording import number_text
 from firstmover.report.layout import positions
 from firstmover.report.page import write_page
+from firstmover.summaries.sentences import gap_text, guarantee, percent
 
 DEMO = read_game(Path(__file__).parents[2] / "examples" / "charging.json")
 RISING = {"polynomial": [0, 1]}

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from ..model.profile import Choice
 from ..model.result import Result
-from ..model.summary import percent
 from ..model.wording import action_text, number_text, shortened
 from ..solving.questions.class_costs import ClassCost
 from ..solving.questions.compare import Comparison
 from ..solving.questions.evaluate import Evaluation
 from ..solving.questions.nash import NashResult
+from ..summaries.sentences import percent
 from .display import paragraph
 from .terminal import print_table, say
 

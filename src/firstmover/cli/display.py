@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from ..model.game import Game
 from ..model.result import Result
-from ..model.summary import advice, commitment_rows, guarantee, load_rows, run_line
 from ..model.wording import action_text, counted, printable, shortened
+from ..summaries.sentences import advice, commitment_rows, guarantee, load_rows, run_line
 from .terminal import print_table, say
 
 _ROWS = 20

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from ..model.numbers import rounded
 from ..model.result import Progress
-from ..model.summary import gap_text
+from ..summaries.sentences import gap_text
 from .terminal import tell, write
 
 _QUIET_SECONDS = 1.0

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self
 
+from .displayed import Displayed
 from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion
 from .header import check_header, header
 from .limits import MAX_RESULT_DIGITS
 from .numbers import exact, text_of, whole
 from .parts import as_action
 from .profile import Choice, Placement
-from .summary import notebook_html
 
 Status = Literal["optimal", "feasible", "unknown"]
 Proof = Literal["exact", "numeric"]
@@ -42,7 +42,7 @@ def relative_gap(lower: Fraction, upper: Fraction) -> float:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayed):
     """A checked equilibrium and bounds on the game's value. With status `unknown` there are only bounds.
 
     `history`, `notes` and `interrupted` describe the run, and a result file does not hold them.
@@ -68,9 +68,6 @@ class Result:
     def gap(self) -> float:
         """The distance between the bounds, relative to the larger."""
         return relative_gap(self.lower_bound, self.upper_bound)
-
-    def _repr_html_(self) -> str:
-        return notebook_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that a result file holds. Exact numbers are strings."""

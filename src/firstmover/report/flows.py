@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from ..model.errors import GameError
-from ..model.summary import presence
+from ..summaries.sentences import presence
 from .canvas import FOLLOWER, INK, LEADER, MUTED, Canvas, label, side_legend
 from .layout import positions
 from .subject import Subject

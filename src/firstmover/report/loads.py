@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from ..model.summary import percent, presence
+from ..summaries.sentences import percent, presence
 from .canvas import CLASS_COLOURS, LEADER, MUTED, NAMED_ROWS, Canvas, named_rows, open_axes, side_legend
 from .subject import Subject
 

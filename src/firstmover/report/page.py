@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 from ..checker import Standing
 from ..formats.atomic import write_atomic
 from ..formats.text import FilePath
-from ..model import summary
 from ..model.game import Game
 from ..model.header import VERSION
 from ..model.result import Result
 from ..model.wording import action_text, counted, number_text, printable
+from ..summaries import sentences
 from .canvas import WIDTH, Canvas
 from .commitment import draw_commitment
 from .costs import draw_costs
@@ -50,7 +50,7 @@ def write_page(
         version=VERSION,
         game=game,
         result=result,
-        summary=summary,
+        summary=sentences,
         images={name: None if out_of_time() else _image(plot, subject) for name, plot in _plots(subject)},
         standings=[_standing_row(standing) for standing in subject.standings[:_MOST_ROWS]],
         standing_count=len(subject.standings),

@@ -1,24 +1,19 @@
-"""A result in plain words. The command, the report and the notebook all say the same thing."""
+"""A result in plain words."""
 
 from fractions import Fraction
-from html import escape
-from typing import TYPE_CHECKING
 
-from .numbers import text_of
-from .profile import Choice
-from .wording import action_summary, action_text, counted, number_text, printable, shortened
+from ..model.numbers import text_of
+from ..model.profile import Choice
+from ..model.result import Result
+from ..model.wording import action_summary, action_text, number_text
 
-if TYPE_CHECKING:
-    from .result import Result
-
-_NOTEBOOK_ROWS = 20
 _PROOFS = {
     "exact": "The bounds rest on exact arithmetic alone.",
     "numeric": "The bounds rest on a floating-point solver.",
 }
 
 
-def advice(result: "Result") -> str:
+def advice(result: Result) -> str:
     """What the leader should do, and what it costs her."""
     if result.leader_strategy is None or result.leader_cost is None:
         return "The search stopped before it found an equilibrium. Give it a longer time limit."
@@ -34,7 +29,7 @@ def advice(result: "Result") -> str:
     return f"{opening} commit to a random choice {options}, at an expected cost of {cost}."
 
 
-def guarantee(result: "Result") -> str:
+def guarantee(result: Result) -> str:
     """What is proved, and what the proof rests on."""
     proof = _PROOFS[result.proof]
     side = "best" if result.ties == "optimistic" else "worst"
@@ -58,7 +53,7 @@ def gap_text(lower: Fraction, upper: Fraction) -> str:
     return percent((upper - lower) / (max(abs(upper), abs(lower)) or 1))
 
 
-def run_line(result: "Result") -> str:
+def run_line(result: Result) -> str:
     """The status, the method and the time."""
     ending = ", stopped by Ctrl-C" if result.interrupted else ""
     return f"Status {result.status}, method {result.method}, {result.seconds:.2f} s{ending}."
@@ -73,18 +68,18 @@ def percent(share: Fraction) -> str:
     return f"{float(share) * 100:.2f}".rstrip("0").rstrip(".") + "%"
 
 
-def likeliest_first(result: "Result") -> list[Choice]:
+def likeliest_first(result: Result) -> list[Choice]:
     """The actions that the leader plays."""
     choices = (choice for choice in result.leader_strategy or () if choice.probability)
     return sorted(choices, key=lambda choice: -choice.probability)
 
 
-def commitment_rows(result: "Result") -> list[tuple[str, str, str]]:
+def commitment_rows(result: Result) -> list[tuple[str, str, str]]:
     """Each action played, likeliest first, with its exact probability and its percentage."""
     return [(action_text(action), text_of(p), percent(p)) for action, p in likeliest_first(result)]
 
 
-def presence(result: "Result") -> dict[str, Fraction]:
+def presence(result: Result) -> dict[str, Fraction]:
     """The probability that the leader is on a resource, for those that she may be on."""
     shares: dict[str, Fraction] = {}
     for action, share in likeliest_first(result):
@@ -93,39 +88,8 @@ def presence(result: "Result") -> dict[str, Fraction]:
     return shares
 
 
-def load_rows(result: "Result") -> list[tuple[str, str, str]]:
+def load_rows(result: Result) -> list[tuple[str, str, str]]:
     """Each resource with its followers and the leader's presence: hers first, then the busiest."""
     shares = presence(result)
     loads = sorted((result.loads or {}).items(), key=lambda item: (-shares.get(item[0], 0), -item[1]))
     return [(name, f"{load:,}", percent(shares[name]) if name in shares else "") for name, load in loads]
-
-
-def notebook_html(result: "Result") -> str:
-    """The words and two short tables, as a fragment of HTML."""
-    placed = [(p.follower_class, action_text(p.action), f"{p.count:,}") for p in result.followers or ()]
-    return "".join(
-        [
-            f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_html(advice(result))}</strong></p>',
-            _html_table(("Leader's action", "Probability", ""), commitment_rows(result)),
-            _html_table(("Follower class", "Action", "Followers"), placed),
-            *(f"<p>{_html(text)}</p>" for text in (guarantee(result), *result.notes, run_line(result))),
-            "</div>",
-        ]
-    )
-
-
-def _html(text: str) -> str:
-    return escape(printable(text))
-
-
-def _html_table(headings: tuple[str, ...], rows: list[tuple[str, str, str]]) -> str:
-    if not rows:
-        return ""
-    head = "".join(f"<th>{_html(heading)}</th>" for heading in headings)
-    body = "".join(
-        "<tr>" + "".join(f"<td>{_html(shortened(cell, 120))}</td>" for cell in row) + "</tr>"
-        for row in rows[:_NOTEBOOK_ROWS]
-    )
-    if (hidden := len(rows) - _NOTEBOOK_ROWS) > 0:
-        body += f'<tr><td colspan="{len(headings)}">and {counted(hidden, "more row")}</td></tr>'
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
