@@ -5,12 +5,13 @@ from fractions import Fraction
 
 from ..model.profile import Choice
 from ..model.result import Result
-from ..model.wording import action_text, number_text, shortened
+from ..model.wording import number_text
 from ..solving.questions.class_costs import ClassCost
 from ..solving.questions.compare import Comparison
 from ..solving.questions.evaluate import Evaluation
 from ..solving.questions.nash import NashResult
 from ..summaries.sentences import percent
+from ..summaries.text import action_text, shortened
 from .display import paragraph
 from .terminal import print_table, say
 

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 from ..model.game import Game
 from ..model.result import Result
-from ..model.wording import action_text, counted, printable, shortened
+from ..model.wording import counted
 from ..summaries.sentences import advice, commitment_rows, guarantee, load_rows, run_line
+from ..summaries.text import action_text, printable, shortened
 from .terminal import print_table, say
 
 _ROWS = 20

@@ -1,8 +1,8 @@
 """`firstmover info`."""
 
 from ..formats.files import read_game
-from ..model.wording import shortened
 from ..solving.questions.describe import Description, describe
+from ..summaries.text import shortened
 from .display import paragraph
 from .options import GameFile, Json
 from .terminal import print_json, print_table, say

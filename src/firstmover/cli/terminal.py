@@ -9,7 +9,7 @@ from typing import Any, TextIO
 from rich.cells import cell_len
 
 from ..model.errors import GameError
-from ..model.wording import printable
+from ..summaries.text import printable
 
 _WIDEST_COLUMN = 44
 

@@ -1,49 +1,50 @@
-"""Names and numbers as people read them, in a terminal, a page or a notebook."""
+"""Actions and numbers as people read them, in messages and in answers."""
 
-import unicodedata
+from collections import Counter
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from .numbers import rounded
-from .parts import Action
-
-_REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
-_NOT_XML = "\ufffe\uffff"
+from .parts import Action, Resource
 
 
-def printable(text: str) -> str:
-    """`text` with every character that could steer a terminal, or reorder a line, written as an escape."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(letter)[1:-1] if _steers(letter) else letter for letter in text)
+class ActionNames:
+    """Writes a route by its nodes, as 1 → 2 → 6, and any other action by its resources, as gpu + disk."""
 
+    def __init__(self, resources: Mapping[str, Resource]) -> None:
+        self._resources = resources
 
-def _steers(letter: str) -> bool:
-    return (
-        unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp")
-        or unicodedata.bidirectional(letter) in _REORDERING
-        or letter in _NOT_XML
-    )
+    def __call__(self, action: Action) -> str:
+        sign, parts = self.parts(action)
+        return sign.join(parts)
 
+    def parts(self, action: Action) -> tuple[str, list[str]]:
+        """The sign that joins an action's parts, and the parts. Parallel links keep their names."""
+        route = self._route(action)
+        if not route:
+            return " + ", list(action)
+        stops = [
+            f"{link.head} ({name})" if self._twins[link.tail, link.head] > 1 else str(link.head)
+            for name, link in route
+        ]
+        return " → ", [str(route[0][1].tail), *stops]
 
-def shortened(text: str, limit: int) -> str:
-    """Printable `text` of at most `limit` characters. Both ends stay: either may tell names apart."""
-    text = printable(text)
-    tail = (limit - 3) // 2
-    return text if len(text) <= limit else text[: limit - 3 - tail] + "..." + text[-tail:]
+    def _route(self, action: Action) -> list[tuple[str, Resource]]:
+        """The links in travel order, or nothing if they do not form one path."""
+        links = {name: self._resources[name] for name in action if name in self._resources}
+        leaving = {link.tail: (name, link) for name, link in links.items() if link.tail is not None}
+        node = next(iter(leaving.keys() - {link.head for link in links.values()}), None)
+        route = []
+        while node in leaving:
+            route.append(leaving.pop(node))
+            node = route[-1][1].head
+        return route if len(route) == len(action) else []
 
-
-def action_text(action: Action) -> str:
-    """The resources of an action, in order."""
-    return " + ".join(action)
-
-
-def action_summary(action: Action) -> str:
-    """An action for a sentence: a long one has only its ends."""
-    names = [shortened(name, 40) for name in action]
-    if len(names) <= 6:
-        return " + ".join(names)
-    return f"{names[0]} + {names[1]} + ... + {names[-1]} ({len(names):,} resources)"
+    @cached_property
+    def _twins(self) -> Counter[tuple[str | None, str | None]]:
+        return Counter((link.tail, link.head) for link in self._resources.values())
 
 
 def number_text(number: Fraction) -> str:
@@ -53,6 +54,8 @@ def number_text(number: Fraction) -> str:
         return short
     if number.denominator == 1 and abs(number) < 10**30:
         return str(number)
+    if 10**5 <= abs(number) < 10**15:
+        return f"about {round(number):,}"
     is_short = abs(number.numerator) * number.denominator < 10**12
     return f"{number} (about {short})" if is_short else f"about {short}"
 

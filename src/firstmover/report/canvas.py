@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..model.wording import shortened
+from ..summaries.text import shortened
 
 Canvas = Callable[[float], Axes]
 """Gives the axes to draw on. It is told the height in inches that the plot would like."""

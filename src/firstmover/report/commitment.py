@@ -5,8 +5,8 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from ..model.wording import action_text
 from ..summaries.sentences import likeliest_first, percent
+from ..summaries.text import action_text
 from .canvas import LEADER, NAMED_ROWS, Canvas, named_rows
 from .subject import Subject
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 
 from ..checker import Standing
-from ..model.wording import action_text
+from ..summaries.text import action_text
 from .canvas import FOLLOWER, INK, MUTED, NAMED_ROWS, Canvas, Scale, named_rows, open_axes, side_legend
 from .subject import Subject
 

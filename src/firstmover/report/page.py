@@ -19,8 +19,9 @@ from ..formats.text import FilePath
 from ..model.game import Game
 from ..model.header import VERSION
 from ..model.result import Result
-from ..model.wording import action_text, counted, number_text, printable
+from ..model.wording import counted, number_text
 from ..summaries import sentences
+from ..summaries.text import action_text, printable
 from .canvas import WIDTH, Canvas
 from .commitment import draw_commitment
 from .costs import draw_costs

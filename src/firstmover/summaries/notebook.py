@@ -3,8 +3,9 @@
 from html import escape
 
 from ..model.result import Result
-from ..model.wording import action_text, counted, printable, shortened
+from ..model.wording import counted
 from .sentences import advice, commitment_rows, guarantee, run_line
+from .text import action_text, printable, shortened
 
 _NOTEBOOK_ROWS = 20
 

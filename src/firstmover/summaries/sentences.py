@@ -5,7 +5,8 @@ from fractions import Fraction
 from ..model.numbers import text_of
 from ..model.profile import Choice
 from ..model.result import Result
-from ..model.wording import action_summary, action_text, number_text
+from ..model.wording import number_text
+from .text import action_summary, action_text
 
 _PROOFS = {
     "exact": "The bounds rest on exact arithmetic alone.",
