@@ -8,6 +8,7 @@ from typer import Argument, Option
 from ..formats.files import read_game, write_game
 from ..model.errors import GameError, shown
 from ..model.game import Game
+from .encoding import Encoding
 from .terminal import tell
 
 _SOURCE = "A game (.json, .xlsx or a folder of CSV files), or a TNTP network file (.tntp)."
@@ -38,6 +39,7 @@ def convert(
         str | None,
         Option(metavar="mixed|pure", help="MILP: whether the leader may randomise.", show_default="mixed"),
     ] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Convert a game between file formats, which are chosen by extension."""
     is_milp = output.suffix.lower() in (".mps", ".lp")
@@ -48,7 +50,7 @@ def convert(
         game = _read_network(source, trips, leader, unit, nodes, notes)
     else:
         _refuse("a .tntp source", trips=trips, leader=leader, unit=unit, nodes=nodes)
-        game = read_game(source)
+        game = read_game(source, encoding=encoding)
     if is_milp:
         from ..formats.milp import write_milp
 

@@ -24,22 +24,25 @@ _OTHER_FILES = {
 }
 
 
-def read_game(path: FilePath) -> Game:
-    """Read a game from a JSON file, an .xlsx workbook or a folder of CSV files."""
+def read_game(path: FilePath, *, encoding: str | None = None) -> Game:
+    """Read a game from a JSON file, an .xlsx workbook or a folder of CSV files.
+
+    `encoding` names that of text files, such as "gbk", where it cannot be detected.
+    """
     if _holds_tables(path):
         from .tables.game_reader import read_game_tables
 
-        return read_game_tables(path)
-    return _read_json(path, Game.from_dict)
+        return read_game_tables(path, encoding)
+    return _read_json(path, Game.from_dict, encoding)
 
 
-def read_result(path: FilePath) -> Result:
+def read_result(path: FilePath, *, encoding: str | None = None) -> Result:
     """Read a result from a JSON file, an .xlsx workbook or a folder of CSV files."""
     if _holds_tables(path):
         from .tables.results import read_result_tables
 
-        return read_result_tables(path)
-    return _read_json(path, Result.from_dict)
+        return read_result_tables(path, encoding)
+    return _read_json(path, Result.from_dict, encoding)
 
 
 def write_game(game: Game, path: FilePath) -> None:
@@ -103,8 +106,8 @@ def _holds_tables(path: FilePath) -> bool:
     return False
 
 
-def _read_json(path: FilePath, build: Callable[[Any], _T]) -> _T:
-    text = read_text(path)
+def _read_json(path: FilePath, build: Callable[[Any], _T], encoding: str | None) -> _T:
+    text = read_text(path, encoding)
     with in_file(path):
         return build(parse_json(text))
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
-from ..model.errors import GameError
+from ..model.errors import GameError, shown
 from ..model.limits import MAX_FILE_BYTES
 
 FilePath = str | PathLike[str]
@@ -52,25 +52,46 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def read_text(path: FilePath) -> str:
+def read_text(path: FilePath, encoding: str | None = None) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page. Errors start with its name.
 
-    The text has no byte-order mark, and every line ends in a line feed alone.
+    The text has no byte-order mark, and every line ends in a line feed alone. `encoding` replaces the
+    detection, for a file with no such mark.
     """
-    return read_texts([path])[0]
+    return read_texts([path], encoding)[0]
 
 
-def read_texts(paths: Sequence[FilePath]) -> list[str]:
+def read_texts(paths: Sequence[FilePath], encoding: str | None = None) -> list[str]:
     """Like `read_text`, for files that were saved together and so share any code page."""
     contents = [read_bytes(path) for path in paths]
-    texts = [_unicode(path, data) for path, data in zip(paths, contents, strict=True)]
+    texts = [
+        _unicode(path, data)
+        if encoding is None or data.startswith(tuple(_MARKS))
+        else _as_named(path, data, encoding)
+        for path, data in zip(paths, contents, strict=True)
+    ]
     if legacy := [k for k, text in enumerate(texts) if text is None]:
-        from .code_pages import code_page
+        from .code_pages import code_page, east_asian
 
         encoding = code_page(str(paths[legacy[0]]), [contents[k] for k in legacy])
-        for k in legacy:
-            texts[k] = contents[k].decode(encoding)
+        for k, text in enumerate(texts):
+            # A short Chinese or Korean name may by chance be valid UTF-8, for letters of other scripts.
+            if text is None or (max(text, default="") < "\u0800" and east_asian(contents[k]) == encoding):
+                texts[k] = contents[k].decode(encoding, "strict" if text is None else "replace")
     return [str(text).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n") for text in texts]
+
+
+def _as_named(path: FilePath, data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise GameError(
+            f"{path}: Byte {error.start + 1:,} is not {encoding} text. Name another encoding, or none."
+        ) from None
+    except (LookupError, TypeError, ValueError):
+        raise GameError(
+            f"{path}: The encoding {shown(encoding)} is unknown. Name one such as utf-8, gbk or cp1250."
+        ) from None
 
 
 def _unicode(path: FilePath, data: bytes) -> str | None:
@@ -93,12 +114,15 @@ def _unicode(path: FilePath, data: bytes) -> str | None:
 
 def _refuse_mixture(path: FilePath, data: bytes, start: int) -> None:
     """UTF-8 with a few bad bytes is no code page: reading it as one would garble every accent."""
+    from .code_pages import NAME_IT, east_asian
+
     text = data.decode(errors="replace")
-    if b"\0" not in data and len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd"):
+    mostly_fits = len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
+    if b"\0" not in data and mostly_fits and not east_asian(data):
         line = data.count(b"\n", 0, start) + 1
         raise GameError(
             f"{path}: Line {line:,} has a byte that is not UTF-8, unlike the rest of the file. "
-            "Type that character again, and save the file as UTF-8."
+            f"Type that character again and save the file as UTF-8, or {NAME_IT}."
         )
 
 

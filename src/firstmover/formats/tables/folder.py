@@ -18,11 +18,13 @@ _SEPARATORS = [",", ";", "\t", "|"]
 _LONGEST_CELL = 131_072  # what the csv module reads
 
 
-def read_sheets(folder: FilePath, layouts: Sequence[Layout]) -> dict[str, Sheet]:
+def read_sheets(folder: FilePath, layouts: Sequence[Layout], encoding: str | None) -> dict[str, Sheet]:
     """The tables that the folder holds. Each file may have its own encoding and separator."""
     with in_file(folder):
         files = _files(Path(folder), layouts) or _exported_files(Path(folder), layouts)
-    texts = dict(zip(files, read_texts([Path(folder, name) for name in files.values()]), strict=True))
+    texts = dict(
+        zip(files, read_texts([Path(folder, name) for name in files.values()], encoding), strict=True)
+    )
     sheets, separators = {}, _SEPARATORS
     with in_file(folder):
         for layout in layouts:

@@ -20,9 +20,9 @@ _PAYERS = ["followers", "follower", "leader", "everyone", "all", "both"]
 _ANSWERS = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
 
 
-def read_game_tables(path: FilePath) -> Game:
+def read_game_tables(path: FilePath, encoding: str | None) -> Game:
     """Read a workbook or a folder of CSV files."""
-    tables = read_tables(path, GAME_TABLES, [COSTS, FOLLOWERS], GAME_FORMAT)
+    tables = read_tables(path, GAME_TABLES, [COSTS, FOLLOWERS], GAME_FORMAT, encoding)
     with in_file(path):
         reader = _Reader()
         resources = reader.read_resources(tables["costs"])

@@ -36,9 +36,9 @@ def write_result_tables(result: Result, path: FilePath) -> None:
     write_tables(path, RESULT_TABLES, {layout.name: [list(layout.columns), *rows] for layout, rows in grids})
 
 
-def read_result_tables(path: FilePath) -> Result:
+def read_result_tables(path: FilePath, encoding: str | None) -> Result:
     """Read what `write_result_tables` wrote, also after a spreadsheet has saved it."""
-    tables = read_tables(path, RESULT_TABLES, RESULT_TABLES, RESULT_FORMAT)
+    tables = read_tables(path, RESULT_TABLES, RESULT_TABLES, RESULT_FORMAT, encoding)
     with in_file(path):
         if (row := only_row(tables["result"])) is None:
             raise GameError(

@@ -17,7 +17,11 @@ def is_workbook(path: FilePath) -> bool:
 
 
 def read_tables(
-    path: FilePath, layouts: Sequence[Layout], required: Sequence[Layout], format_name: str
+    path: FilePath,
+    layouts: Sequence[Layout],
+    required: Sequence[Layout],
+    format_name: str,
+    encoding: str | None,
 ) -> dict[str, Table]:
     """The tables by name. The first layout is the one with the format and version, which come first."""
     if is_workbook(path):
@@ -25,7 +29,7 @@ def read_tables(
 
         sheets = workbook.read_sheets(path, layouts)
     else:
-        sheets = folder.read_sheets(path, layouts)
+        sheets = folder.read_sheets(path, layouts, encoding)
     with in_file(path):
         if (first := sheets.get(layouts[0].name)) and first.rows:
             for row in Table(first, layouts[0], lenient=True):
