@@ -6,7 +6,7 @@ from fractions import Fraction
 from ..model.profile import Choice
 from ..model.result import Result
 from ..model.wording import number_text
-from ..solving.questions.class_costs import ClassCost
+from ..solving.answers.class_costs import ClassCost
 from ..solving.questions.compare import Comparison
 from ..solving.questions.evaluate import Evaluation
 from ..solving.questions.nash import NashResult

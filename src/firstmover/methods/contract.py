@@ -3,10 +3,10 @@
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..checker import Audit, audit
 from ..model.game import Game
@@ -25,14 +25,33 @@ class GaveUp(Exception):
     """A method or its engine cannot go on. The message says why, and the incumbent and bound still hold."""
 
 
+class Total(NamedTuple):
+    """An objective: `sign` times what the followers of the classes named in `payers` pay together."""
+
+    payers: frozenset[str]
+    sign: int = 1
+
+    def of(self, found: Audit) -> Fraction:
+        """Its value in an audited profile."""
+        paid = (
+            s.cost * s.placement.count for s in found.standings if s.placement.follower_class in self.payers
+        )
+        return self.sign * sum(paid, Fraction(0))
+
+
 @dataclass(frozen=True)
 class Task:
-    """Find the leader's best commitment with optimistic ties. Every other question is reduced to this."""
+    """Find the leader's best commitment with optimistic ties. Other questions are reduced to this.
+
+    With a `total`, she has one action that nobody else uses, and that objective stands in for her cost.
+    Only techniques made for totals are given such a task.
+    """
 
     game: Game
     mixed: bool = True
     seed: int = 0
     workers: int = 1
+    total: Total | None = None
 
     @cached_property
     def problem(self) -> Problem:
@@ -121,6 +140,8 @@ class Search:
             raise AssertionError(f"A method offered a profile that is no equilibrium. {found.problems[0]}")
         if not self.task.mixed and len(profile.leader_strategy) > 1:
             raise AssertionError("A method offered a mixed commitment where a pure one was asked for.")
+        if self.task.total:
+            found = replace(found, leader_cost=self.task.total.of(found))
         with self._lock:
             if found.leader_cost < self._exact:
                 raise AssertionError("An equilibrium costs less than an exact lower bound.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self
 
-from .displayed import Displayed
+from .answer import Answer
 from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion
 from .header import check_header, header
 from .limits import MAX_RESULT_DIGITS
@@ -42,7 +42,7 @@ def relative_gap(lower: Fraction, upper: Fraction) -> float:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Displayed):
+class Result(Answer):
     """A checked equilibrium and bounds on the game's value. With status `unknown` there are only bounds.
 
     `history`, `notes` and `interrupted` describe the run, and a result file does not hold them.

@@ -1,51 +1,11 @@
 """`compare`: is committing worth it?"""
 
-from dataclasses import dataclass
-from typing import Any
-
 from ...model.game import Game
-from ...model.header import header
-from ...model.result import Proof, Result
+from ..answers.leading import Comparison
 from ..running.options import check_game
 from ..running.session import Finding, Optimum, Session
 from .pessimistic import Safest
 from .uncommitted import Uncommitted
-
-
-@dataclass(frozen=True, kw_only=True)
-class Comparison:
-    """The leader's cost under the best mixed, the best pure and the safest pure commitment, and under none.
-
-    Without commitment she is an ordinary player. `uncommitted_exists` says whether the game then has a
-    pure equilibrium, and is None if that is undecided. If it has none, her best and worst are None.
-    """
-
-    mixed: Result
-    pure: Result
-    safest: Result
-    uncommitted_best: Result | None
-    uncommitted_worst: Result | None
-    uncommitted_exists: bool | None
-    uncommitted_proof: Proof
-
-    @property
-    def interrupted(self) -> bool:
-        """Whether Ctrl-C ended the search."""
-        return self.mixed.interrupted
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints, with a whole result object for each answer."""
-        best, worst = self.uncommitted_best, self.uncommitted_worst
-        return {
-            **header("firstmover-comparison"),
-            "mixed": self.mixed.to_dict(),
-            "pure": self.pure.to_dict(),
-            "safest": self.safest.to_dict(),
-            "uncommitted_best": best and best.to_dict(),
-            "uncommitted_worst": worst and worst.to_dict(),
-            "uncommitted_exists": self.uncommitted_exists,
-            "uncommitted_proof": self.uncommitted_proof,
-        }
 
 
 def compare(
@@ -81,6 +41,9 @@ def compare(
         mixed=session.result(mixed.finding(), "mixed", "optimistic"),
         pure=session.result(pure.finding(), "pure", "optimistic"),
         safest=session.result(safest.finding(), "pure", "pessimistic"),
+        safest_mixed=session.result(
+            safest.finding()._replace(lower=mixed.finding().lower), "mixed", "pessimistic"
+        ),
         uncommitted_best=session.result(alone[0], "pure", "optimistic") if alone else None,
         uncommitted_worst=session.result(alone[1], "pure", "pessimistic") if alone else None,
         uncommitted_exists=True if alone and alone[0].profile else None if alone else False,

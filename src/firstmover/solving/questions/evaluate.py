@@ -1,48 +1,14 @@
 """`evaluate`: the best and the worst equilibrium for a commitment that the user gives."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from ...model.game import Game
-from ...model.header import header
-from ...model.profile import Choice
-from ...model.result import Result, strategy_document
+from ..answers.class_costs import class_costs
+from ..answers.leading import Evaluation
 from ..running.options import check_game
 from ..running.session import Finding, Session
-from .class_costs import ClassCost, class_costs, class_costs_document
 from .extremes import Extreme
 from .strategy import as_strategy
-
-
-@dataclass(frozen=True, kw_only=True)
-class Evaluation:
-    """The two extreme equilibria under `strategy`. Each result's bounds are on its own extreme.
-
-    The class costs are None where no equilibrium was found in time.
-    """
-
-    strategy: tuple[Choice, ...]
-    best: Result
-    worst: Result
-    best_class_costs: Mapping[str, ClassCost] | None
-    worst_class_costs: Mapping[str, ClassCost] | None
-
-    @property
-    def interrupted(self) -> bool:
-        """Whether Ctrl-C ended the search."""
-        return self.best.interrupted
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints. `best` and `worst` are whole result objects."""
-        return {
-            **header("firstmover-evaluation"),
-            "strategy": strategy_document(self.strategy),
-            "best": self.best.to_dict(),
-            "worst": self.worst.to_dict(),
-            "best_class_costs": class_costs_document(self.best_class_costs),
-            "worst_class_costs": class_costs_document(self.worst_class_costs),
-        }
 
 
 def evaluate(

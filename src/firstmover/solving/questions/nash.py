@@ -3,71 +3,20 @@
 The objective becomes the cost of a leader with one action, whom the followers do not feel.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil
-from typing import Any
 
 from ...model.costs import Cost, Polynomial, Steps, is_increasing, numbers_of
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game, greatest_loads
-from ...model.header import header
-from ...model.numbers import text_of
-from ...model.profile import Placement, Profile
-from ...model.result import Proof, Status, followers_document, relative_gap
+from ...model.profile import Profile
+from ..answers.class_costs import class_costs
+from ..answers.following import NashResult
 from ..derived.observed import MAX_LISTED_COSTS, blended, observed
 from ..running.options import check_game
 from ..running.session import Finding, Optimum, Session, status_of
-from .class_costs import ClassCost, class_costs, class_costs_document
 
 _LOAD = Polynomial([-1, 1])
-
-
-@dataclass(frozen=True, kw_only=True)
-class NashResult:
-    """A checked equilibrium with its `cost`, and bounds on the least cost of any equilibrium.
-
-    `resource` names the resource whose cost was minimised, and is None for the total cost. The other
-    fields mean what they do in a `Result`.
-    """
-
-    status: Status
-    proof: Proof
-    resource: str | None
-    cost: Fraction | None
-    lower_bound: Fraction
-    upper_bound: Fraction
-    followers: tuple[Placement, ...] | None
-    loads: Mapping[str, int] | None
-    class_costs: Mapping[str, ClassCost] | None
-    method: str
-    seconds: float
-    notes: tuple[str, ...] = field(default=(), compare=False)
-    interrupted: bool = field(default=False, compare=False)
-
-    @property
-    def gap(self) -> float:
-        """The distance between the bounds, relative to the larger."""
-        return relative_gap(self.lower_bound, self.upper_bound)
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints. Exact numbers are strings."""
-        return {
-            **header("firstmover-nash"),
-            "status": self.status,
-            "proof": self.proof,
-            "resource": self.resource,
-            "cost": None if self.cost is None else text_of(self.cost),
-            "lower_bound": text_of(self.lower_bound),
-            "upper_bound": text_of(self.upper_bound),
-            "gap": self.gap,
-            "followers": None if self.followers is None else followers_document(self.followers),
-            "loads": None if self.loads is None else dict(self.loads),
-            "class_costs": class_costs_document(self.class_costs),
-            "method": self.method,
-            "seconds": self.seconds,
-        }
 
 
 def nash(

@@ -1,0 +1,1 @@
+"""What the questions return, and what can be done with any answer."""
