@@ -60,3 +60,6 @@ def test_two_benches_cannot_share_a_file(tmp_path):
     path = tmp_path / "r.jsonl"
     with journal(path), pytest.raises(GameError, match="Another bench"), journal(path):
         pass
+    with journal(path) as (earlier, _):
+        assert earlier == []
+    assert list(tmp_path.iterdir()) == [path]

@@ -48,6 +48,10 @@ def runs_of(process):
     return psutil.Process(process.pid).children()
 
 
+def is_ready(child):
+    return os.path.realpath(f"/proc/{child.pid}/fd/0") == os.devnull
+
+
 def has_ended(child):
     try:
         return child.status() == psutil.STATUS_ZOMBIE
@@ -121,9 +125,30 @@ def test_a_core_is_claimed_once_and_only_from_the_affinity_mask():
     assert set(machine.cores()) <= os.sched_getaffinity(0)
     with machine.claim_cores(token, 1) as again:
         assert again == held[0]
+    machine.forget_claims(token)
 
 
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_run_imports_numpy_first_and_leaves_standard_input_unread(path, monkeypatch):
+    """Windows hangs in an import while another thread reads standard input."""
+    script = """
+import os, sys
+from firstmover.bench import child
+
+def read(pipe, size, really=os.read):
+    if pipe == 0 or "numpy" not in sys.modules:
+        os._exit(9)
+    return really(pipe, size)
+
+os.read = read
+child.main()
+"""
+    monkeypatch.setattr(measure, "_CHILD", [sys.executable, "-c", script])
+    assert run_bench(plan(grid(TINY, "1"), ["enumerate"], 60), path)[0].status == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+)
 def test_a_stopped_bench_leaves_no_process_and_no_false_record(path, sent, status):
     command = ["-m", "firstmover", "bench", "run", "-o", path, "--method", "enumerate", "--grid", ENDLESS]
     with subprocess.Popen(
@@ -131,7 +156,7 @@ def test_a_stopped_bench_leaves_no_process_and_no_false_record(path, sent, statu
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:
         (child,) = until(lambda: runs_of(process))
-        until(lambda: child.num_threads() > 1)
+        until(lambda: is_ready(child))
         assert child.cpu_affinity() == machine.cores()[:1]
         process.send_signal(sent)
         assert process.wait(60) == status
@@ -196,7 +221,7 @@ def test_a_cluster_that_loses_a_worker_mid_run_loses_and_doubles_no_record(tmp_p
 
     def busy():
         with suppress(psutil.NoSuchProcess):
-            return [(w, c) for w in workers for c in runs_of(w) if c.num_threads() > 1]
+            return [(w, c) for w in workers for c in runs_of(w) if is_ready(c)]
 
     victim, child = until(busy)[0]
     victim.kill()

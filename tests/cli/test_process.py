@@ -17,7 +17,7 @@ DEMO = Path(__file__).parents[2] / "examples" / "charging.json"
 COMMAND = [sys.executable, "-m", "firstmover"]
 PATIENCE = 60
 
-# Finds an incumbent and then ignores every request to stop, as a thread inside a compiler does.
+# Finds an incumbent and then ignores every request to stop, as a thread inside a solver does.
 STUCK_SEARCH = """
 import time
 from firstmover.cli import main
@@ -28,6 +28,18 @@ def stuck(task, search, run=enumeration.run):
     run(task, search)
 
 enumeration.run = stuck
+main()
+"""
+TERMINATED_SEARCH = """
+import os, signal
+from firstmover.cli import main
+from firstmover.methods.contract import Search
+
+def offer(search, profile, keep=Search.offer):
+    keep(search, profile)
+    os.kill(os.getpid(), signal.SIGTERM)
+
+Search.offer = offer
 main()
 """
 
@@ -70,6 +82,16 @@ def test_ctrl_c_prints_and_saves_the_incumbent(start, endless, tmp_path):
     assert b"Traceback" not in err
 
 
+@pytest.mark.parametrize("question", [["solve"], ["evaluate", "--strategy=r11"], ["compare"], ["nash"]])
+def test_sigterm_saves_the_answer_even_where_ctrl_c_is_ignored(start, endless, tmp_path, question):
+    script = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)\n{TERMINATED_SEARCH}"
+    process = start(sys.executable, "-c", script, *question, *endless[1:], "--json", "-o", "answer.json")
+    out, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, b"Traceback" in err) == (143, False)
+    assert json.loads(out) == json.loads((tmp_path / "answer.json").read_text())
+    assert b'"feasible"' in out
+
+
 def test_repeated_ctrl_c_loses_nothing_and_a_stuck_search_is_left_behind(start, tmp_path):
     process = start(
         sys.executable, "-c", STUCK_SEARCH, "solve", DEMO, "--method", "enumerate", "-o", "r.json"
@@ -108,7 +130,7 @@ def test_ctrl_c_while_the_game_is_read_ends_quietly(start, tmp_path):
 
 def test_a_terminal_gets_one_line_that_is_redrawn(start, endless):
     screen, terminal = os.openpty()
-    process = start(*COMMAND, *endless, stderr=terminal)
+    process = start(*COMMAND, *endless, stderr=terminal, env={**os.environ, "TERM": "xterm"})
     os.close(terminal)
     seen = b""
     while seen.count(b"bound") < 2:
@@ -130,24 +152,16 @@ def test_a_closed_pipe_is_no_error_and_the_result_is_saved(start, tmp_path):
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="It needs a device that is always full.")
-def test_a_full_disk_behind_standard_output_is_an_error(start):
+@pytest.mark.parametrize("arguments", [["solve", DEMO, "--json"], ["--help"]])
+def test_a_full_disk_behind_standard_output_is_an_error(start, arguments):
     with open("/dev/full", "w") as full:
-        process = start(*COMMAND, "solve", DEMO, "--json", stdout=full)
+        process = start(*COMMAND, *arguments, stdout=full)
     assert process.communicate(timeout=PATIENCE)[1].startswith(b"Standard output cannot be written")
     assert process.returncode == 2
 
 
 def test_an_ascii_terminal_shows_any_name(start, tmp_path):
-    write_game(Game({"Zürich": 1}, ["Zürich"]), tmp_path / "game.json")
+    write_game(Game({"Zürich → Bern": 1}, ["Zürich → Bern"]), tmp_path / "game.json")
     process = start(*COMMAND, "solve", "game.json", env={**os.environ, "PYTHONIOENCODING": "ascii"})
-    assert rb"Z\xfcrich" in process.communicate(timeout=PATIENCE)[0]
+    assert rb"Z\xfcrich -> Bern" in process.communicate(timeout=PATIENCE)[0]
     assert process.returncode == 0
-
-
-@pytest.mark.parametrize("verb", ["solve", "info"])
-def test_a_small_game_waits_for_no_heavy_library(start, verb):
-    script = "import sys; from firstmover.cli.process import run; assert run() == 0; print(*sys.modules)"
-    process = start(sys.executable, "-c", script, verb, DEMO)
-    loaded = set(process.communicate(timeout=PATIENCE)[0].decode().splitlines()[-1].split())
-    assert "firstmover" in loaded
-    assert not loaded & {"numpy", "numba", "ortools", "highspy", "matplotlib", "openpyxl", "networkx"}

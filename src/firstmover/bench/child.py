@@ -13,7 +13,7 @@ from ..model.errors import GameError
 from ..model.game import Game
 from ..solving.questions.solve import solve
 from .families import generate
-from .machine import own_cpu_seconds, own_peak_megabytes
+from .machine import own_cpu_seconds, own_peak_megabytes, pin
 
 _OPTIONS = ("method", "commitment", "time_limit", "workers", "seed")
 _FIGURES = ("status", "proof", "leader_cost", "lower_bound", "upper_bound")
@@ -22,29 +22,49 @@ _FIGURES = ("status", "proof", "leader_cost", "lower_bound", "upper_bound")
 def main() -> None:
     """Do the run described on standard input."""
     job = json.loads(sys.stdin.readline())
-    if sys.platform == "linux":
-        os.sched_setaffinity(0, job["cores"])
+    pin(job["cores"])
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever a solver prints stays out of the channel
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        outcome = _run(job, channel)
+        startup_seconds = _load(job["method"])
+        _end_with_parent()
+        outcome = _run(job, startup_seconds, channel)
     except GameError as error:
         outcome = {"status": "refused", "message": str(error)}
     print(json.dumps(outcome | {"peak_mb": own_peak_megabytes()}), file=channel, flush=True)
     os._exit(0)
 
 
-def _end_with_parent() -> None:
-    os.read(0, 1)  # the parent holds the pipe open for as long as it lives
-    os._exit(1)
-
-
-def _run(job: dict[str, Any], channel: TextIO) -> dict[str, Any]:
-    game = Game.from_dict(job["document"]) if job["document"] else generate(job["game"])
+def _load(method: str) -> float:
+    """Load the method's libraries, which every later solve of a process gets for free. Returns the time."""
     start = time.perf_counter()
-    _warm_up(job["method"])
-    print(json.dumps({"startup_seconds": round(time.perf_counter() - start, 3)}), file=channel, flush=True)
+    import_module("numpy")
+    registry.load(method)
+    if method.endswith("-milp"):
+        import_module("..engines.highs_session", __package__)
+    return round(time.perf_counter() - start, 3)
+
+
+def _end_with_parent() -> None:
+    """The parent holds the other end of standard input for as long as it lives.
+
+    On Windows, loading a library hangs while a thread reads standard input. So the usual libraries are
+    loaded first, and the pipe is moved aside for the sake of any that the search loads later.
+    """
+    lifeline = os.dup(0)
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), 0)
+
+    def watch() -> None:
+        os.read(lifeline, 1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _run(job: dict[str, Any], startup_seconds: float, channel: TextIO) -> dict[str, Any]:
+    game = Game.from_dict(job["document"]) if job["document"] else generate(job["game"])
+    print(json.dumps({"startup_seconds": startup_seconds}), file=channel, flush=True)
     start, cpu_start = time.perf_counter(), own_cpu_seconds()
     result = solve(game, **{name: job[name] for name in _OPTIONS})
     seconds, cpu_seconds = time.perf_counter() - start, own_cpu_seconds() - cpu_start
@@ -57,13 +77,6 @@ def _run(job: dict[str, Any], channel: TextIO) -> dict[str, Any]:
         "cpu_seconds": round(cpu_seconds, 3),
         "message": " ".join(result.notes) or None,
     }
-
-
-def _warm_up(method: str) -> None:
-    """Load the method's libraries and compiled code, which every later solve of a process gets for free."""
-    registry.load(method)
-    if method.endswith("-milp"):
-        import_module("..engines.highs_session", __package__)
 
 
 if __name__ == "__main__":

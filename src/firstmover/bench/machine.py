@@ -1,11 +1,11 @@
 """The machine that a run is on: its cores, its description and a process's memory."""
 
-import errno
 import os
 import platform
 import re
-import socket
+import shutil
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -13,22 +13,30 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+import psutil
+
 from .. import __version__
 from ..model.errors import GameError
 
-CAN_PIN = sys.platform == "linux"
-_LIBRARIES = ("numpy", "numba", "ortools", "highspy")
+_CAN_PIN = hasattr(psutil.Process, "cpu_affinity")
+_LIBRARIES = ("numpy", "ortools", "highspy")
 
 
 def cores() -> list[int]:
     """One processor number for each physical core that this process may run on."""
-    if sys.platform != "linux":
-        return list(range(os.cpu_count() or 1))
-    physical: dict[str, int] = {}
-    for cpu in sorted(os.sched_getaffinity(0)):
-        siblings = _system_text(f"/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list")
-        physical.setdefault(siblings or str(cpu), cpu)
+    threads = psutil.cpu_count() or 1
+    threads_each = max(1, threads // (psutil.cpu_count(logical=False) or threads))
+    physical: dict[str | int, int] = {}
+    for cpu in sorted(psutil.Process().cpu_affinity()) if _CAN_PIN else range(threads):
+        siblings = _linux_fact(f"/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list")
+        physical.setdefault(siblings or cpu // threads_each, cpu)  # other systems number siblings in a row
     return list(physical.values())
+
+
+def pin(chosen: list[int]) -> None:
+    """Keep this process on some cores, where the system allows that."""
+    if _CAN_PIN:
+        psutil.Process().cpu_affinity(chosen)
 
 
 def capacity(workers: int) -> int:
@@ -44,33 +52,48 @@ def capacity(workers: int) -> int:
 def claim_cores(bench: str, count: int) -> Iterator[list[int] | None]:
     """Hold `count` cores against the other runs of `bench`, or yield None if too few are free.
 
-    A claim is a name in Linux's abstract socket namespace. Nothing listens on it. It holds across the Dask
-    workers of one machine, needs no file, and ends with its process.
+    A claim is a locked file. It holds across the Dask workers of one machine, and ends with its process.
     """
+    from filelock import FileLock, Timeout
+
     with ExitStack() as claims:
         held: list[int] = []
         for core in cores():
-            if len(held) < count and (not CAN_PIN or _claim(f"\0firstmover-{bench}-{core}", claims)):
-                held.append(core)
+            if len(held) < count:
+                with suppress(Timeout):
+                    claims.enter_context(FileLock(_claims(bench) / f"core-{core}", blocking=False))
+                    held.append(core)
         yield held if len(held) == count else None
 
 
-def peak_megabytes(pid: int) -> float | None:
-    """The greatest resident size of a live process. Unlike `ru_maxrss`, this owes nothing to its parent."""
-    if match := re.search(r"VmHWM:\s*(\d+) kB", _system_text(f"/proc/{pid}/status")):
-        return round(int(match[1]) * 1024 / 1e6, 1)
-    return None
+def forget_claims(bench: str) -> None:
+    """Remove the lock files of a bench that has ended."""
+    with suppress(OSError):
+        shutil.rmtree(_claims(bench))
 
 
-def own_peak_megabytes() -> float | None:
+def peak_megabytes(process: psutil.Process) -> float:
+    """The greatest resident size of a process where the system keeps it, or else the present one.
+
+    It is 0 once the process has ended. Unlike `ru_maxrss`, it owes nothing to the parent.
+    """
+    if kilobytes := _linux_fact(f"/proc/{process.pid}/status", r"VmHWM:\s*(\d+) kB"):
+        return round(int(kilobytes) * 1024 / 1e6, 1)
+    with suppress(psutil.Error):
+        memory = process.memory_info()
+        return round(getattr(memory, "peak_wset", memory.rss) / 1e6, 1)
+    return 0.0
+
+
+def own_peak_megabytes() -> float:
     """This process's peak, plus that of the largest process that it ran, such as a solver's."""
-    if sys.platform == "win32":
-        return None
-    import resource
+    solver = 0.0
+    with suppress(ImportError):
+        import resource
 
-    unit = 1e-6 if sys.platform == "darwin" else 1024e-6
-    own = peak_megabytes(os.getpid()) or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-    return round(own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit, 1)
+        unit = 1e-6 if sys.platform == "darwin" else 1024e-6
+        solver = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit
+    return round(peak_megabytes(psutil.Process()) + solver, 1)
 
 
 def own_cpu_seconds() -> float:
@@ -82,15 +105,13 @@ def own_cpu_seconds() -> float:
 @cache
 def hardware() -> dict[str, str | int]:
     """The processor, cores and memory, and nothing that names the machine."""
-    model = re.search(r"model name\s*:\s*(.+)", _system_text("/proc/cpuinfo"))
-    facts: dict[str, str | int] = {
-        "cpu": model[1].strip() if model else platform.processor() or platform.machine(),
+    model = _linux_fact("/proc/cpuinfo", r"model name\s*:\s*(.+)")
+    return {
+        "cpu": model or platform.processor() or platform.machine(),
         "system": f"{platform.system()} {platform.machine()}",
-        "cores": os.cpu_count() or 1,
+        "cores": psutil.cpu_count() or 1,
+        "memory_gb": round(psutil.virtual_memory().total / 1e9),
     }
-    with suppress(AttributeError, ValueError):
-        facts["memory_gb"] = round(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 1e9)
-    return facts
 
 
 @cache
@@ -103,19 +124,13 @@ def versions() -> dict[str, str]:
     return found
 
 
-def _claim(name: str, claims: ExitStack) -> bool:
-    claim = claims.enter_context(socket.socket(socket.AF_UNIX))
-    try:
-        claim.bind(name)
-    except OSError as error:
-        if error.errno != errno.EADDRINUSE:
-            raise
-        return False
-    return True
+def _claims(bench: str) -> Path:
+    return Path(tempfile.gettempdir(), f"firstmover-{bench}")
 
 
-def _system_text(path: str) -> str:
-    try:
-        return Path(path).read_text(errors="replace")
-    except OSError:
-        return ""
+def _linux_fact(path: str, pattern: str = "(.+)") -> str | None:
+    """One of the three things that psutil does not tell, or None on another system."""
+    with suppress(OSError):
+        if match := re.search(pattern, Path(path).read_text(errors="replace")):
+            return match[1]
+    return None

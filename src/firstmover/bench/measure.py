@@ -1,16 +1,18 @@
 """Measure one run in a fresh process on cores of its own. Whatever that process does, there is a record."""
 
 import json
-import os
 import re
 import signal
-import subprocess
 import sys
+import threading
 import time
+from collections import deque
 from contextlib import suppress
 from dataclasses import asdict
-from tempfile import TemporaryFile
+from subprocess import PIPE
 from typing import IO, Any
+
+import psutil
 
 from . import machine
 from .records import Record, Run
@@ -30,6 +32,7 @@ class Abandoned(Exception):
 def abandon(bench: str) -> None:
     """End the runs of `bench` that this process is watching."""
     _abandoned.add(bench)
+    machine.forget_claims(bench)
 
 
 def measure(run: Run, document: dict[str, Any] | None, bench: str) -> Record:
@@ -51,28 +54,44 @@ def record_of(run: Run, message: str | None = None, **outcome: Any) -> Record:
 
 
 def _spawn(job: dict[str, Any], bench: str) -> dict[str, Any]:
-    with TemporaryFile() as output, TemporaryFile() as errors:
-        child = subprocess.Popen(
-            _CHILD, stdin=subprocess.PIPE, stdout=output, stderr=errors, start_new_session=True
-        )
-        assert child.stdin is not None
-        try:
-            with suppress(OSError):  # a child that died at once is recorded below
-                child.stdin.write(json.dumps(job).encode() + b"\n")
-                child.stdin.flush()
-            outcome = _watch(child, output, job["time_limit"], bench)
-        finally:
-            _end(child)
-            with suppress(OSError):
-                child.stdin.close()
-        output.seek(0)
-        for line in output:
-            with suppress(ValueError):
-                outcome |= json.loads(line)
-        return outcome if "status" in outcome else outcome | _death(child.returncode, errors)
+    """The child reports through pipes, so that a full disk cannot pass for a crash."""
+    child = psutil.Popen(_CHILD, stdin=PIPE, stdout=PIPE, stderr=PIPE, start_new_session=True)
+    output, errors = _Lines(child.stdout), _Lines(child.stderr)
+    try:
+        with suppress(OSError):  # a child that died at once is recorded below
+            child.stdin.write(json.dumps(job).encode() + b"\n")
+            child.stdin.flush()
+        outcome = _watch(child, output, job["time_limit"], bench)
+        code = child.returncode
+    finally:
+        _end(child)
+    sampled = outcome.get("peak_mb") or 0
+    for line in output.at_the_end():
+        with suppress(ValueError):
+            outcome |= json.loads(line)
+    outcome["peak_mb"] = max(sampled, outcome.get("peak_mb") or 0) or None
+    return outcome if "status" in outcome else outcome | _death(code, errors.at_the_end())
 
 
-def _watch(child: "subprocess.Popen[bytes]", output: IO[bytes], limit: float, bench: str) -> dict[str, Any]:
+class _Lines:
+    """The last lines of a pipe, which a thread keeps empty so that its writer never waits."""
+
+    def __init__(self, pipe: IO[bytes]) -> None:
+        self.so_far: deque[str] = deque(maxlen=10)
+        self._reader = threading.Thread(target=self._read, args=[pipe], daemon=True)
+        self._reader.start()
+
+    def at_the_end(self) -> list[str]:
+        self._reader.join(_GRACE_SECONDS)
+        return list(self.so_far)
+
+    def _read(self, pipe: IO[bytes]) -> None:
+        with pipe:
+            for line in filter(bytes.strip, pipe):
+                self.so_far.append(line.decode(errors="replace"))
+
+
+def _watch(child: psutil.Popen, output: _Lines, limit: float, bench: str) -> dict[str, Any]:
     """Wait for the child, and return what can be seen from outside."""
     seen: dict[str, Any] = {}
     deadline, started = time.monotonic() + _STARTUP_SECONDS, None
@@ -80,9 +99,9 @@ def _watch(child: "subprocess.Popen[bytes]", output: IO[bytes], limit: float, be
         if bench in _abandoned:
             raise Abandoned
         now = time.monotonic()
-        if started is None and os.fstat(output.fileno()).st_size:
+        if started is None and output.so_far:
             started, deadline = now, now + 1.05 * limit + _GRACE_SECONDS
-        seen["peak_mb"] = machine.peak_megabytes(child.pid) or seen.get("peak_mb")
+        seen["peak_mb"] = max(machine.peak_megabytes(child), seen.get("peak_mb") or 0) or None
         seen["seconds"] = None if started is None else round(now - started, 2)
         if now > deadline:
             return seen | {"status": "overran"}
@@ -90,20 +109,22 @@ def _watch(child: "subprocess.Popen[bytes]", output: IO[bytes], limit: float, be
     return seen
 
 
-def _end(child: "subprocess.Popen[bytes]") -> None:
-    """End the child and any solver process in its group."""
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(child.pid, signal.SIGKILL)
-    child.kill()
+def _end(child: psutil.Popen) -> None:
+    """End the child and any solver's process. The solver of a child that died has ended by itself."""
+    family = [child]
+    with suppress(psutil.Error):
+        family += child.children(recursive=True)
+    for process in family:
+        with suppress(psutil.Error):
+            process.kill()
     child.wait()
+    with suppress(OSError):
+        child.stdin.close()
 
 
-def _death(code: int, errors: IO[bytes]) -> dict[str, Any]:
+def _death(code: int, errors: list[str]) -> dict[str, Any]:
     if code < 0:
         from_outside = -code in (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
         message = f"Signal {-code} ({signal.strsignal(-code)}) ended the process."
         return {"status": "killed" if from_outside else "crashed", "message": message}
-    errors.seek(max(0, errors.seek(0, os.SEEK_END) - 4000))
-    lines = errors.read().decode(errors="replace").strip().splitlines()
-    return {"status": "crashed", "message": lines[-1] if lines else f"The exit status was {code}."}
+    return {"status": "crashed", "message": errors[-1] if errors else f"The exit status was {code}."}

@@ -2,12 +2,13 @@
 
 import json
 import os
-import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, BinaryIO
+
+from filelock import FileLock, Timeout
 
 from ..formats.text import in_file, read_text
 from ..model.errors import GameError, expect_object, shown
@@ -79,9 +80,8 @@ def journal(path: Path) -> Iterator[tuple[list[Record], Callable[[Record], None]
                 line = line[file.write(line) :]
             os.fsync(file.fileno())
 
-    with file:
+    with file, _sole_writer(path):
         with _reporting(path):
-            _lock(file, path)
             earlier = _mend(file, path)
         yield earlier, append
 
@@ -97,20 +97,28 @@ def _reporting(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _lock(file: BinaryIO, path: Path) -> None:
-    if sys.platform != "win32":
-        import fcntl
-
+@contextmanager
+def _sole_writer(path: Path) -> Iterator[None]:
+    """Hold a lock beside the file, since Windows would keep readers out of a file that is itself locked."""
+    if not path.is_file():
+        raise GameError(f"{path}: This is no ordinary file, so a bench could not resume. Name one.")
+    target = path.resolve()
+    lock = FileLock(target.with_name(f".{target.name[:200]}.lock"), blocking=False)
+    with _reporting(path):
         try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+            lock.acquire()
+        except Timeout:
             raise GameError(f"{path}: Another bench is writing here. Give each its own file.") from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
+        lock.release()
 
 
 def _mend(file: BinaryIO, path: Path) -> list[Record]:
     """Read the records, and only then cut off a torn last line, so that a foreign file is never changed."""
-    if not path.is_file():
-        raise GameError(f"{path}: This is no ordinary file, so a bench could not resume. Name one.")
     file.seek(0)
     data = file.read()
     records = _parse(data.decode("utf-8-sig", errors="replace"), path)

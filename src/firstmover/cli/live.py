@@ -1,73 +1,85 @@
 """The live line of a long run."""
 
-import os
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 from ..model.numbers import rounded
 from ..model.result import Progress
 from ..summaries.sentences import gap_text
-from .terminal import tell, write
+from .terminal import tell
 
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 5.0
-_TICK_SECONDS = 0.2
+_TICK_SECONDS = 0.1
+_PARTING_SECONDS = 0.1
+_SEARCHING = "searching; Ctrl-C stops with the best answer so far"
 
 
 @contextmanager
 def live_line() -> Iterator[Callable[[Progress], None]]:
     """Yield an `on_progress` that shows the time, the incumbent and the bound."""
-    with _line() as show:
-        yield lambda progress: show(progress.seconds, lambda: _text(progress))
+    latest: Progress | None = None
+
+    def keep(progress: Progress) -> None:
+        nonlocal latest
+        latest = progress
+
+    with _line(lambda: _text(latest) if latest else _SEARCHING):
+        yield keep
 
 
-@contextmanager
-def live_clock() -> Iterator[None]:
+def live_clock() -> AbstractContextManager[None]:
     """Show the time alone, for questions that may run several searches, each with bounds of its own."""
-    began, ended = time.monotonic(), threading.Event()
-    with _line() as show:
-
-        def tick() -> None:
-            while not ended.wait(_TICK_SECONDS):
-                show(time.monotonic() - began, lambda: "searching; Ctrl-C stops with the best answer so far")
-
-        clock = threading.Thread(target=tick, daemon=True)
-        clock.start()
-        try:
-            yield
-        finally:
-            ended.set()
-            clock.join()
+    return _line(lambda: _SEARCHING)
 
 
 @contextmanager
-def _line() -> Iterator[Callable[[float, Callable[[], str]], None]]:
-    """Yield a function that redraws one line in a terminal, and adds a line now and then to a log."""
-    in_terminal = sys.stderr is not None and sys.stderr.isatty()
-    due, drawn = _QUIET_SECONDS, 0
+def _line(words: Callable[[], str]) -> Iterator[None]:
+    """Redraw one line in a terminal, or add a line now and then to a log.
 
-    def show(seconds: float, words: Callable[[], str]) -> None:
-        nonlocal due, drawn
-        if seconds < due:
+    A thread of its own does it, so that a terminal that is slow or paused cannot delay the deadline.
+    """
+    began, ended = time.monotonic(), threading.Event()
+
+    def line() -> str:
+        return f"{time.monotonic() - began:6.1f} s   {words()}"
+
+    def show() -> None:
+        if ended.wait(_QUIET_SECONDS):
             return
-        text = f"{seconds:6.1f} s   {words()}"
-        if in_terminal:
-            width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
-            line = text.ljust(drawn)[:width]
-            drawn = len(line)
-            write(sys.stderr, f"\r{line}")
-        else:
-            due = seconds + max(_LOG_SECONDS, seconds / 10)
-            tell(text)
+        if sys.stderr is not None and sys.stderr.isatty():
+            with suppress(OSError):
+                _redraw(line, ended)
+        while not ended.is_set():
+            tell(line())
+            ended.wait(max(_LOG_SECONDS, (time.monotonic() - began) / 10))
 
+    thread = threading.Thread(target=show, name="firstmover-live", daemon=True)
+    thread.start()
     try:
-        yield show
+        yield
     finally:
-        if drawn:
-            write(sys.stderr, "\r" + " " * (drawn + len("^C")) + "\r")
+        ended.set()
+        thread.join(_PARTING_SECONDS)
+
+
+def _redraw(line: Callable[[], str], ended: threading.Event) -> None:
+    """Returns at once if the terminal cannot move its cursor."""
+    from rich.console import Console
+    from rich.control import Control
+    from rich.segment import ControlType
+
+    console = Console(stderr=True, markup=False, highlight=False)
+    erase = Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2))
+    while console.is_interactive and not ended.is_set():
+        with console:
+            console.control(erase)
+            console.print(line(), end="", width=console.width - 1, no_wrap=True, overflow="crop")
+        if ended.wait(_TICK_SECONDS):
+            console.control(erase)
 
 
 def _text(progress: Progress) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..model.errors import GameError
-from .process import BAD_INPUT, INTERRUPTED, UNKNOWN
+from .process import BAD_INPUT, INTERRUPTED, UNKNOWN, system_failure
 from .terminal import tell
 
 
@@ -31,6 +31,9 @@ def attempt(deliver: Callable[[], None]) -> bool:
         deliver()
     except GameError as error:
         tell(str(error))
+        return False
+    except OSError as error:
+        tell(system_failure(error))
         return False
     return True
 

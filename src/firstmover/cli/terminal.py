@@ -1,17 +1,20 @@
 """Printing. Answers go to standard output, all else to standard error, and users' text stays text."""
 
+import codecs
+import errno
 import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from io import TextIOWrapper
 from typing import Any, TextIO
-
-from rich.cells import cell_len
 
 from ..model.errors import GameError
 from ..summaries.text import printable
 
 _WIDEST_COLUMN = 44
+_CLOSED_ON_WINDOWS = errno.EINVAL
 
 
 def say(text: str = "") -> None:
@@ -35,7 +38,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], align
     No cell is cut or wrapped, so that names can be searched for and copied.
     """
     cells = [[printable(str(cell)) for cell in row] for row in (headings, *rows)]
-    sizes = [[cell_len(cell) for cell in row] for row in cells]
+    sizes = [[_width(cell) for cell in row] for row in cells]
     widths = [min(max(column), _WIDEST_COLUMN) for column in zip(*sizes, strict=True)]
     sides = align.ljust(len(widths), "<")
     lines = [""]
@@ -56,10 +59,34 @@ def write(stream: TextIO | None, text: str) -> None:
         stream.write(text)
         stream.flush()
     except OSError as error:
-        with open(os.devnull, "w") as nowhere:  # or Python fails again on the unsent text as it exits
-            os.dup2(nowhere.fileno(), stream.fileno())
-        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+        with suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())  # or Python fails again on the unsent text as it exits
+        if (
+            stream is sys.stdout
+            and not isinstance(error, BrokenPipeError)
+            and error.errno != _CLOSED_ON_WINDOWS
+        ):
             raise GameError(f"Standard output cannot be written ({error.strerror}). Redirect it.") from None
+
+
+def escape_what_cannot_be_encoded(stream: TextIOWrapper) -> None:
+    """Let a stream of any encoding show any text: an arrow as ->, and other letters as escapes."""
+
+    def replacement(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        text = error.object[error.start : error.end].replace("→", "->")
+        return text.encode("ascii", "backslashreplace").decode(), error.end
+
+    codecs.register_error("firstmover-escape", replacement)
+    stream.reconfigure(errors="firstmover-escape")
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 def _lines(text: str) -> str:

@@ -100,3 +100,15 @@ print(*{"numpy", "numba", "ortools", "highspy", "matplotlib", "openpyxl", "netwo
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split() == []
     )
+
+
+def test_work_that_never_stops_does_not_keep_the_process_alive():
+    script = """
+import threading, firstmover as fm
+from firstmover.methods import enumeration
+enumeration.run = lambda task, search: threading.Event().wait()
+print(fm.solve(fm.Game({"a": 1}, ["a"]), method="enumerate", time_limit=0.2).status)
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60).stdout.split() == [
+        b"unknown"
+    ]

@@ -7,13 +7,15 @@ from collections.abc import Callable
 from ...methods.contract import GaveUp, Search, Stopped
 
 _POLL_SECONDS = 0.1
-_GRACE_SECONDS = 0.6
+_GRACE_SECONDS = 0.2
+"""Two of a method's checkpoints. The rest of half a second is for checking and showing the answer."""
 
 
 def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None] | None = None) -> bool:
     """Run `work` until it ends or `search` stops, and return whether the user interrupted it.
 
-    Work that is deep in a compiler gets a short grace and is then left to end at its next checkpoint.
+    Work that does not stop gets a short grace, and is then left to end at its next checkpoint. Its threads
+    are daemons, so they do not delay the end of the process either.
     `tick` is called on the caller's thread about ten times a second.
     """
     done = threading.Event()
@@ -33,7 +35,7 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
 
     interrupted = False
     try:
-        threading.Thread(target=guarded, name="firstmover-search").start()
+        threading.Thread(target=guarded, name="firstmover-search", daemon=True).start()
         while not done.wait(min(_POLL_SECONDS, search.remaining)) and not search.stopped:
             if tick:
                 tick()
