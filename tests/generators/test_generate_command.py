@@ -23,6 +23,8 @@ def scratch(tmp_path, monkeypatch):
         ("partition --size 8 --unsolvable", g.partition_game(*g.random_partition(8, solvable=False))),
         ("partition --items 2,3,4,5,6,7,8,9,10,12 --k 4", g.partition_game([*range(2, 11), 12], 4)),
         ("scale --resources 8 --followers 1000 --degree 4", g.scale_game(8, 4, 4, 1000, 4)),
+        ("practice bundles --size 0.5 --seed 4", g.practice_game("bundles", 0.5, 4)),
+        ("backbone --layers 4 --width 3 --followers 2 --least-price 90", g.backbone_game(4, 3, 2, 90)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -68,6 +70,10 @@ def test_an_undecided_result_exits_3(capsys):
         ("partition --size 8 --k 4", "either --items"),
         ("partition --items 2,x", "Item 2 is 'x'"),
         ("classes --resources 0", "resources is 0"),
+        ("practice queue", "Did you mean 'queues'"),
+        ("practice grid --size 0", "size is '0'"),
+        ("practice stages --size 10000", "Ask for a smaller game"),
+        ("backbone --layers 1", "layers is 1"),
     ],
 )
 def test_bad_input_exits_2_and_writes_nothing(tmp_path, capsys, command, message):

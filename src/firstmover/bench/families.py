@@ -2,6 +2,8 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import partial
 from inspect import signature
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,8 @@ from .. import generators
 from ..formats.dimacs import read_dimacs
 from ..formats.files import read_game
 from ..formats.text import read_bytes
+from ..generators import practice
+from ..generators.shuffle import shuffled_game
 from ..model.errors import GameError, expect_object, shown, suggestion
 from ..model.game import Game
 
@@ -27,6 +31,14 @@ def _partition(size: int, solvable: int, seed: int) -> Game:
     return generators.partition_game(*generators.random_partition(size, seed, solvable=bool(solvable)))
 
 
+def _practice(family: str, percent: int, seed: int) -> Game:
+    return shuffled_game(generators.practice_game(family, Fraction(percent, 100), seed), seed)
+
+
+def _backbone(layers: int, width: int, seed: int) -> Game:
+    return shuffled_game(generators.backbone_game(layers, width, seed=seed), seed)
+
+
 FAMILIES: dict[str, Callable[..., Game]] = {
     "classes": generators.class_game,
     "general": generators.general_game,
@@ -34,6 +46,8 @@ FAMILIES: dict[str, Callable[..., Game]] = {
     "partition": _partition,
     "scale": generators.scale_game,
     "symmetric": generators.symmetric_game,
+    **{family: partial(_practice, family) for family in practice.FAMILIES},
+    "backbone": _backbone,
 }
 
 
@@ -41,7 +55,8 @@ def parameters(family: str) -> list[str]:
     """The names of a family's parameters, without the seed."""
     if family not in FAMILIES:
         raise GameError(f"{shown(family)} is no family of games. {suggestion(family, FAMILIES)}")
-    return [name for name in signature(FAMILIES[family]).parameters if name != "seed"]
+    names = list(signature(FAMILIES[family]).parameters)
+    return names[: names.index("seed")]
 
 
 def check_source(source: object) -> None:

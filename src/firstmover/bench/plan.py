@@ -18,6 +18,7 @@ from .families import Source, load, parameters
 from .records import Run
 
 BASELINE = "baseline"
+_SINGLETON_FAMILIES = ("classes", "partition", "scale", "symmetric", "queues", "latencies", "venues")
 _MAX_GAMES = 100_000
 _MAX_SECONDS = 10**9
 _RANGE = re.compile(r"([0-9]{1,16})(?:\.\.([0-9]{1,16}))?")
@@ -133,7 +134,7 @@ def _check_count(games: int) -> None:
 
 
 def _baseline(game: Source, files: Mapping[str, Path]) -> str:
-    singleton = game["family"] not in ("general", "sat")
+    singleton = game["family"] in _SINGLETON_FAMILIES
     if game["family"] == "file":
         with suppress(GameError):  # the run will record why the file cannot be read
             singleton = all(len(a) == 1 for _, player in players(load(game, files)) for a in player.actions)

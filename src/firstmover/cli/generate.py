@@ -11,6 +11,7 @@ from .. import generators
 from ..formats.dimacs import read_dimacs
 from ..formats.files import read_game, read_result, write_game
 from ..generators.partition import partition_of
+from ..generators.practice import FAMILIES
 from ..generators.sat import DEFAULT_EPSILON, formula_of
 from ..model.errors import GameError, shown
 from ..model.game import Game
@@ -111,10 +112,39 @@ def scale(
     followers: _Followers = 1_000_000,
     degree: Annotated[int, Option(metavar="N", help="The degree of the costs.")] = 1,
     seed: Seed = 0,
+    extra_costs: Annotated[bool, Option("--extra-costs", help="Give each class costs of its own.")] = False,
+    capacities: Annotated[bool, Option("--capacities", help="Give capacities that bind.")] = False,
 ) -> None:
     """A random singleton game with increasing polynomial costs."""
     actions = max(1, resources // 2) if actions_per_class is None else actions_per_class
-    _save(generators.scale_game(resources, classes, actions, followers, degree, seed), output)
+    game = generators.scale_game(
+        resources, classes, actions, followers, degree, seed, extra_costs=extra_costs, capacities=capacities
+    )
+    _save(game, output)
+
+
+@app.command()
+def practice(
+    family: Annotated[str, Argument(metavar="FAMILY", help=f"One of {', '.join(FAMILIES)}.")],
+    output: _Target,
+    size: Annotated[str, Option(metavar="NUMBER", help="A multiple of the usual size, such as 0.5.")] = "1",
+    seed: Seed = 0,
+) -> None:
+    """A random game of a kind that people have: queues, roads, crowds and more."""
+    _save(generators.practice_game(family, size, seed), output)
+
+
+@app.command()
+def backbone(
+    output: _Target,
+    layers: Annotated[int, Option(metavar="N", help="The layers of nodes.")] = 25,
+    width: Annotated[int, Option(metavar="N", help="The nodes in each layer.")] = 8,
+    followers: _Followers = 3,
+    least_price: Annotated[int, Option(metavar="N", help="Prices run from this to 100.")] = 20,
+    seed: Seed = 0,
+) -> None:
+    """A random layered network in which a link's users split its price."""
+    _save(generators.backbone_game(layers, width, followers, least_price, seed), output)
 
 
 @app.command()

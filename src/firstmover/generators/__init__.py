@@ -4,6 +4,7 @@ A seed gives the same game on every machine and Python version.
 """
 
 from .partition import PartitionAnswer, partition_answer, partition_game, partition_value, random_partition
+from .practice import backbone_game, practice_game
 from .sat import Formula, SatAnswer, random_formula, sat_answer, sat_game
 from .scale import scale_game, symmetric_game
 from .testbed import class_game, general_game
@@ -12,11 +13,13 @@ __all__ = [
     "Formula",
     "PartitionAnswer",
     "SatAnswer",
+    "backbone_game",
     "class_game",
     "general_game",
     "partition_answer",
     "partition_game",
     "partition_value",
+    "practice_game",
     "random_formula",
     "random_partition",
     "sat_answer",

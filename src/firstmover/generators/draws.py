@@ -5,6 +5,9 @@ Python promises a stable stream only for `random()` after seeding with an intege
 
 import hashlib
 import random
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
 
 
 class Draws:
@@ -29,3 +32,11 @@ class Draws:
             pick = self.integer(0, top)
             chosen.add(top if pick in chosen else pick)
         return tuple(sorted(chosen))
+
+    def shuffled(self, items: list[_Item]) -> list[_Item]:
+        """The items in a random order, by Fisher and Yates's shuffle."""
+        items = items.copy()
+        for top in range(len(items) - 1, 0, -1):
+            pick = self.integer(0, top)
+            items[top], items[pick] = items[pick], items[top]
+        return items

@@ -1,0 +1,66 @@
+"""The families from practice, and shuffling."""
+
+from fractions import Fraction
+
+import pytest
+
+from firstmover import solve
+from firstmover.bench.families import generate
+from firstmover.bench.plan import grid
+from firstmover.generators import backbone_game, practice_game
+from firstmover.generators.practice import FAMILIES, tiny_practice_game
+from firstmover.generators.shuffle import shuffled_game
+
+# resources, classes, followers in a class, and the leader's listed actions
+USUAL = {
+    "queues": (30, 40, 10, 15),
+    "dummy-latencies": (20 + 16 * 20, 15, 20, 20),
+    "bundles": (25, 10, 10, 8),
+    "grid": (40, 6, 10, 70),
+    "venues": (20, 3, 2000, 10),
+    "backbone": (24 * 22, 3, 1, 0),
+    "stages": (16, 1, 3, 256),
+}
+
+
+def value(game):
+    return solve(game, method="enumerate").leader_cost
+
+
+@pytest.mark.parametrize("family", USUAL)
+def test_a_family_has_its_usual_dimensions_and_grows_with_the_size(family):
+    half, game, double = (practice_game(family, size, 1) for size in (0.5, 1, 2))
+    dimensions = len(game.resources), len(game.followers), game.followers[0].count, len(game.leader.actions)
+    assert dimensions == USUAL[family]
+    assert len(half.resources) < len(game.resources) < len(double.resources)
+    assert half == practice_game(family, "1/2", 1)
+    assert half.to_dict() | {"name": ""} != practice_game(family, "1/2", 2).to_dict() | {"name": ""}
+
+
+def test_a_queue_fills_at_its_rate():
+    for server in practice_game("queues").resources.values():
+        rate = 1000 / server.cost(1) + 1
+        assert 15 <= rate <= 42
+        assert [server.cost(int(rate) + more) for more in (-2, -1, 0, 9)] == [500, 1000, 10**6, 10**6]
+
+
+def test_a_backbone_splits_each_price_and_has_a_route_however_wide_it_is():
+    for seed in range(5):
+        for link in backbone_game(3, 12, 2, 95, seed).resources.values():
+            assert 95 <= link.cost(1) <= 100
+            assert link.cost(3) == Fraction(link.cost(1), 3)
+
+
+@pytest.mark.parametrize("family", USUAL)
+def test_shuffling_changes_the_names_but_not_the_value(family):
+    game = tiny_practice_game(family, 3)
+    other = shuffled_game(game, 1)
+    assert not set(game.resources) & set(other.resources)
+    assert value(game) == value(other)
+
+
+def test_the_bench_knows_every_family():
+    for family in set(FAMILIES) - {"backbone", "latencies"}:
+        (source,) = grid(f"{family} percent=50", "7")
+        assert generate(source) == shuffled_game(practice_game(family, 0.5, 7), 7)
+    assert len(generate(grid("backbone layers=3 width=2", "1")[0]).resources) == 8
