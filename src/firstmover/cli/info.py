@@ -4,15 +4,16 @@ from ..formats.files import read_game
 from ..solving.questions.describe import Description, describe
 from ..summaries.text import shortened
 from .display import paragraph
+from .encoding import Encoding
 from .options import GameFile, Json
 from .terminal import print_json, print_table, say
 
 _QUESTIONS = {"mixed": "Mixed commitment", "pure": "Pure commitment", "nash": "Optimal equilibrium"}
 
 
-def info(game_file: GameFile, json: Json = False) -> None:
+def info(game_file: GameFile, json: Json = False, encoding: Encoding = None) -> None:
     """Show a game's size, class and complexity, and the methods that apply."""
-    description = describe(read_game(game_file))
+    description = describe(read_game(game_file, encoding=encoding))
     if json:
         print_json(description.to_dict())
         return
