@@ -4,17 +4,23 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --prefer-binary -c constraints.txt
+# The packages that a part of pyproject.toml lists. Installing the project again for each would compile it again.
+listed = $(BIN)/python -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); print(*p$(1), sep="\n")'
+HEADERS := $(shell find src -name '*.pxd')
+KERNELS := $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) setup.py
 
 .PHONY: demo test lint
 
-demo: .venv/product
+demo: .venv/kernels
 	@$(BIN)/firstmover solve examples/charging.json --report demo.html
 	@printf '\n--- The same game, if the shuttle may not randomise ---\n\n'
 	@$(BIN)/firstmover solve examples/charging.json --commitment pure
 
-test: .venv/tools
-	$(BIN)/firstmover warm-up
-	$(BIN)/python -m pytest $(PYTEST_FLAGS)
+# The tests run on a copy whose kernels check every index and every integer operation.
+test: .venv/tools .venv/kernels
+	@test ! -d build/checked || find build/checked -name '*.py' -delete
+	FIRSTMOVER_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked --build-temp build/checked-objects
+	PYTHONPATH="$(CURDIR)/build/checked" $(BIN)/python -m pytest $(PYTEST_FLAGS)
 
 lint: .venv/tools
 	$(BIN)/ruff check
@@ -28,11 +34,20 @@ lint: .venv/tools
 	@touch $@
 
 .venv/product: .venv/created pyproject.toml constraints.txt
-	$(INSTALL) --editable .
+	@$(call listed,["build-system"]["requires"]) > .venv/build.txt
+	$(INSTALL) -r .venv/build.txt
+	@$(BIN)/python -c 'import setup; setup.require_headers()'
+	@$(BIN)/python -c 'import setup, sys; sys.exit(setup.lacks_compiler())' || $(INSTALL) ziglang
+	$(INSTALL) --no-build-isolation --editable .
+	@touch $@ .venv/kernels
+
+.venv/kernels: $(KERNELS) | .venv/product
+	@test $@ -nt $(lastword $(shell ls -tr $(KERNELS))) || $(BIN)/python setup.py --quiet build_ext --inplace
 	@touch $@
 
 .venv/tools: .venv/product
-	$(INSTALL) --editable ".[dev]"
-	@$(INSTALL) --only-binary :all: --editable ".[gambit]" 2>/dev/null \
+	@$(call listed,["project"]["optional-dependencies"]["dev"]) > .venv/dev.txt
+	$(INSTALL) -r .venv/dev.txt
+	@$(INSTALL) --only-binary :all: pygambit 2>/dev/null \
 		|| echo "pygambit has no wheel for this platform, so the tests that use it will skip."
 	@touch $@

@@ -3,14 +3,18 @@
 import json
 import math
 import random
+from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from pathlib import Path
 
-from firstmover import FollowerClass, Game, Resource, solve
+from firstmover import FollowerClass, Game, Leader, Resource, solve
+from firstmover.methods import enumeration
 from firstmover.methods.bounds import cost_limits
 from firstmover.methods.contract import Search, Stopped, Task
+from firstmover.model.game import derived_game
+from firstmover.model.parts import Controlled, ExtraCosts, altered
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
@@ -28,8 +32,13 @@ COSTS = {
 KINDS = list(COSTS)
 
 
-def random_game(seed, kind="plain", *, singleton=None, singleton_leader=None, increasing=False, size=0):
-    """A game small enough to enumerate. Each step of `size` allows one more resource and follower a class."""
+def random_game(
+    seed, kind="plain", *, singleton=None, singleton_leader=None, increasing=False, size=0, richer=False
+):
+    """A game small enough to enumerate. Each step of `size` allows one more resource and follower a class.
+
+    A `richer` one may have capacities, extra costs and a heavy leader. Its followers always fit.
+    """
     rng = random.Random(f"{kind}-{seed}")
     singleton = rng.random() < 0.5 if singleton is None else singleton
     if singleton_leader is None:
@@ -46,7 +55,8 @@ def random_game(seed, kind="plain", *, singleton=None, singleton_leader=None, in
     classes = [
         FollowerClass(f"c{t}", rng.randint(1, 3 + size), actions(singleton)) for t in range(rng.randint(1, 3))
     ]
-    players = sum(group.count for group in classes) + 1
+    weight = rng.choice([1, 1, 2, 3]) if richer else 1
+    players = sum(group.count for group in classes) + weight
 
     def table():
         values = [COSTS[kind](rng) for _ in range(players)]
@@ -56,7 +66,31 @@ def random_game(seed, kind="plain", *, singleton=None, singleton_leader=None, in
 
     own_costs = rng.random() < 0.8
     resources = {name: Resource(table(), table() if own_costs else None) for name in names}
-    return Game(resources, actions(singleton_leader), classes)
+    game = Game(resources, Leader(actions(singleton_leader), weight=weight), classes)
+    return _enriched(game, rng, COSTS[kind]) if richer else game
+
+
+def _enriched(game, rng, draw):
+    def with_extras(player):
+        costs = {name: draw(rng) * rng.choice([0, 1, 1, -1]) for name in game.resources}
+        return altered(player, extra_cost=ExtraCosts(costs)) if extras and rng.random() < 0.7 else player
+
+    extras, capacities = rng.choice([(True, True), (True, True), (True, False), (False, True)])
+    loads = Counter(name for c in game.followers for _ in range(c.count) for name in rng.choice(c.actions))
+    resources = {
+        name: altered(part, capacity=loads[name] + rng.choice([0, 0, 1, 2]))
+        if capacities and rng.random() < 0.7
+        else part
+        for name, part in game.resources.items()
+    }
+    return Game(resources, with_extras(game.leader), map(with_extras, game.followers))
+
+
+def with_controlled(game):
+    """The same game, with one follower of its first class controlled."""
+    first, *others = game.followers
+    classes = [Controlled.of(first, "sent", 1), altered(first, count=first.count - 1), *others]
+    return derived_game(game.resources, game.leader, classes)
 
 
 def value(game, commitment="mixed", ties="optimistic"):
@@ -70,6 +104,14 @@ def new_search(game, mixed=True, seed=0, workers=1):
     """A task and its search, with no deadline and the trivial bound."""
     task = Task(game, mixed, seed, workers)
     return task, Search(task, math.inf, cost_limits(game)[0])
+
+
+def enumerated(game, mixed=True):
+    """The value of any game, a derived one too, by enumeration."""
+    task, search = new_search(game, mixed)
+    with suppress(Stopped):
+        enumeration.run(task, search)
+    return search.upper
 
 
 def run_technique(technique, game, mixed=True, seed=0):

@@ -99,7 +99,7 @@ DROP = object()
 BAD = [
     ("format", DROP, 'The top level has no "format"'),
     ("format", "firstmover-result", "format is 'firstmover-result'"),
-    ("version", 2, "newer than version 1, which this release reads. Upgrade"),
+    ("version", 3, "newer than version 2, which this release reads. Upgrade"),
     ("version", True, "version is true"),
     ("folowers", [], "unknown key 'folowers'. Did you mean 'followers'?"),
     ("followers", DROP, 'The game has no "followers"'),

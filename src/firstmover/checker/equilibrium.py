@@ -79,14 +79,17 @@ def audit(game: Game, profile: Profile) -> Audit:
     for placement in profile.followers:
         for name in placement.action:
             loads[name] += placement.count
+    if problems := tuple(_overfull(game, loads)):
+        return Audit(problems)
     presence: dict[str, Fraction] = defaultdict(Fraction)
     for action, probability in profile.leader_strategy:
         for name in action:
             presence[name] += probability
-    leader_cost = sum(
-        (share * game.resources[name].leader_cost(loads[name] + 1) for name, share in presence.items()),
-        Fraction(0),
-    )
+    leader_cost = Fraction(0)
+    if game.leader is not None:
+        for name, share in presence.items():
+            price = game.resources[name].leader_cost(loads[name] + game.leader.weight)
+            leader_cost += share * (price + game.leader.extra_cost.get(name, 0))
     standings = tuple(_standings(game, profile, loads, presence))
     problems = tuple(
         f"A follower of class {s.placement.follower_class} pays {rounded(s.cost)} on "
@@ -128,6 +131,13 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
         yield f"The game has no class {name}."
 
 
+def _overfull(game: Game, loads: Mapping[str, int]) -> Iterator[str]:
+    for name, resource in game.resources.items():
+        if resource.capacity is not None and loads[name] > resource.capacity:
+            held = counted(loads[name], "follower")
+            yield f"{name} holds {held}, but its capacity is {resource.capacity:,}."
+
+
 def _foreign(game: Game, player: Leader | FollowerClass, who: str, played: list[Action]) -> Iterator[str]:
     allowed = {frozenset(action) for action in player.actions}
     for action in played:
@@ -144,13 +154,17 @@ def _foreign(game: Game, player: Leader | FollowerClass, who: str, played: list[
 def _standings(
     game: Game, profile: Profile, loads: Mapping[str, int], presence: Mapping[str, Fraction]
 ) -> Iterator[Standing]:
+    weight = game.leader.weight if game.leader else 0
+
     def expected(name: str, followers: int) -> Fraction:
         cost, share = game.resources[name].cost, presence.get(name, 0)
-        return share * cost(followers + 1) + (1 - share) * cost(followers) if share else cost(followers)
+        return share * cost(followers + weight) + (1 - share) * cost(followers) if share else cost(followers)
 
     staying = {name: expected(name, load) for name, load in loads.items() if load}
     joining = {name: expected(name, load + 1) for name, load in loads.items()}
-    scale = lcm(*(price.denominator for price in (*staying.values(), *joining.values())))
+    extras = {cost for group in game.followers for cost in group.extra_cost.values()}
+    scale = lcm(*{price.denominator for price in (*staying.values(), *joining.values(), *extras)})
+    full = {name for name, load in loads.items() if load == game.resources[name].capacity}
     stay = {name: price.numerator * (scale // price.denominator) for name, price in staying.items()}
     join = {name: price.numerator * (scale // price.denominator) for name, price in joining.items()}
 
@@ -161,34 +175,45 @@ def _standings(
         if not placement.count:
             continue
         group = classes[placement.follower_class]
-        if group.origin is not None and group.destination is not None:
+        if not group.selfish:
+            best = None
+        elif group.origin is not None and group.destination is not None:
             best = roads.best_alternative(group.origin, group.destination, placement.action)
         else:
             if group.name not in menus:
-                menus[group.name] = _Menu(group.actions, stay, join)
+                menus[group.name] = _Menu(group, scale, stay, join, full)
             best = menus[group.name].best_alternative(placement.action)
         cost = Fraction(sum(stay[name] for name in placement.action), scale)
+        cost += group.extra_cost.of(placement.action)
         yield Standing(placement, cost, *((best[1], Fraction(best[0], scale)) if best else (None, None)))
 
 
 class _Menu:
     """A class's actions, priced for a follower who moves to them."""
 
-    def __init__(self, actions: tuple[Action, ...], stay: dict[str, int], join: dict[str, int]) -> None:
-        self.stay, self.join = stay, join
-        self.by_price = sorted((sum(join[name] for name in action), action) for action in actions)
+    def __init__(
+        self, group: FollowerClass, scale: int, stay: dict[str, int], join: dict[str, int], full: set[str]
+    ) -> None:
+        self.stay, self.join, self.full = stay, join, full
+        self.extra = {name: int(cost * scale) for name, cost in group.extra_cost.items()}
+        self.by_price = sorted((self._price(a, set()), a) for a in group.actions if full.isdisjoint(a))
         self.holding = defaultdict(list)
-        for _, action in self.by_price:
+        for action in group.actions:
             for name in action:
                 self.holding[name].append(action)
 
+    def _price(self, action: Action, kept: set[str]) -> int:
+        return sum(
+            (self.stay if name in kept else self.join)[name] + self.extra.get(name, 0) for name in action
+        )
+
     def best_alternative(self, current: Action) -> tuple[int, Action] | None:
-        """The cheapest other action. A resource that the follower keeps does not change its load."""
+        """The cheapest other action with room. A resource that she keeps does not change its load."""
         kept = set(current)
         offers = [
-            (sum(self.stay[name] if name in kept else self.join[name] for name in action), action)
+            (self._price(action, kept), action)
             for action in {action for name in kept for action in self.holding[name]}
-            if set(action) != kept
+            if set(action) != kept and self.full.isdisjoint(set(action) - kept)
         ]
         if disjoint := next((offer for offer in self.by_price if kept.isdisjoint(offer[1])), None):
             offers.append(disjoint)

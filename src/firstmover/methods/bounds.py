@@ -21,7 +21,10 @@ def cost_limits(game: Game) -> tuple[Fraction, Fraction]:
     @cache
     def extremes(i: int) -> tuple[Fraction, Fraction]:
         name = graph.names[i]
-        return cost_range(game.resources[name].leader_cost, 1, max(1, loads[name]))
+        low, high = cost_range(
+            game.resources[name].leader_cost, leader.weight, max(leader.weight, loads[name])
+        )
+        return low + leader.extra_cost.get(name, 0), high + leader.extra_cost.get(name, 0)
 
     def least(end: int) -> Fraction:
         action = graph.cheapest(leader, lambda i: extremes(i)[end])

@@ -18,14 +18,21 @@ class Deviation(NamedTuple):
 
 
 class Finish:
-    """One configuration. Each deviation's gain is linear in the commitment, and must not be positive."""
+    """One configuration that fits. No deviation may gain, which is linear in the commitment."""
 
     def __init__(self, problem: Problem, configuration: Configuration) -> None:
         self.problem, self.configuration = problem, configuration
         self.loads = problem.loads(configuration)
         self.action_costs = problem.action_costs(self.loads)
-        cost = problem.cost
-        self._prices = [(cost(i, v), cost(i, v + 1), cost(i, v + 2)) for i, v in enumerate(self.loads)]
+        self._stay = [self._prices(i, v) for i, v in enumerate(self.loads)]
+        self._join = [self._prices(i, v + 1) for i, v in enumerate(self.loads)]
+
+    def _prices(self, i: int, followers: int) -> tuple[int, int]:
+        """A price without the leader, and what her presence adds."""
+        alone = self.problem.price(i, followers)
+        return alone, self.problem.price(
+            i, followers, True
+        ) - alone if i in self.problem.leader_resources else 0
 
     def best_mixed(self, checkpoint: Callable[[], None] = lambda: None) -> Solution[Deviation]:
         """The linear program over commitments. Its value is in units of 1/`leader_cost.scale`."""
@@ -66,20 +73,21 @@ class Finish:
         for b, weight in weights.items():
             for i in self.problem.leader_actions[b]:
                 presence[i] += weight
-        stay = [
-            total * now + p * (more - now) for p, (now, more, _) in zip(presence, self._prices, strict=True)
-        ]
-        join = [
-            total * now + p * (more - now) for p, (_, now, more) in zip(presence, self._prices, strict=True)
-        ]
+        stay = [total * alone + p * added for p, (alone, added) in zip(presence, self._stay, strict=True)]
+        join = [total * alone + p * added for p, (alone, added) in zip(presence, self._join, strict=True)]
         best, best_gain = None, 0
         for t, group in enumerate(self.problem.classes):
-            offers = sorted((sum(join[i] for i in action), a) for a, action in enumerate(group.actions))
+            if not group.selfish:
+                continue
+            offers = sorted(
+                (sum(join[i] for i in action) + total * group.extra[a], a)
+                for a, action in enumerate(group.actions)
+            )
             for source, count in self.configuration[t].items():
                 if not count:
                     continue
                 current = group.actions[source]
-                paid = sum(stay[i] for i in current)
+                paid = sum(stay[i] for i in current) + total * group.extra[source]
                 most_refund = sum(max(0, join[i] - stay[i]) for i in current)
                 for price, target in offers:
                     if paid - price + most_refund <= best_gain:
@@ -92,11 +100,10 @@ class Finish:
     def _violated_row(self, weights: Mapping[int, int]) -> tuple[Deviation, list[int]] | None:
         if (deviation := self.best_deviation(weights)) is None:
             return None
-        actions = self.problem.classes[deviation.group].actions
-        source, target = set(actions[deviation.source]), set(actions[deviation.target])
-        gain, shift = 0, {}
+        group = self.problem.classes[deviation.group]
+        source, target = set(group.actions[deviation.source]), set(group.actions[deviation.target])
+        gain, shift = group.extra[deviation.source] - group.extra[deviation.target], {}
         for i in source ^ target:
-            stay, join, crowded = self._prices[i]
-            gain += stay if i in source else -join
-            shift[i] = join - stay if i in source else join - crowded
+            sign, (alone, added) = (1, self._stay[i]) if i in source else (-1, self._join[i])
+            gain, shift[i] = gain + sign * alone, sign * added
         return deviation, [gain + sum(shift.get(i, 0) for i in b) for b in self.problem.leader_actions]

@@ -1,6 +1,6 @@
 """`enumerate`: try every configuration, each with its exact best commitment. The oracle of the tests."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import comb
 
 from ..model.game import has_routes
@@ -22,7 +22,7 @@ def run(task: Task, search: Search) -> None:
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """The same, one configuration at a time."""
-    for configuration in configurations(task.problem):
+    for configuration in configurations(task.problem, search.checkpoint):
         Finish(task.problem, configuration).offer(search)
         yield 1e-4
     search.prove_optimal()
@@ -45,11 +45,16 @@ def is_within(problem: Problem, work: int) -> bool:
     return count_configurations(problem, work) * prices < work
 
 
-def configurations(problem: Problem) -> Iterator[list[dict[int, int]]]:
-    """Every way to spread each class over its actions, turned like an odometer."""
+def configurations(
+    problem: Problem, checkpoint: Callable[[], None] = lambda: None
+) -> Iterator[list[dict[int, int]]]:
+    """Every way to spread each class over its actions within the capacities, turned like an odometer."""
     spreads = [{0: group.size} for group in problem.classes]
     while True:
-        yield [dict(spread) for spread in spreads]
+        if not problem.has_capacities or problem.fits(problem.loads(spreads)):
+            yield [dict(spread) for spread in spreads]
+        else:
+            checkpoint()
         for spread, group in zip(spreads, problem.classes, strict=True):
             first = min(spread)
             moved = spread.pop(first)

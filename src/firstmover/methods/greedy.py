@@ -27,6 +27,8 @@ def obstacle(task: Task) -> str | None:
     if has_routes(task.game):
         return "it needs listed actions, and this network has too many routes"
     problem = task.problem
+    if not problem.plain:
+        return "it knows no capacities, extra costs, weight or controlled players"
     if not (problem.singleton_followers and problem.singleton_leader):
         return "it needs every action to be a single resource"
     if len(problem.classes) > 1:

@@ -1,13 +1,14 @@
-"""A game as methods see it: numbered resources, and followers with equal action sets merged."""
+"""A game as methods see it: numbered resources, and followers with equal actions and costs merged."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from ..model.costs import Cost, is_increasing, numbers_of
+from ..model.costs import Cost, cost_range, is_increasing, numbers_of
 from ..model.game import Game
+from ..model.parts import FollowerClass, Leader
 from ..model.profile import Choice, Placement, Profile
 
 Resources = tuple[int, ...]
@@ -23,14 +24,25 @@ class Group(NamedTuple):
     size: int
     actions: tuple[Resources, ...]
     members: tuple[int, ...]
+    extra: tuple[int, ...]
+    """The extra cost of each action, in the units of `Problem.cost`."""
+    selfish: bool
+    """False for a controlled class, which has no equilibrium condition."""
 
 
 class ScaledCosts:
     """One cost for each resource, times a common denominator: `costs(i, load)` is an exact integer."""
 
-    def __init__(self, costs: Sequence[Cost]) -> None:
+    def __init__(self, costs: Sequence[Cost], payers: Iterable[Leader | FollowerClass] = ()) -> None:
+        """The denominator also serves the extra costs of `payers`."""
         self.forms = tuple(costs)
-        self.scale = lcm(*{number.denominator for cost in costs for number in numbers_of(cost)})
+        lists = [*map(numbers_of, costs), *(payer.extra_cost.values() for payer in payers)]
+        self.scale = lcm(*{number.denominator for numbers in lists for number in numbers})
+
+    def extra(self, payer: Leader | FollowerClass) -> tuple[int, ...]:
+        """The extra cost of each of a player's actions."""
+        own = payer.extra_cost
+        return tuple(int(own.of(action) * self.scale) if own else 0 for action in payer.actions)
 
     def __call__(self, resource: int, load: int) -> int:
         value = self.forms[resource](load)
@@ -41,8 +53,8 @@ class Problem:
     """A game with a leader and listed actions. Here a load counts followers only.
 
     With v followers on resource i and the leader there with probability p, a follower on it pays
-    stay = (1 − p)·cost(i, v) + p·cost(i, v + 1), and one who moves onto it pays join, the same at v + 1.
-    Costs may be read one or two loads past the possible ones, where they never decide anything.
+    stay = (1 − p)·price(i, v) + p·price(i, v, beside), and one who moves onto it pays join, the same at
+    v + 1. Capacities and the leader's weight enter through `price` and `leader_price` alone.
     """
 
     def __init__(self, game: Game, merge: bool = True) -> None:
@@ -50,21 +62,73 @@ class Problem:
         self.game = game
         self.names = tuple(game.resources)
         self._number = {name: i for i, name in enumerate(self.names)}
-        self.cost = ScaledCosts([resource.cost for resource in game.resources.values()])
-        self.leader_cost = ScaledCosts([resource.leader_cost for resource in game.resources.values()])
+        self.cost = ScaledCosts([resource.cost for resource in game.resources.values()], game.followers)
+        self.leader_cost = ScaledCosts(
+            [resource.leader_cost for resource in game.resources.values()], [game.leader]
+        )
+        self.weight, self.leader_extra = game.leader.weight, self.leader_cost.extra(game.leader)
         self.leader_actions = tuple(map(self._numbered, game.leader.actions))
         groups: dict[object, Group] = {}
         for k, group in enumerate(game.followers):
             if group.count:
-                actions = tuple(map(self._numbered, group.actions))
-                key = frozenset(actions) if merge else k
-                size, actions, members = groups.get(key, Group(0, actions, ()))
-                groups[key] = Group(size + group.count, actions, (*members, k))
+                actions, extra = tuple(map(self._numbered, group.actions)), self.cost.extra(group)
+                key = (frozenset(zip(actions, extra, strict=True)), group.selfish) if merge else k
+                like = groups.get(key, Group(0, actions, (), extra, group.selfish))
+                groups[key] = like._replace(size=like.size + group.count, members=(*like.members, k))
         self.classes = tuple(groups.values())
         self.greatest_load = [0] * len(self.names)
         for merged in self.classes:
             for i in {i for action in merged.actions for i in action}:
                 self.greatest_load[i] += merged.size
+        self.capacity: list[int | None] = [None] * len(self.names)
+        """None where every follower who could come has room."""
+        for i, resource in enumerate(game.resources.values()):
+            if resource.capacity is not None and resource.capacity < self.greatest_load[i]:
+                self.capacity[i] = self.greatest_load[i] = resource.capacity
+        self.has_capacities = any(capacity is not None for capacity in self.capacity)
+        self.has_extra_costs = any(self.leader_extra) or any(any(group.extra) for group in self.classes)
+        self.all_selfish = all(group.selfish for group in self.classes)
+        self.plain = (
+            self.all_selfish and self.weight == 1 and not (self.has_capacities or self.has_extra_costs)
+        )
+        """Whether this is a game of the paper."""
+
+    def price(self, resource: int, followers: int, beside: bool = False) -> int:
+        """What each of so many followers pays there, alone or `beside` the leader, times `cost.scale`.
+
+        Past a capacity it is `full_price`. Any other impossible load is priced as the nearest possible one.
+        """
+        if followers > (greatest := self.greatest_load[resource]):
+            if self.capacity[resource] is not None:
+                return self.full_price
+            followers = greatest
+        shared = beside and resource in self.leader_resources
+        return self.cost(resource, max(1, followers) + (self.weight if shared else 0))
+
+    def leader_price(self, resource: int, followers: int) -> int:
+        """What the leader pays there beside so many followers, times `leader_cost.scale`."""
+        return self.leader_cost(resource, followers + self.weight)
+
+    def is_full(self, resource: int, followers: int) -> bool:
+        """Whether a resource with so many followers turns another one away."""
+        capacity = self.capacity[resource]
+        return capacity is not None and followers >= capacity
+
+    @cached_property
+    def full_price(self) -> int:
+        """More than any move can gain elsewhere, so that a move onto a full resource is no move."""
+        ends = [
+            end * self.cost.scale
+            for cost, load in zip(self.cost.forms, self.greatest_load, strict=True)
+            for end in cost_range(cost, 1, max(1, load) + self.weight)
+        ]
+        longest = max((len(action) for group in self.classes for action in group.actions), default=1)
+        spread = max((max(group.extra) - min(group.extra) for group in self.classes), default=0)
+        return longest * int(max([Fraction(0), *ends]) - min([Fraction(0), *ends])) + spread + 1
+
+    def fits(self, loads: Sequence[int]) -> bool:
+        """Whether these loads respect the capacities."""
+        return not self.has_capacities or all(map(int.__le__, loads, self.greatest_load))
 
     def _numbered(self, action: Sequence[str]) -> Resources:
         return tuple(sorted(self._number[name] for name in action))
@@ -88,7 +152,7 @@ class Problem:
     def increasing(self) -> bool:
         """Whether no follower's cost ever falls as a load grows, over the loads that are possible."""
         return all(
-            is_increasing(cost, self.greatest_load[i] + (i in self.leader_resources))
+            is_increasing(cost, self.greatest_load[i] + self.weight * (i in self.leader_resources))
             for i, cost in enumerate(self.cost.forms)
         )
 
@@ -103,8 +167,9 @@ class Problem:
 
     def action_costs(self, loads: Sequence[int]) -> list[int]:
         """What each of the leader's actions costs her at these loads, times `leader_cost.scale`."""
-        price = {i: self.leader_cost(i, loads[i] + 1) for i in self.leader_resources}
-        return [sum(price[i] for i in action) for action in self.leader_actions]
+        price = {i: self.leader_price(i, loads[i]) for i in self.leader_resources}
+        actions = zip(self.leader_actions, self.leader_extra, strict=True)
+        return [sum((price[i] for i in action), extra) for action, extra in actions]
 
     def profile(self, strategy: Strategy, configuration: Configuration) -> Profile:
         """The same play in the game's own names, with merged classes dealt back to their members."""

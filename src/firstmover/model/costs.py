@@ -1,18 +1,21 @@
-"""The four cost forms. Each maps a load of 1 or more to an exact cost."""
+"""The cost forms. Each maps a load of 1 or more to an exact cost."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from math import comb, lcm
-from typing import Any
+from typing import Any, TypeVar
 
-from .errors import GameError, expect_list, expect_object, within
+from .errors import GameError, expect_object, within
 from .limits import MAX_DEGREE
 from .numbers import exact, json_of
+from .series import listed_numbers, power_series
+
+Form = TypeVar("Form", "Steps", "Polynomial")
 
 
 class Cost(ABC):
@@ -95,6 +98,42 @@ class Polynomial(Cost):
         return {"polynomial": [json_of(a) for a in self.coefficients]}
 
 
+@dataclass(frozen=True)
+class Function(Cost):
+    """A Python function of the load. A game replaces it by a table of the possible loads."""
+
+    function: Callable[[int], Any]
+
+    def __call__(self, load: int) -> Fraction:
+        return exact(self.function(load), f"The cost at load {load}")
+
+    def _document(self) -> Any:
+        raise AssertionError("A game holds no function.")
+
+    def tabulated(self, greatest: int, place: str) -> Table:
+        """The costs at the loads 1 to `greatest`."""
+        values = []
+        for load in range(1, greatest + 1):
+            try:
+                value = self.function(load)
+            except Exception as error:
+                raise GameError(
+                    f"{place} fails at load {load} ({type(error).__name__}: {error}). The load can reach "
+                    f"{greatest}, the leader included. Define it up to there, or lower the capacity."
+                ) from error
+            values.append(exact(value, f"{place} at load {load}"))
+        return Table(values)
+
+
+def derived_cost(form: type[Form], numbers: Iterable[Fraction | int]) -> Form:
+    """Steps or a polynomial that we have computed ourselves, so that the limits on input do not apply."""
+    cost = object.__new__(form)
+    object.__setattr__(
+        cost, "coefficients" if form is Polynomial else "values", tuple(map(Fraction, numbers))
+    )
+    return cost
+
+
 def as_cost(value: Any, place: str) -> Cost:
     """Read any of the cost forms, as a file or a Python caller gives it."""
     if isinstance(value, Cost):
@@ -105,6 +144,11 @@ def as_cost(value: Any, place: str) -> Cost:
             raise GameError(f'{place} needs exactly one key. Write either "steps" or "polynomial".')
         with within(place):
             return Steps(form["steps"]) if "steps" in form else Polynomial(form["polynomial"])
+    if power_series(value) is not None:
+        with within(place):
+            return Polynomial(value)
+    if callable(value):
+        return Function(value)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0:
         try:
             return Table(value)
@@ -149,16 +193,14 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
 
 
 def _numbers(values: Any, place: str, may_be_empty: bool = False) -> tuple[Fraction, ...]:
-    if isinstance(values, set | frozenset):
-        raise GameError(f"{place} is a set, which has no order. Write a list of numbers.")
-    items = expect_list(values, place, "numbers")
+    items = listed_numbers(values, place)
     if not items and not may_be_empty:
         raise GameError(f"{place} is empty. Write at least one number.")
     return tuple(exact(item, f"{place}[{k}]") for k, item in enumerate(items))
 
 
 def _coefficients(values: Any, place: str) -> tuple[Fraction, ...]:
-    numbers = _numbers(values, place)
+    numbers = _numbers(power_series(values) or values, place)
     if len(numbers) > MAX_DEGREE + 1:
         raise GameError(
             f"{place} has degree {len(numbers) - 1}, but the limit is {MAX_DEGREE}. "

@@ -44,6 +44,11 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def entries(count: int) -> str:
+    """A count of entries in words."""
+    return "1 entry" if count == 1 else f"{count} entries"
+
+
 def suggestion(word: object, known: Iterable[str]) -> str:
     """A sentence that points to the nearest known word, or lists the first few."""
     words = list(islice(known, 5000))

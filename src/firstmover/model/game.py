@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from numbers import Integral
+from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, Self
 
-from .costs import Table
-from .errors import GameError, expect_list, expect_name, expect_object, shown, suggestion, within
+from . import file_forms as forms
+from .arrays import Rows
+from .costs import Function, Table
+from .errors import GameError, entries, expect_list, expect_name, expect_object, shown, suggestion
 from .header import check_header, header
+from .limits import MAX_ENTRIES
 from .network import check_network, link_users
-from .numbers import json_of
-from .parts import FollowerClass, Leader, Node, Resource
+from .numbers import exact, json_of
+from .parts import FollowerClass, Leader, Node, Resource, altered
 from .size import check_size, check_written_size
 
 _FORMAT = "firstmover-game"
-_CHOICES = ["actions", "origin", "destination"]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -24,6 +26,7 @@ class Game:
 
     `resources` maps each name to a `Resource`, or just to its cost. `leader` is a `Leader` or a list of
     actions, and only `nash` accepts a game without one. Every part may also be given in its file form.
+    A player stands for `unit` vehicles, which changes only what a person is shown.
     """
 
     resources: Mapping[str, Resource]
@@ -31,6 +34,7 @@ class Game:
     followers: tuple[FollowerClass, ...]
     name: str | None
     nodes: Mapping[str, Node]
+    unit: Fraction
 
     def __init__(
         self,
@@ -39,38 +43,46 @@ class Game:
         followers: Iterable[Any] = (),
         name: str | None = None,
         nodes: Mapping[str, Any] | None = None,
+        *,
+        unit: Any = 1,
     ) -> None:
         classes = expect_list(followers, "followers", "follower classes")
         fields = {
-            "resources": _named(resources, "resources", _resource),
-            "leader": _leader(leader),
-            "followers": tuple(_follower_class(item, k) for k, item in enumerate(classes)),
+            "resources": forms.read_named(resources, "resources", forms.read_resource),
+            "leader": forms.read_leader(leader),
+            "followers": tuple(forms.read_follower_class(item, k) for k, item in enumerate(classes)),
             "name": name
             if name is None or (isinstance(name, str) and not name)
             else expect_name(name, "name"),
-            "nodes": _named({} if nodes is None else nodes, "nodes", _node),
+            "nodes": forms.read_named({} if nodes is None else nodes, "nodes", forms.read_node),
+            "unit": exact(unit, "unit"),
         }
         for key, value in fields.items():
             object.__setattr__(self, key, value)
-        check_size(self.resources.values(), [player for _, player in players(self)])
+        if self.unit <= 0:
+            raise GameError(f"unit is {shown(unit)}. Write how many vehicles a player stands for, above 0.")
         _check_names(self)
+        object.__setattr__(self, "resources", _tabulated(self))
+        check_size(self.resources.values(), [player for _, player in players(self)])
         check_network(self.resources, self.nodes, dict(players(self)))
         _check_tables(self)
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Self:
         """Build a game from the object that a game file holds."""
-        check_header(document, _FORMAT)
-        expect_object(
-            document, "The game", ["format", "version", "resources", "followers"], ["name", "leader", "nodes"]
-        )
+        version = check_header(document, _FORMAT)
+        optional = ["name", "leader", "nodes", "unit"]
+        expect_object(document, "The game", ["format", "version", "resources", "followers"], optional)
         if isinstance(document["resources"], Mapping):
             for name, resource in document["resources"].items():
-                expect_object(resource, f"resources.{name}", ["cost"], ["leader_cost", "from", "to"])
+                expect_object(resource, f"resources.{name}", ["cost"], forms.RESOURCE_KEYS)
             check_written_size(document["resources"].values())
         if "leader" in document:
-            expect_object(document["leader"], "leader", optional=_CHOICES)
-        return cls(**{key: value for key, value in document.items() if key not in ("format", "version")})
+            expect_object(document["leader"], "leader", optional=forms.LEADER_KEYS)
+        game = cls(**{key: value for key, value in document.items() if key not in ("format", "version")})
+        if version == 1 and (keys := added_keys(game)):
+            raise GameError(f'version is 1, but "{keys[0]}" is a key of version 2. Write "version": 2.')
+        return game
 
     @classmethod
     def from_tables(
@@ -81,49 +93,47 @@ class Game:
         *,
         leader_cost: Any = None,
         names: Iterable[str] | None = None,
+        capacity: Any = None,
+        extra_cost: Any = None,
+        leader_extra_cost: Any = None,
+        weight: Any = 1,
     ) -> Self:
         """Build a game from arrays with a row for each resource and a column for each load from 1.
 
-        Actions name resources by row number. Each follower class is a pair (count, actions).
+        Actions name resources by row number. Each follower class is a pair (count, actions). `capacity`,
+        `leader_extra_cost` and each class's row of `extra_cost` have an entry for each resource.
         """
-        rows = expect_list(cost, "cost", "rows")
-        leader_rows = rows if leader_cost is None else expect_list(leader_cost, "leader_cost", "rows")
-        given = [f"r{i}" for i in range(len(rows))] if names is None else expect_list(names, "names", "names")
-        labels = [expect_name(label, f"names[{k}]") for k, label in enumerate(given)]
-        if not len(rows) == len(leader_rows) == len(labels) == len(set(labels)):
-            raise GameError(f"cost has {len(rows)} rows. Give as many leader_cost rows and distinct names.")
-        classes = []
-        for k, item in enumerate(expect_list(followers, "followers", "pairs (count, actions)")):
-            if len(pair := expect_list(item, f"followers[{k}]", "a count and the actions")) != 2:
-                raise GameError(f"followers[{k}] has {_entries(len(pair))}. Write a pair (count, actions).")
-            classes.append({"count": pair[0], "actions": _by_row(pair[1], f"followers[{k}].actions", labels)})
-        tables = zip(labels, rows, leader_rows, strict=True)
-        return cls(
-            {label: {"cost": row, "leader_cost": leader_row} for label, row, leader_row in tables},
-            None if leader is None else _by_row(leader, "leader.actions", labels),
-            classes,
-        )
+        rows = Rows(cost, leader_cost, names)
+        classes = rows.followers(followers, extra_cost)
+        return cls(rows.resources(capacity), rows.leader(leader, weight, leader_extra_cost), classes)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that a game file holds."""
-        document = header(_FORMAT)
+        document = header(_FORMAT, 2 if added_keys(self) else 1)
         if self.name is not None:
             document["name"] = self.name
-        document["resources"] = {name: _resource_document(part) for name, part in self.resources.items()}
+        if self.unit != 1:
+            document["unit"] = json_of(self.unit)
+        document["resources"] = {name: forms.resource_document(part) for name, part in self.resources.items()}
         if self.nodes:
-            document["nodes"] = {name: _node_document(node) for name, node in self.nodes.items()}
+            document["nodes"] = {name: forms.node_document(node) for name, node in self.nodes.items()}
         if self.leader is not None:
-            document["leader"] = _choices_document(self.leader)
-        document["followers"] = [
-            {"name": group.name, "count": group.count, **_choices_document(group)} for group in self.followers
-        ]
+            document["leader"] = forms.player_document(self.leader)
+        document["followers"] = [forms.player_document(group) for group in self.followers]
         return document
 
     def __hash__(self) -> int:
         return hash((frozenset(self.resources.items()), self.leader, self.followers))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self.resources), self.leader, self.followers, self.name, dict(self.nodes))
+        return derived_game, (
+            dict(self.resources),
+            self.leader,
+            self.followers,
+            dict(self.nodes),
+            self.name,
+            self.unit,
+        )
 
     def __repr__(self) -> str:
         title = f"{self.name!r}, " if self.name else ""
@@ -131,6 +141,37 @@ class Game:
         return (
             f"Game({title}{len(self.resources)} resources, {count} followers, {len(self.followers)} classes)"
         )
+
+
+def derived_game(
+    resources: Mapping[str, Resource],
+    leader: Leader | None,
+    followers: Iterable[FollowerClass] = (),
+    nodes: Mapping[str, Node] | None = None,
+    name: str | None = None,
+    unit: Fraction = Fraction(1),
+) -> Game:
+    """A game that we have built from a valid one. The checks on users' input do not apply to it."""
+    vars(game := object.__new__(Game)).update(
+        resources=MappingProxyType(dict(resources)),
+        leader=leader,
+        followers=tuple(followers),
+        name=name,
+        nodes=MappingProxyType(dict(nodes or {})),
+        unit=unit,
+    )
+    return game
+
+
+def added_keys(game: Game) -> list[str]:
+    """The keys of version 2 that a game uses."""
+    used = {
+        "capacity": any(resource.capacity is not None for resource in game.resources.values()),
+        "extra_cost": any(player.extra_cost for _, player in players(game)),
+        "weight": game.leader is not None and game.leader.weight != 1,
+        "unit": game.unit != 1,
+    }
+    return [key for key, is_used in used.items() if is_used]
 
 
 def players(game: Game) -> Iterator[tuple[str, Leader | FollowerClass]]:
@@ -147,76 +188,50 @@ def has_routes(game: Game) -> bool:
 
 
 def greatest_loads(game: Game) -> dict[str, int]:
-    """How many players, the leader included, can use each resource (for routes: at most)."""
-    loads = dict.fromkeys(game.resources, 0)
-    for _, player in players(game):
-        for name in {name for action in player.actions for name in action}:
-            loads[name] += player.count if isinstance(player, FollowerClass) else 1
-    for name, users in link_users(game.resources, game.nodes, [p for _, p in players(game)]).items():
-        loads[name] += users
+    """The greatest load of each resource, with the leader's weight (for routes: at most)."""
+    loads = _users(game, game.followers)
+    for name, resource in game.resources.items():
+        if resource.capacity is not None:
+            loads[name] = min(loads[name], resource.capacity)
+    if game.leader is not None:
+        for name, users in _users(game, [game.leader]).items():
+            loads[name] += game.leader.weight if users else 0
     return loads
 
 
-def _by_row(actions: Any, place: str, labels: list[str]) -> list[list[str]]:
-    def label(row: Any, at: str) -> str:
-        if isinstance(row, str):
-            return row
-        if isinstance(row, bool) or not isinstance(row, Integral) or not 0 <= int(row) < len(labels):
-            raise GameError(f"{at} names row {shown(row)}. Use whole numbers from 0 to {len(labels) - 1}.")
-        return labels[int(row)]
-
-    named = []
-    for k, action in enumerate(expect_list(actions, place, "actions")):
-        at, single = f"{place}[{k}]", isinstance(action, str) or not isinstance(action, Iterable)
-        named.append([label(row, at) for row in ([action] if single else expect_list(action, at, "rows"))])
-    return named
+def _users(game: Game, among: Iterable[Leader | FollowerClass]) -> dict[str, int]:
+    users = dict.fromkeys(game.resources, 0)
+    for player in among:
+        for name in {name for action in player.actions for name in action}:
+            users[name] += player.count if isinstance(player, FollowerClass) else 1
+    for name, travellers in link_users(game.resources, game.nodes, among).items():
+        users[name] += travellers
+    return users
 
 
-def _named(items: Any, place: str, build: Any) -> Mapping[str, Any]:
-    if not isinstance(items, Mapping):
-        raise GameError(f"{place} is {shown(items)}. Write an object with a key for each name.")
-    return MappingProxyType(
-        {
-            expect_name(name, f"A key of {place}"): build(item, f"{place}.{name}")
-            for name, item in items.items()
-        }
-    )
-
-
-def _resource(item: Any, place: str) -> Resource:
-    if isinstance(item, Resource):
-        return item
-    if not isinstance(item, Mapping) or "steps" in item or "polynomial" in item:
-        item = {"cost": item}
-    expect_object(item, place, ["cost"], ["leader_cost", "from", "to"])
-    with within(place):
-        return Resource(item["cost"], item.get("leader_cost"), tail=item.get("from"), head=item.get("to"))
-
-
-def _node(item: Any, place: str) -> Node:
-    if isinstance(item, Node):
-        return item
-    expect_object(item, place, optional=["x", "y", "through"])
-    with within(place):
-        return Node(**item)
-
-
-def _leader(item: Any) -> Leader | None:
-    if item is None or isinstance(item, Leader):
-        return item
-    form = (
-        expect_object(item, "leader", optional=_CHOICES) if isinstance(item, Mapping) else {"actions": item}
-    )
-    with within("leader"):
-        return Leader(**form)
-
-
-def _follower_class(item: Any, k: int) -> FollowerClass:
-    if isinstance(item, FollowerClass):
-        return item
-    expect_object(item, f"followers[{k}]", ["count"], ["name", *_CHOICES])
-    with within(f"followers[{k}]"):
-        return FollowerClass(**{"name": f"class-{k + 1}", **item})
+def _tabulated(game: Game) -> Mapping[str, Resource]:
+    """The resources with a table in place of each function."""
+    resources = dict(game.resources)
+    functions = [
+        (name, key)
+        for name, resource in resources.items()
+        for key in ("cost", "leader_cost")
+        if isinstance(getattr(resource, key), Function)
+        and (key == "cost" or resource.leader_cost != resource.cost)
+    ]
+    loads = greatest_loads(game) if functions else {}
+    if (size := sum(loads[name] for name, _ in functions)) > MAX_ENTRIES:
+        name, key = max(functions, key=lambda place: loads[place[0]])
+        raise GameError(
+            f"resources.{name}.{key} is a function, and tabulating the functions takes {size:,} entries, but "
+            f"the limit is {MAX_ENTRIES:,}. Write them as polynomials, or give the resources a capacity."
+        )
+    for name, key in functions:
+        old = resources[name]
+        table = getattr(old, key).tabulated(loads[name], f"resources.{name}.{key}")
+        keys = ("cost", "leader_cost") if old.leader_cost == old.cost else (key,)
+        resources[name] = altered(old, **dict.fromkeys(keys, table))
+    return MappingProxyType(resources)
 
 
 def _check_names(game: Game) -> None:
@@ -228,11 +243,14 @@ def _check_names(game: Game) -> None:
             if player.name in seen:
                 raise GameError(f"{place}.name repeats {shown(player.name)}. Give each class its own name.")
             seen.add(player.name)
-        for action in player.actions:
-            for name in action:
+        for key, names in [
+            *(("actions", a) for a in player.actions),
+            ("extra_cost", player.extra_cost.named),
+        ]:
+            for name in names:
                 if name not in game.resources:
                     raise GameError(
-                        f"{place}.actions names the unknown resource {shown(name)}. "
+                        f"{place}.{key} names the unknown resource {shown(name)}. "
                         f"{suggestion(name, game.resources)} Or add it to resources."
                     )
 
@@ -247,33 +265,18 @@ def _check_tables(game: Game) -> None:
     loads = greatest_loads(game) if tables else {}
     for name, key, table in tables:
         if (missing := loads[name] - len(table.values)) > 0:
-            raise GameError(
-                f"resources.{name}.{key} has {_entries(len(table.values))}, but up to {loads[name]} players "
-                f'can use {name}.\nAdd {_entries(missing)}, or write {{"steps": [...]}} to hold the last one.'
+            heavy, full = (
+                game.leader is not None and game.leader.weight > 1,
+                game.resources[name].capacity is not None,
             )
-
-
-def _entries(count: int) -> str:
-    return "1 entry" if count == 1 else f"{count} entries"
-
-
-def _resource_document(resource: Resource) -> dict[str, Any]:
-    document: dict[str, Any] = {} if resource.tail is None else {"from": resource.tail, "to": resource.head}
-    document["cost"] = resource.cost._document()
-    if resource.leader_cost != resource.cost:
-        document["leader_cost"] = resource.leader_cost._document()
-    return document
-
-
-def _node_document(node: Node) -> dict[str, Any]:
-    place = {} if node.x is None or node.y is None else {"x": json_of(node.x), "y": json_of(node.y)}
-    return place if node.through else {**place, "through": False}
-
-
-def _choices_document(player: Leader | FollowerClass) -> dict[str, Any]:
-    if player.origin is not None:
-        return {"origin": player.origin, "destination": player.destination}
-    return {"actions": [action[0] if len(action) == 1 else list(action) for action in player.actions]}
+            reach = f"up to {loads[name]} players can use {name}"
+            if heavy or full:
+                reach = f"the load of {name} can reach {loads[name]}, the leader's weight included"
+            raise GameError(
+                f"resources.{name}.{key} has {entries(len(table.values))}, but {reach}.\n"
+                f'Add {entries(missing)}, give it a {"lower " * full}"capacity", '
+                'or write {"steps": [...]} if more players cost no more.'
+            )
 
 
 def expect_game(game: object) -> Game:

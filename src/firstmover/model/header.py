@@ -6,18 +6,19 @@ from typing import Any
 
 from .errors import GameError, shown
 
-VERSION = 1
+_NEWEST = {"firstmover-game": 2}
 _PAIR = ("firstmover-game", "firstmover-result")
 
 
-def header(format_name: str) -> dict[str, Any]:
+def header(format_name: str, version: int = 1) -> dict[str, Any]:
     """The opening keys of a new document."""
-    return {"format": format_name, "version": VERSION}
+    return {"format": format_name, "version": version}
 
 
-def check_header(document: object, format_name: str) -> None:
-    """Refuse a document of another format or of a newer version, before its keys are read."""
-    opening = f'"format": "{format_name}", "version": {VERSION}'
+def check_header(document: object, format_name: str) -> int:
+    """Return the version. Refuse another format or a newer version, before any other key is read."""
+    newest = _NEWEST.get(format_name, 1)
+    opening = f'"format": "{format_name}", "version": {newest}'
     if not isinstance(document, Mapping):
         raise GameError(f"The top level is {shown(document)}. Write an object that starts with {opening}.")
     for key in ("format", "version"):
@@ -29,12 +30,13 @@ def check_header(document: object, format_name: str) -> None:
         hint = " Where a command takes both, the game comes before the result." if swapped else ""
         raise GameError(f"format is {shown(found)}. Give a file with {opening}.{hint}")
     version = document["version"]
-    if isinstance(version, Real) and shown(version) == "1.0":  # some programs write every number so
-        return
+    if isinstance(version, Real) and shown(version) in ("1.0", "2.0"):  # some programs write every number so
+        version = int(float(version))
     if type(version) is not int or version < 1:
-        raise GameError(f"version is {shown(version)}. Write the whole number {VERSION}.")
-    if version > VERSION:
+        raise GameError(f"version is {shown(version)}. Write the whole number {newest}.")
+    if version > newest:
         raise GameError(
-            f"version is {shown(version)}, newer than version {VERSION}, which this release reads. "
+            f"version is {shown(version)}, newer than version {newest}, which this release reads. "
             "Upgrade firstmover."
         )
+    return version

@@ -70,11 +70,11 @@ def _parse(text: str, place: str, digits: int) -> Fraction:
     raise GameError(f"{place} is {shown(text)}, not a finite number. {_FIX}")
 
 
-def whole(value: object, place: str) -> int:
-    """Read a count: a whole number from 0 up."""
+def whole(value: object, place: str, least: int = 0) -> int:
+    """Read a count: a whole number from `least` up."""
     number = exact(value, place)
-    if number.denominator != 1 or not 0 <= number <= MAX_COUNT:
-        raise GameError(f"{place} is {shown(value)}. Write a whole number from 0 to {MAX_COUNT:,}.")
+    if number.denominator != 1 or not least <= number <= MAX_COUNT:
+        raise GameError(f"{place} is {shown(value)}. Write a whole number from {least} to {MAX_COUNT:,}.")
     return int(number)
 
 

@@ -1,16 +1,18 @@
 """The parts of a game: resources, the leader, follower classes and network nodes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from .costs import Cost, as_cost
 from .errors import GameError, expect_list, expect_name, shown
 from .numbers import exact, whole
 
 Action = tuple[str, ...]
+Part = TypeVar("Part")
 
 
 def _fill(part: object, **fields: object) -> None:
@@ -18,21 +20,62 @@ def _fill(part: object, **fields: object) -> None:
         object.__setattr__(part, name, value)
 
 
+def altered(part: Part, **fields: object) -> Part:
+    """A copy of a part with some fields replaced, unchecked, for a game that we derive ourselves."""
+    _fill(other := copy(part), **fields)
+    return other
+
+
+class ExtraCosts(Mapping[str, Fraction]):
+    """What one player pays on each resource on top of its cost. Zeros are left out."""
+
+    def __init__(self, costs: Mapping[str, Fraction]) -> None:
+        self._costs = {name: cost for name, cost in costs.items() if cost}
+        self.named = tuple(costs)
+        """With the zeros, so that a game can refuse any misspelt name."""
+
+    def of(self, action: Iterable[str]) -> Fraction:
+        """The extra cost of a whole action."""
+        return sum((self._costs[name] for name in action if name in self._costs), Fraction(0))
+
+    def __getitem__(self, name: str) -> Fraction:
+        return self._costs[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._costs)
+
+    def __len__(self) -> int:
+        return len(self._costs)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._costs.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._costs)
+
+
 @dataclass(frozen=True, init=False)
 class Resource:
-    """A shared resource. With `tail` and `head` it is a one-way link of a network."""
+    """A shared resource. With `tail` and `head` it is a one-way link of a network.
+
+    It admits at most `capacity` followers, and the leader on top.
+    """
 
     cost: Cost
     leader_cost: Cost
     tail: str | None
     head: str | None
+    capacity: int | None = None
 
-    def __init__(self, cost: Any, leader_cost: Any = None, *, tail: Any = None, head: Any = None) -> None:
+    def __init__(
+        self, cost: Any, leader_cost: Any = None, *, tail: Any = None, head: Any = None, capacity: Any = None
+    ) -> None:
         if (tail is None) != (head is None):
             raise GameError(f"{'from' if tail is None else 'to'} is missing. A link needs both of its ends.")
         follower = as_cost(cost, "cost")
         leader = follower if leader_cost is None else as_cost(leader_cost, "leader_cost")
         _fill(self, cost=follower, leader_cost=leader, tail=_node(tail, "from"), head=_node(head, "to"))
+        _fill(self, capacity=None if capacity is None else whole(capacity, "capacity"))
 
 
 @dataclass(frozen=True, init=False)
@@ -52,33 +95,90 @@ class Node:
         _fill(self, x=x, y=y, through=through)
 
 
+_NO_EXTRA_COSTS = ExtraCosts({})
+
+
 @dataclass(frozen=True, init=False)
 class Leader:
-    """The player who commits. She has `actions`, or every simple route from `origin` to `destination`."""
+    """The player who commits. She has `actions`, or every simple route from `origin` to `destination`.
+
+    She adds `weight` to a load, and pays `extra_cost[name]` on a resource on top of its cost.
+    """
 
     actions: tuple[Action, ...]
     origin: str | None
     destination: str | None
+    weight: int = 1
+    extra_cost: ExtraCosts = _NO_EXTRA_COSTS
 
-    def __init__(self, actions: Any = None, *, origin: Any = None, destination: Any = None) -> None:
+    def __init__(
+        self,
+        actions: Any = None,
+        *,
+        origin: Any = None,
+        destination: Any = None,
+        weight: Any = 1,
+        extra_cost: Any = None,
+    ) -> None:
         _fill(self, **_choices(actions, origin, destination))
+        _fill(self, weight=whole(weight, "weight", least=1), extra_cost=_extra_costs(extra_cost))
+
+
+class _Selfish:
+    selfish = True
 
 
 @dataclass(frozen=True, init=False)
-class FollowerClass:
-    """`count` followers with the same `actions`, or the same `origin` and `destination`."""
+class FollowerClass(_Selfish):
+    """`count` followers with the same `actions`, or the same `origin` and `destination`.
+
+    Each pays `extra_cost[name]` on a resource on top of its cost.
+    """
 
     name: str
     count: int
     actions: tuple[Action, ...]
     origin: str | None
     destination: str | None
+    extra_cost: ExtraCosts = _NO_EXTRA_COSTS
 
     def __init__(
-        self, name: str, count: Any, actions: Any = None, *, origin: Any = None, destination: Any = None
+        self,
+        name: str,
+        count: Any,
+        actions: Any = None,
+        *,
+        origin: Any = None,
+        destination: Any = None,
+        extra_cost: Any = None,
     ) -> None:
         _fill(self, name=expect_name(name, "name"), count=whole(count, "count"))
-        _fill(self, **_choices(actions, origin, destination))
+        _fill(self, **_choices(actions, origin, destination), extra_cost=_extra_costs(extra_cost))
+
+
+class Controlled(FollowerClass):
+    """A class of a derived game whose players go where they are sent: it has no equilibrium condition."""
+
+    selfish = False
+
+    @classmethod
+    def of(cls, group: FollowerClass, name: str, count: int) -> "Controlled":
+        """So many players with the actions and costs of `group`."""
+        _fill(controlled := object.__new__(cls), **{**vars(group), "name": name, "count": count})
+        return controlled
+
+
+def _extra_costs(costs: Any) -> ExtraCosts:
+    if costs is None or isinstance(costs, ExtraCosts):
+        return costs or _NO_EXTRA_COSTS
+    if not hasattr(costs, "items"):
+        raise GameError(f'extra_cost is {shown(costs)}. Write an object such as {{"near": 1, "far": 6}}.')
+    read: dict[str, Fraction] = {}
+    for name, cost in costs.items():
+        if expect_name(name, "extra_cost: a key") in read:
+            raise GameError(f"extra_cost names {shown(name)} twice. Keep one.")
+        read[str(name)] = exact(cost, f"extra_cost.{name}")
+    return ExtraCosts(read)
 
 
 def as_action(value: Any, place: str) -> Action:

@@ -20,6 +20,7 @@ def check_size(resources: Collection[Resource], players: list[Leader | FollowerC
         )
     costs = [numbers_of(resource.cost) for resource in resources]
     costs += [numbers_of(r.leader_cost) for r in resources if r.leader_cost is not r.cost]
+    costs += [tuple(player.extra_cost.values()) for player in players]
     numbers = sum(map(len, costs))
     _check_entries(numbers + sum(len(action) for player in players for action in player.actions))
     digits = min(MAX_SCALE_DIGITS, MAX_SCALED_DIGITS // max(numbers, 1))

@@ -17,7 +17,6 @@ from ..checker import Standing
 from ..formats.atomic import write_atomic
 from ..formats.text import FilePath
 from ..model.game import Game
-from ..model.header import VERSION
 from ..model.result import Result
 from ..model.wording import counted, number_text
 from ..summaries import sentences
@@ -48,7 +47,7 @@ def write_page(
     environment.filters.update(printable=printable, number=number_text, counted=counted)
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     page = template.render(
-        version=VERSION,
+        version=1,
         game=game,
         result=result,
         summary=sentences,

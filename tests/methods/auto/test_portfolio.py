@@ -1,24 +1,21 @@
 """`auto` as a whole, kept from enumerating, and its first equilibria and local search."""
 
-import ast
+import math
 import random
-import subprocess
-import sys
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
 import pytest
-from support import KINDS, new_search, random_game, value, whole_windows
+from support import KINDS, new_search, random_game, value
 
 from firstmover import FollowerClass, Game, Polynomial, Resource, check, solve
 from firstmover.generators import class_game, general_game, scale_game
-from firstmover.methods.auto import portfolio
+from firstmover.methods.auto import local_search, portfolio
 from firstmover.methods.auto.best_responses import first_equilibria
-from firstmover.methods.auto.compiled import Compiled
-from firstmover.methods.auto.layout import Layout
-from firstmover.methods.auto.local_search.search import local_search
-from firstmover.methods.contract import Stopped
+from firstmover.methods.auto.layout import Layouts
+from firstmover.methods.auto.tree_search import SharedTree
+from firstmover.methods.contract import Search, Stopped
 
 
 @pytest.fixture(autouse=True)
@@ -57,7 +54,7 @@ def disguised(game, seed, factor=1):
 @pytest.mark.parametrize("kind", KINDS)
 def test_agrees_with_enumeration(kind, commitment):
     for seed in range(100, 115):
-        game = random_game(seed, kind)
+        game = random_game(seed, kind, richer=seed % 2)
         assert proved(game, commitment, workers=1 + seed % 3).leader_cost == value(game, commitment)
 
 
@@ -95,11 +92,11 @@ def test_a_stopped_search_keeps_its_equilibrium_and_a_valid_bound():
 
 
 def test_a_failed_technique_is_reported_and_the_others_go_on(monkeypatch):
-    def broken(self, seed):
+    def broken(*_):
         raise MemoryError("no room")
         yield
 
-    monkeypatch.setattr(Compiled, "local_search", broken)
+    monkeypatch.setattr(local_search, "technique", broken)
     game = general_game(6, 10, 2, 4)
     result = solve(game, workers=1, time_limit=300)
     assert result.status == "optimal"
@@ -110,10 +107,10 @@ def test_a_failed_technique_is_reported_and_the_others_go_on(monkeypatch):
 
 def test_enumeration_takes_over_when_the_tree_search_fails(monkeypatch):
     def broken(self, seed):
-        raise RuntimeError("no compiler")
+        raise RuntimeError("broken")
         yield
 
-    monkeypatch.setattr(Compiled, "tree_search", broken)
+    monkeypatch.setattr(SharedTree, "technique", broken)
     game = general_game(6, 5, 2, 4)
     result = solve(game, workers=1, time_limit=300)
     assert (result.status, result.leader_cost) == ("optimal", value(game))
@@ -141,26 +138,36 @@ def test_best_responses_move_crowds_at_once():
 def test_local_search_alone_finds_most_optima(mixed):
     found = 0
     for seed in range(40):
-        game = random_game(seed, KINDS[seed % 3])
+        game = random_game(seed, KINDS[seed % 3], richer=seed % 2)
         task, search = new_search(game, mixed)
         with suppress(Stopped):
-            list(islice(local_search(Layout(task.problem, whole_windows(task.problem)), search, 0), 20))
+            list(islice(local_search.technique(Layouts(task.problem, search.checkpoint), search, 0), 20))
         best = value(game, "mixed" if mixed else "pure")
         assert search.upper >= best
         found += search.upper == best
     assert found >= 34
 
 
-def test_warm_up_leaves_nothing_to_compile_or_load():
-    script = (
-        "import firstmover; firstmover.warm_up(); from firstmover.engines import compiler; "
-        "print({k.__name__: len(k.signatures) for k in compiler._KERNELS "
-        "if k.__name__ in ('dive', 'aim', 'wander')})"
-    )
-    printed = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    ).stdout
-    assert ast.literal_eval(printed) == {"dive": 2, "aim": 1, "wander": 1}
+def test_a_search_goes_on_with_its_tree_in_its_next_turn():
+    class Brief(Search):
+        """Each turn ends after a few slices of work."""
+
+        slices = 0
+
+        @property
+        def turn_over(self):
+            self.slices += 1
+            return self.slices % 4 == 0 and self._kept is not None
+
+    game = general_game(8, 16, 2, 3)
+    task, parent = new_search(game)
+    search, turns = Brief(task, math.inf, parent.lower, parent), 0
+    with suppress(Stopped):
+        while turns < 10_000:
+            portfolio.run(task, search)
+            turns += 1
+    assert turns > 1
+    assert search.lower == search.upper == proved(game).leader_cost
 
 
 def test_dives_reach_leaves_when_counts_are_large():

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from ...model.costs import Constant, Polynomial, Steps, Table, numbers_of
 from ...model.game import Game
-from ...model.header import VERSION
 from ...model.parts import FollowerClass, Leader
 from ..text import FilePath
 from .layouts import COSTS, FOLLOWERS, GAME, GAME_FORMAT, GAME_TABLES, LEADER, NODES
@@ -23,7 +22,7 @@ def write_game_tables(game: Game, path: FilePath) -> None:
     """Write a workbook or a folder of CSV files that reads back as the same game."""
     spell = Spelling(typed=is_workbook(path))
     rows: list[tuple[Layout, Grid]] = [
-        (GAME, [[GAME_FORMAT, Decimal(VERSION), spell.name(game.name)]]),
+        (GAME, [[GAME_FORMAT, Decimal(1), spell.name(game.name)]]),
         (COSTS, list(_costs(game, spell))),
         (LEADER, [] if game.leader is None else _choices(game.leader, spell)),
         (FOLLOWERS, list(_followers(game, spell))),

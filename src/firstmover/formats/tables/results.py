@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...model.errors import GameError, shown
-from ...model.header import VERSION, header
+from ...model.header import header
 from ...model.limits import MAX_RESULT_DIGITS
 from ...model.numbers import rounded
 from ...model.result import Result
@@ -65,7 +65,7 @@ def _decimal(number: Fraction | None) -> Decimal | None:
 def _summary(result: Result, spell: Spelling) -> list[Written]:
     seconds = f"[{result.seconds!r}]" if len(repr(result.seconds)) > 11 else Decimal(repr(result.seconds))
     return [
-        *(RESULT_FORMAT, Decimal(VERSION), result.status, result.proof),
+        *(RESULT_FORMAT, Decimal(1), result.status, result.proof),
         *(spell.number(result.leader_cost), _decimal(result.leader_cost)),
         *(spell.number(result.lower_bound), spell.number(result.upper_bound), _decimal(Fraction(result.gap))),
         *(result.commitment, result.ties, spell.name(result.method), seconds),

@@ -1,94 +1,131 @@
-"""A problem as flat arrays, for compiled code."""
+"""A problem's exact prices, listed for every load that an equilibrium can have."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate
+import threading
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from ..contract import GaveUp
+from ..problem import Configuration, Problem
+from .index import Index
 
-from ..problem import Problem
+MAX_OPTIONS = 400_000
+WINDOWS_FROM = 3000
+"""With fewer options than this, the tree narrows the loads faster than windows would."""
 
-Integers = NDArray[np.int64]
+Windows = Sequence[tuple[int, int]]
+"""For each resource, the least and the greatest load."""
 
 
-class Shape(NamedTuple):
-    """Who can use what. An *option* is a resource at one load, and a *slot* is a class on one action.
+class Columns(NamedTuple):
+    """What a follower pays on each option, and after moving onto it: alone, and beside the leader."""
 
-    Each `*_start` array cuts a range into pieces: piece k runs from start[k] up to start[k + 1].
-    """
+    stay: list[int]
+    stay_beside: list[int]
+    join: list[int]
+    join_beside: list[int]
 
-    option_start: Integers
-    load: Integers
-    class_size: Integers
-    slot_start: Integers
-    slot_class: Integers
-    member_start: Integers
-    member: Integers
-    """The resources of each slot."""
-    user_start: Integers
-    user: Integers
-    """The slots of each resource, in order of class."""
-    action_start: Integers
-    action_member: Integers
-    """The resources of each leader action."""
+    def span(self) -> tuple[int, int]:
+        """The least and the greatest price."""
+        return min(map(min, self)), max(map(max, self))
 
 
 class Layout:
-    """The shape, and each option's exact scaled costs as arrays of Python integers."""
+    """The index, and each option's prices in the units of the problem."""
 
     def __init__(
-        self,
-        problem: Problem,
-        windows: Sequence[tuple[int, int]],
-        checkpoint: Callable[[], None] = lambda: None,
+        self, problem: Problem, windows: Windows | None = None, checkpoint: Callable[[], None] = lambda: None
     ) -> None:
-        """`windows` holds, for each resource, a range of loads that every equilibrium lies in."""
+        """Every equilibrium must lie within the `windows`. By default they hold every load."""
         self.problem = problem
-        slots = [action for group in problem.classes for action in group.actions]
-        users: list[list[int]] = [[] for _ in windows]
-        for s, action in enumerate(slots):
-            for i in action:
-                users[i].append(s)
-        loads = [range(low, high + 1) for low, high in windows]
-        self.shape = Shape(
-            *_pieces(loads),
-            _integers(group.size for group in problem.classes),
-            *_pieces([[t] * len(group.actions) for t, group in enumerate(problem.classes)]),
-            *_pieces(slots),
-            *_pieces(users),
-            *_pieces(problem.leader_actions),
-        )
-        prices: tuple[list[int], ...] = ([], [], [])
-        leader: list[int] = []
+        self.windows = windows = windows or [(0, load) for load in problem.greatest_load]
+        self.index = Index(problem, windows)
+        self.extra = [
+            e - least for group in problem.classes for least in [min(group.extra)] for e in group.extra
+        ]
+        """Each slot's extra cost, above the least of its class."""
+        self.prices = prices = Columns([], [], [], [])
+        self.leader_prices: list[int] = []
+        full = []
         for i, (low, high) in enumerate(windows):
             checkpoint()
-            present = i in problem.leader_resources
-            greatest = max(1, problem.greatest_load[i] + present)
-            row = [problem.cost(i, max(1, min(load, greatest))) for load in range(low, high + 3)]
-            for extra, column in enumerate(prices):
-                column += row[extra : extra + high - low + 1]
-            leader += [problem.leader_cost(i, load + 1) if present else 0 for load in loads[i]]
-        self.prices = np.array(prices, dtype=object)
-        """Row k holds the followers' cost at the option's load plus k, kept within the possible loads."""
-        self.leader_prices = np.array(leader, dtype=object)
+            is_full, shared = problem.is_full(i, high), i in problem.leader_resources
+            loads = [*range(low, high + 1), high if is_full else high + 1]
+            if is_full:
+                full.append(len(prices.join) + high - low)
+            # With no place at all there is no price either, and any other will do.
+            alone = [problem.price(i, v) for v in loads] if problem.greatest_load[i] else [0, 0]
+            beside = (
+                [problem.price(i, v, True) for v in loads] if shared and problem.greatest_load[i] else alone
+            )
+            for column, part in zip(prices, (alone[:-1], beside[:-1], alone[1:], beside[1:]), strict=True):
+                column += part
+            self.leader_prices += [problem.leader_price(i, v) if shared else 0 for v in loads[:-1]]
+        forbidding = self._forbidding_price() if full else 0
+        for option in full:
+            prices.join[option] = prices.join_beside[option] = forbidding
+
+    def _forbidding_price(self) -> int:
+        """Dear enough that no move onto a full resource gains, but no dearer, which would cost precision."""
+        (least, most), extra = self.prices.span(), max(self.extra, default=0)
+        if self.problem.singleton_followers:
+            return most + extra + 1
+        longest = max(len(action) for group in self.problem.classes for action in group.actions)
+        return longest * (max(most, 0) - min(least, 0)) + extra + 1
 
     def options(self, resource: int) -> slice:
         """Where a resource's options lie."""
-        return slice(*self.shape.option_start[resource : resource + 2])
+        return slice(self.index.option_start[resource], self.index.option_start[resource + 1])
 
-    def configuration(self, counts: Integers) -> list[dict[int, int]]:
+    def configuration(self, counts: Sequence[int]) -> list[dict[int, int]]:
         """The configuration with `counts[s]` followers on slot s."""
-        configuration: list[dict[int, int]] = [{} for _ in self.problem.classes]
-        for s in np.flatnonzero(counts):
-            t = self.shape.slot_class[s]
-            configuration[t][int(s - self.shape.slot_start[t])] = int(counts[s])
-        return configuration
+        counts, starts = list(counts), list(self.index.slot_start)
+        return [
+            {a: count for a, count in enumerate(counts[start : start + len(group.actions)]) if count}
+            for start, group in zip(starts, self.problem.classes, strict=False)
+        ]
+
+    def counts(self, configuration: Configuration) -> list[int]:
+        """The followers on each slot."""
+        pairs = zip(self.problem.classes, configuration, strict=True)
+        return [counts.get(a, 0) for group, counts in pairs for a in range(len(group.actions))]
 
 
-def _integers(values: Iterable[int]) -> Integers:
-    return np.fromiter(values, dtype=np.int64)
+def count_options(problem: Problem) -> int:
+    """How many pairs of a resource and a load there are."""
+    return sum(problem.greatest_load) + len(problem.names)
 
 
-def _pieces(pieces: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
-    return _integers(accumulate(map(len, pieces), initial=0)), _integers(x for piece in pieces for x in piece)
+class Layouts:
+    """The layouts of one problem, built on first use and shared by every technique and thread."""
+
+    def __init__(self, problem: Problem, checkpoint: Callable[[], None]) -> None:
+        self.problem, self._checkpoint = problem, checkpoint
+        self._lock = threading.Lock()
+        self._built: dict[bool, Layout] = {}
+
+    def whole(self) -> Layout:
+        """Every load."""
+        return self._layout(narrow=False)
+
+    def narrow(self) -> Layout:
+        """Only the load windows, where there are any and they are worth finding."""
+        problem = self.problem
+        return self._layout(
+            count_options(problem) > WINDOWS_FROM
+            and problem.singleton_followers
+            and problem.increasing
+            and problem.plain
+        )
+
+    def _layout(self, narrow: bool) -> Layout:
+        with self._lock:
+            if narrow not in self._built:
+                windows = [(0, load) for load in self.problem.greatest_load]
+                if narrow:
+                    from .load_windows.windows import load_windows
+
+                    windows = load_windows(self.problem, self._checkpoint)
+                if (size := sum(high - low + 1 for low, high in windows)) > MAX_OPTIONS:
+                    raise GaveUp(f"it would need a table of {size:,} loads, and holds {MAX_OPTIONS:,}")
+                self._built[narrow] = Layout(self.problem, windows, self._checkpoint)
+            return self._built[narrow]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..contract import GaveUp, Search, Stopped
+from .shares import TREE, Share
 
 
 @dataclass
@@ -15,11 +16,15 @@ class Job:
     name: str
     steps: Iterator[float]
     """Yields the nominal seconds of each slice of work. They come from counted work, never from a clock."""
-    share: float = 1.0
-    due: float = 0.0
-    """The nominal time of its next turn. Start above 0 to give the other jobs a head start."""
+    share: Share = TREE
     successor: "Job | None" = None
     """Takes its place if it ends or fails with the search still open."""
+    spent: float = 0.0
+
+    @property
+    def due(self) -> float:
+        """The nominal time of its next turn."""
+        return self.share.delay + self.spent / self.share.weight
 
 
 def run_workers(schedules: Sequence[list[Job]], search: Search) -> None:
@@ -45,15 +50,18 @@ def run_workers(schedules: Sequence[list[Job]], search: Search) -> None:
 
 
 def take_turns(jobs: list[Job], search: Search) -> None:
-    """Run the jobs until all have ended. One that fails is reported and dropped, and the others go on.
+    """Run the jobs until all have ended or the turn is over. Those left in the list can go on later.
 
-    An AssertionError is different: it means that a proof or an equilibrium was wrong, and nothing is safe.
+    One that fails is reported and dropped, and the others go on. An AssertionError is different:
+    it means that a proof or an equilibrium was wrong, and nothing is safe.
     """
     while jobs:
         search.checkpoint()
+        if search.turn_over:
+            return
         job = min(jobs, key=lambda job: job.due)
         try:
-            job.due += next(job.steps) / job.share
+            job.spent += next(job.steps)
             continue
         except StopIteration:
             pass
@@ -64,5 +72,5 @@ def take_turns(jobs: list[Job], search: Search) -> None:
             search.note(f"The {job.name} stopped ({reason.rstrip('.')}). Its incumbent and bound are kept.")
         jobs.remove(job)
         if job.successor:
-            job.successor.due = job.due
+            job.successor.share = job.successor.share._replace(delay=job.due)
             jobs.append(job.successor)

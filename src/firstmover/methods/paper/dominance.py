@@ -5,9 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engines.compiler import kernel
-
-_COMPARISONS_PER_SLICE = 5_000_000
+from .sweep import sweep
 
 
 def undominated(groups: NDArray, costs: NDArray, burdens: NDArray, checkpoint: Callable[[], None]) -> NDArray:
@@ -18,16 +16,16 @@ def undominated(groups: NDArray, costs: NDArray, burdens: NDArray, checkpoint: C
     """
     if len(costs) < 2:
         return np.arange(len(costs))
-    order = np.arange(len(costs))
+    order = np.arange(len(costs), dtype=np.int64)
     for key in (burdens.sum(axis=1, dtype=np.int64), costs, *_packed(groups)):
         checkpoint()
         order = order[np.argsort(key[order], kind="stable")]
-    groups, burdens = groups[order], np.ascontiguousarray(burdens[order])
-    opens_group = np.concatenate([[True], (groups[1:] != groups[:-1]).any(axis=1)])
+    groups, burdens = groups[order], np.ascontiguousarray(burdens[order], dtype=np.int32)
+    opens_group = np.concatenate([[True], (groups[1:] != groups[:-1]).any(axis=1)]).view(np.uint8)
     row = first = kept = 0
     while row < len(order):
         checkpoint()
-        row, first, kept = _sweep(burdens, order, opens_group, row, first, kept)
+        row, first, kept = sweep(burdens, order, opens_group, row, first, kept)
     return order[:kept]
 
 
@@ -43,31 +41,3 @@ def _packed(groups: NDArray) -> list[NDArray]:
         keys[-1] = keys[-1] << bits | column
         room -= bits
     return keys
-
-
-@kernel
-def _sweep(
-    burdens: NDArray, order: NDArray, opens_group: NDArray, row: int, first: int, kept: int
-) -> tuple[int, int, int]:
-    """Go on from `row` for one slice of work. Survivors move to the front; this group's start at `first`."""
-    work = 0
-    while row < len(order) and work < _COMPARISONS_PER_SLICE:
-        if opens_group[row]:
-            first = kept
-        dominated = False
-        for other in range(kept - 1, first - 1, -1):
-            work += 1
-            dominated = True
-            for k in range(burdens.shape[1]):
-                if burdens[other, k] > burdens[row, k]:
-                    dominated = False
-                    break
-            if dominated:
-                break
-        if not dominated:
-            for k in range(burdens.shape[1]):
-                burdens[kept, k] = burdens[row, k]
-            order[kept] = order[row]
-            kept += 1
-        row += 1
-    return row, first, kept

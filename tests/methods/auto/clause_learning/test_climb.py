@@ -1,20 +1,18 @@
 """The whole technique against enumeration, CP-SAT against the matching search, and a SAT solver."""
 
 import random
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 from pysat.solvers import Minisat22
-from support import KINDS, new_search, random_game, run_technique
+from support import KINDS, enumerated, random_game, run_technique
 
 from firstmover import FollowerClass, Game, Resource
 from firstmover.engines import cpsat
 from firstmover.generators import random_formula, sat_game
-from firstmover.methods import enumeration
 from firstmover.methods.auto import clause_learning
 from firstmover.methods.auto.clause_learning import box, climb, question, relaxation, seating
-from firstmover.methods.contract import GaveUp, Stopped, Task
+from firstmover.methods.contract import GaveUp, Task
 
 SETTINGS = {
     "as shipped": [],
@@ -23,13 +21,6 @@ SETTINGS = {
     "matchings": [(question, "SEATING_FROM", 1)],
     "matchings alone": [(question, "SEATING_FROM", 1), (box.Box, "narrow", lambda self, search: True)],
 }
-
-
-def enumerated(game, mixed):
-    task, search = new_search(game, mixed)
-    with suppress(Stopped):
-        enumeration.run(task, search)
-    return search.upper
 
 
 def neighbourhoods(seed, sites=12, users=45):
@@ -51,7 +42,14 @@ def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
         monkeypatch.setattr(*change)
     for seed in range(6):
         singleton = True if "matchings" in setting else None
-        game = random_game(f"{setting}{seed}", kind, singleton=singleton, increasing=True, size=seed % 2)
+        game = random_game(
+            f"{setting}{seed}",
+            kind,
+            singleton=singleton,
+            increasing=True,
+            size=seed % 2,
+            richer=seed % 3 == 2,
+        )
         for mixed in (True, False):
             search = run_technique(clause_learning.technique, game, mixed)
             assert search.lower == search.upper == enumerated(game, mixed), (seed, mixed)
@@ -104,8 +102,3 @@ def test_it_gives_up_when_the_engine_fails(monkeypatch):
     monkeypatch.setattr(cpsat, "LIMIT", 2)
     with pytest.raises(GaveUp, match="CP-SAT"):
         run_technique(clause_learning.technique, sat_game(random_formula(5)))
-
-
-def test_warming_up_compiles_the_kernels():
-    clause_learning.warm_up(new_search(neighbourhoods(0))[1])
-    assert len(seating.hall.search.signatures) == len(seating.clauses.refill.signatures) == 1

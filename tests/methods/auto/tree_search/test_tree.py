@@ -4,47 +4,51 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate, islice
 
-import numpy as np
 import pytest
 from support import (
     CASES,
     EXPECTED,
     KINDS,
+    enumerated,
     new_search,
     random_game,
     run_technique,
     tree_technique,
-    value,
-    whole_windows,
+    with_controlled,
 )
 
 from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
 from firstmover.generators import class_game
+from firstmover.methods.auto.certificate import finish_leaf
 from firstmover.methods.auto.layout import Layout
+from firstmover.methods.auto.tree_search import fixed_point, leaves
 from firstmover.methods.auto.tree_search import search as tree_search
-from firstmover.methods.auto.tree_search import tables as tree_tables
-from firstmover.methods.auto.tree_search.certificate import finish_leaf
-from firstmover.methods.auto.tree_search.dive import LEAF, dive
+from firstmover.methods.auto.tree_search.dive import Diver
+from firstmover.methods.auto.tree_search.fixed_point import FixedPoint
 from firstmover.methods.auto.tree_search.nogoods import NogoodStore
-from firstmover.methods.auto.tree_search.state import ABOVE, AT_MOST, new_state
-from firstmover.methods.auto.tree_search.tables import FixedPoint
 from firstmover.methods.commitment import Finish
 from firstmover.methods.contract import Stopped, Task
 from firstmover.methods.enumeration import configurations
+from firstmover.model.game import derived_game
+from firstmover.model.parts import altered
 
 both_rule_sets = pytest.mark.parametrize("by_thresholds", [False, True], ids=["pairwise", "thresholds"])
 both_commitments = pytest.mark.parametrize("mixed", [True, False], ids=["mixed", "pure"])
 
 
+COUNT_AT_MOST, COUNT_ABOVE = 4, 5
+
+
 def games(kind, by_thresholds, count):
-    return [
-        random_game(seed, kind, singleton=by_thresholds or None, size=seed % 8 == 0) for seed in range(count)
-    ]
+    """Every other one has the keys of version 2, and every fifth a controlled player."""
+    for seed in range(count):
+        game = random_game(seed, kind, singleton=by_thresholds or None, size=seed % 8 == 0, richer=seed % 2)
+        yield with_controlled(game) if seed % 5 == 4 else game
 
 
 def assert_solves(game, by_thresholds, mixed):
     search = run_technique(tree_technique(by_thresholds), game, mixed)
-    assert search.lower == search.upper == value(game, "mixed" if mixed else "pure")
+    assert search.lower == search.upper == enumerated(game, mixed)
 
 
 def optimum(finish, mixed):
@@ -54,14 +58,6 @@ def optimum(finish, mixed):
     else:
         cost = None if (b := finish.best_pure()) is None else Fraction(finish.action_costs[b])
     return None if cost is None else cost / finish.problem.leader_cost.scale
-
-
-def flat(problem, configuration):
-    return [
-        counts.get(a, 0)
-        for group, counts in zip(problem.classes, configuration, strict=True)
-        for a in range(len(group.actions))
-    ]
 
 
 @both_commitments
@@ -84,12 +80,12 @@ def test_agrees_with_enumeration(kind, mixed, by_thresholds):
 @both_rule_sets
 @pytest.mark.parametrize("kind", KINDS)
 def test_coarse_rounding_and_constant_pauses_lose_nothing(kind, by_thresholds, monkeypatch):
-    monkeypatch.setattr(tree_tables, "PRICE_BITS", 3)
-    monkeypatch.setattr(tree_tables, "PROBABILITY_BITS", 3)
+    monkeypatch.setattr(fixed_point, "PRICE_BITS", 3)
+    monkeypatch.setattr(fixed_point, "PROBABILITY_BITS", 3)
     monkeypatch.setattr(tree_search, "MAX_QUEUED", 3)
     for name in ("SHORTEST_DIVE", "LONGEST_DIVE", "DIVE_LIMIT"):
         monkeypatch.setattr(tree_search, name, 0)
-    for game in games(kind, by_thresholds, 12)[1:]:
+    for game in islice(games(kind, by_thresholds, 12), 1, None):
         assert_solves(game, by_thresholds, mixed=True)
 
 
@@ -101,26 +97,18 @@ def test_no_rule_drops_an_equilibrium_below_the_cutoff(kind, mixed, by_threshold
     tried = 0
     for game in games(kind, by_thresholds, 12):
         problem = Task(game).problem
-        layout = Layout(problem, whole_windows(problem))
-        fixed = FixedPoint(layout, mixed, by_thresholds, None)
-        tables = fixed.tables
-        state = new_state(layout.shape, tables, 0)
-        root = state.node.copy()
+        layout = Layout(problem)
+        fixed = FixedPoint(layout, mixed, None)
+        diver = Diver(layout.index, fixed.costs, NogoodStore(layout), by_thresholds, 0)
         for configuration in islice(configurations(problem), 400):
             if (cost := optimum(Finish(problem, configuration), mixed)) is None:
                 continue
-            counts = flat(problem, configuration)
-            path = [
-                (kind, tables.counts + s, n - kind) for s, n in enumerate(counts) for kind in (AT_MOST, ABOVE)
-            ]
-            state.node[:] = root
-            cutoff = fixed.units(cost + Fraction(1, 10**40))
-            outcome, _ = dive(
-                *(layout.shape, tables, state, NogoodStore(layout.shape).packed(), np.array(path), cutoff),
-                *(10**12, 10**12, *tree_search.rule_set(by_thresholds)),
-            )
-            assert outcome == LEAF
-            assert state.low[tables.counts : tables.exceptions].tolist() == counts
+            counts, path = layout.counts(configuration), None
+            for s, count in enumerate(counts):
+                path = (path, COUNT_AT_MOST, s, count), COUNT_ABOVE, s, count - 1
+            assert diver.dive(path, fixed.units(cost + Fraction(1, 10**40)), 10**12, 10**12)
+            assert diver.at_leaf
+            assert list(diver.node.count.low) == counts
             tried += 1
     assert tried >= 12
 
@@ -128,24 +116,20 @@ def test_no_rule_drops_an_equilibrium_below_the_cutoff(kind, mixed, by_threshold
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_nogood_covers_its_leaf_and_nothing_that_beats_the_incumbent(kind):
     widened = 0
-    for game in games(kind, False, 12)[1:]:
+    for game in islice(games(kind, False, 12), 1, None):
         task, search = new_search(game)
         search.checkpoint = lambda: None
         problem = task.problem
-        layout = Layout(problem, whole_windows(problem))
-        tables = FixedPoint(layout, True, False, None).tables
+        layout = Layout(problem)
         finishes = [Finish(problem, configuration) for configuration in islice(configurations(problem), 150)]
         costs = [optimum(finish, True) for finish in finishes]
-        values = [np.array([0] * tables.counts + flat(problem, finish.configuration)) for finish in finishes]
         for leaf in range(0, len(finishes), 7):
-            conditions, covered = finish_leaf(layout, tables, values[leaf], search)
+            nogood = finish_leaf(layout, finishes[leaf].configuration, None, search)
             inside = [
                 k
                 for k, finish in enumerate(finishes)
-                if all(
-                    values[k][~c] > 0 if c < 0 else covered[layout.options(c).start + finish.loads[c]]
-                    for c in conditions
-                )
+                if all(finish.configuration[t].get(a) for t, a in nogood.used)
+                and all(covered[finish.loads[i]] for i, covered in nogood.loads.items())
             ]
             assert leaf in inside
             assert all(costs[k] is None or costs[k] >= search.upper for k in inside)
@@ -184,3 +168,13 @@ def test_a_dive_stays_short_when_wide_ranges_of_loads_shrink_slowly():
     with suppress(Stopped):
         slices.extend(islice(tree_technique(by_thresholds=False)(*new_search(game)), 10))
     assert max(slices) < 0.3  # nominal seconds: counted work, not a clock
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_leaves_are_the_equilibria_each_once(kind):
+    for game in games(kind, False, 15):
+        leader = altered(game.leader, actions=game.leader.actions[:1])
+        problem = Task(derived_game(game.resources, leader, game.followers)).problem
+        counts = Layout(problem).counts
+        stable = [c for c in configurations(problem) if Finish(problem, c).best_deviation({0: 1}) is None]
+        assert sorted(map(counts, leaves(problem, lambda: None))) == sorted(map(counts, stable))

@@ -1,10 +1,11 @@
-"""A first equilibrium at once, by exact best responses that need no compiler."""
+"""A first equilibrium at once, by exact best responses."""
 
 from collections.abc import Iterator
 
 from ....model.costs import cost_range
 from ...commitment import Finish
 from ...contract import Search, Task
+from ...fitting import first_fit
 from ...problem import Configuration, Problem
 from ..load_windows.filling import equilibrium
 
@@ -17,10 +18,16 @@ def first_equilibria(task: Task, search: Search) -> Iterator[float]:
     actions = range(len(problem.leader_actions))
     size = sum(len(action) for group in problem.classes for action in group.actions)
     order = sorted(actions, key=problem.action_costs([0] * len(problem.names)).__getitem__)
-    configuration: Configuration = [{0: group.size} for group in problem.classes]
+    configuration: Configuration = first_fit(problem, search.checkpoint)
     while order:
         b = order.pop(0)
-        if problem.singleton_followers and problem.increasing:
+        if not problem.plain:
+            configuration = moved = [dict(counts) for counts in configuration]
+            while move := Finish(problem, moved).best_deviation({b: 1}):
+                search.checkpoint()
+                moved[move.group][move.source] -= 1
+                moved[move.group][move.target] = moved[move.group].get(move.target, 0) + 1
+        elif problem.singleton_followers and problem.increasing:
             configuration = equilibrium(problem, b, search.checkpoint)
         else:
             configuration = settle(problem, b, configuration, search)

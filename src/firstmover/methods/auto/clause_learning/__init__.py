@@ -24,13 +24,3 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     from .climb import climb
 
     yield from climb(search)
-
-
-def warm_up(search: Search) -> None:
-    """Compile or load the matching search, on a tiny game with singleton followers and increasing costs."""
-    from .box import Box
-    from .seating import Seating
-    from .tables import Tables
-
-    box = Box(Tables(search.task.problem), 0, 0, 0, pure=True)
-    Seating(box, box.high).run(1, search)

@@ -3,10 +3,9 @@
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
-from itertools import pairwise
 
 from ...contract import Search
-from .tables import Tables
+from .rows import Rows
 
 SECONDS_PER_ACTION = 5e-6
 """The nominal time of one pass over one action of one class."""
@@ -22,28 +21,29 @@ class Box:
     is at least the cost without her, and join at most the cost with her.
     """
 
-    def __init__(self, tables: Tables, action: int, floor: int, ceiling: int, pure: bool) -> None:
-        problem = tables.problem
-        self.tables, self.classes = tables, problem.classes
-        self.action, self.floor, self.ceiling, self.pure = (
-            problem.leader_actions[action],
-            floor,
-            ceiling,
-            pure,
+    def __init__(self, rows: Rows, action: int, floor: int, ceiling: int, pure: bool) -> None:
+        problem = rows.problem
+        self.rows, self.classes = rows, problem.classes
+        self.action, self.pure = problem.leader_actions[action], pure
+        self.floor, self.ceiling = (
+            floor - problem.leader_extra[action],
+            ceiling - problem.leader_extra[action],
         )
+        """Of the action's resources alone."""
         surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
-        self.stay = [cost[i in surely :] for i, cost in enumerate(tables.cost)]
-        self.join = [cost[1 + (i in possibly) :] for i, cost in enumerate(tables.cost)]
+        resources = range(len(problem.names))
+        self.stay = [(rows.stay_beside if i in surely else rows.stay)[i] for i in resources]
+        self.join = [(rows.join_beside if i in possibly else rows.join)[i] for i in resources]
         if not pure and problem.singleton_followers:
             self._round_joins()
-        self.low, self.high = [0] * len(tables.cost), list(problem.greatest_load)
+        self.low, self.high = [0] * len(resources), list(problem.greatest_load)
         self.room = [[group.size] * len(group.actions) for group in self.classes]
         self.cover = list(range(len(self.low)))
         self.effort = 0.0
 
     def narrow(self, search: Search) -> bool:
         """Apply the rules until nothing changes. False if the box is empty."""
-        single = self.tables.problem.singleton_followers
+        single = self.rows.problem.singleton_followers
         while True:
             search.checkpoint()
             self.effort += SECONDS_PER_ACTION * sum(map(len, self.room)) / (1 + 3 * single)
@@ -58,15 +58,18 @@ class Box:
 
         A singleton follower compares it with one stay, whose bound is an integer, so it may be a unit less.
         """
-        problem = self.tables.problem
+        problem = self.rows.problem
         users = Counter(i for action in problem.leader_actions for i in action)
         for i, count in users.items():
             if count == 1 or i not in self.action:
-                self.join[i] = [max(now, more - 1) for now, more in pairwise(self.tables.cost[i][1:])]
+                self.join[i] = [
+                    max(alone, beside - 1)
+                    for alone, beside in zip(self.rows.join[i], self.join[i], strict=True)
+                ]
 
     def _limit_price(self) -> bool:
         """A load is out if the action's price misses its range whatever the other loads are."""
-        prices = {i: self.tables.price[i][self.low[i] : self.high[i] + 1] for i in self.action}
+        prices = {i: self.rows.price[i][self.low[i] : self.high[i] + 1] for i in self.action}
         least, most = sum(map(min, prices.values())), sum(map(max, prices.values()))
         for i, own in prices.items():
             bottom, top = self.floor - most + max(own), self.ceiling - least + min(own)
@@ -80,9 +83,9 @@ class Box:
         """No follower pays more than the cheapest join of her class, so each bears a resource only up to
         some load. A resource holds v followers only if v of them bear that load.
         """
-        stay = [costs[max(1, v)] for costs, v in zip(self.stay, self.low, strict=True)]
+        stay = [costs[v] for costs, v in zip(self.stay, self.low, strict=True)]
         join = [costs[v] for costs, v in zip(self.join, self.high, strict=True)]
-        if self.tables.problem.singleton_followers:
+        if self.rows.problem.singleton_followers:
             offers = self._single_offers(stay, join)
         else:
             offers = self._offers(stay, join)
@@ -98,13 +101,15 @@ class Box:
     def _offers(self, stay: list[int], join: list[int]) -> Offers | None:
         """What each class bears and can bring to each resource, or None if one has no room."""
         offers: Offers = [[] for _ in stay]
-        for group, room in zip(self.classes, self.room, strict=True):
-            threshold = min(sum(join[i] for i in action) for action in group.actions)
+        for group, room, extra in zip(self.classes, self.room, self.rows.extra, strict=True):
+            threshold = min(
+                sum((join[i] for i in action), extra[a]) for a, action in enumerate(group.actions)
+            )
             borne: dict[int, tuple[int, int]] = {}
             for a, action in enumerate(group.actions):
                 if not room[a]:
                     continue
-                slack = threshold - sum(stay[i] for i in action)
+                slack = threshold - extra[a] - sum(stay[i] for i in action)
                 reach = [bisect_right(self.stay[i], stay[i] + slack, 1, self.high[i] + 1) - 1 for i in action]
                 room[a] = min(room[a], *reach) if slack >= 0 else 0
                 for i, load in zip(action, reach, strict=True) if room[a] else ():
@@ -119,11 +124,11 @@ class Box:
     def _single_offers(self, stay: list[int], join: list[int]) -> Offers | None:
         """`_offers` when each action is one resource, which needs no sums and is several times quicker."""
         offers: Offers = [[] for _ in stay]
-        for group, room in zip(self.classes, self.room, strict=True):
-            threshold = min([join[i] for (i,) in group.actions])
+        for group, room, extra in zip(self.classes, self.room, self.rows.extra, strict=True):
+            threshold = min([join[i] + extra[a] for a, (i,) in enumerate(group.actions)])
             for a, (i,) in enumerate(group.actions):
-                load = bisect_right(self.stay[i], threshold, 1, self.high[i] + 1) - 1
-                if threshold < stay[i]:
+                load = bisect_right(self.stay[i], threshold - extra[a], 1, self.high[i] + 1) - 1
+                if threshold - extra[a] < stay[i]:
                     room[a] = 0
                 elif load < room[a]:
                     room[a] = load

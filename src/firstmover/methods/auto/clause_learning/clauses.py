@@ -4,273 +4,259 @@ Atom `first[x] + v` says that variable x is at least v. Literal 2·atom affirms 
 Each variable also has atoms for 0 and for one past its top, which are fixed from the start.
 """
 
-from typing import NamedTuple, cast
+from array import array
+from collections.abc import Sequence
+from itertools import accumulate
 
-import numpy as np
-from numpy.typing import NDArray
+from cython.cimports.firstmover.methods.auto.clause_learning.arena import BODY, DECIDED, GLUE, NEXT, SIZE
 
-from ....engines.compiler import lean_kernel, outline, subroutine
+from ..buffers import Integers, filled_reals, short_integers
 
-Ints = NDArray[np.int32]
-narrow, wide = cast(type[int], np.int32), cast(type[int], np.int64)
-"""Arguments are converted, or Numba would compile a subroutine once for each width and each constant."""
-
-OWNER, LEVEL, REASON, PHASE, SEEN, COUNTED = range(6)
-"""Columns of `atoms`. A reason is a clause's place, `DECIDED`, or −2 − a stronger literal.
-
-`COUNTED` is scratch space, with a row for each level.
-"""
-FIRST, LOW, HIGH = range(3)
-"""Columns of `variables`."""
-ASSIGNED, VISITED, DEPTH, FILLED, WORK = range(5)
-"""Entries of `counters`."""
-SIZE, GLUE, NEXT, BODY = 0, 1, 2, 4
-"""A clause in the arena: size, number of levels, the next clause on each of two watch lists, literals."""
-DECIDED = -1
 DECAY = 0.995
+HEADER = BODY
+"""How many words come before a clause's literals. The first is its size, and the others may be 0."""
 
 
-class Store(NamedTuple):
-    """The clauses and the partial assignment."""
+class Clauses:
+    """The clauses and a partial assignment. The fields are described in `clauses.pxd`."""
 
-    variables: Ints
-    atoms: Ints
-    truth: NDArray[np.int8]
-    trail: Ints
-    watches: Ints
-    arena: Ints
-    counters: NDArray[np.int64]
-    activity: NDArray[np.float64]
-    """Of each atom, then the greatest of each variable, and last the size of a bump."""
+    def __init__(self, tops: Sequence[int], capacity: int, longest: int) -> None:
+        """Variables from 0 to their `tops`, `capacity` words for clauses, and conflicts up to `longest`."""
+        *first, atoms = accumulate([top + 2 for top in tops], initial=0)
+        self.first, self.low, self.high = (
+            short_integers(first),
+            short_integers([0] * len(tops)),
+            short_integers(tops),
+        )
+        self.owner = short_integers([x for x, top in enumerate(tops) for _ in range(top + 2)])
+        zeros = short_integers([0])
+        self.level, self._reason, self._trail = zeros * atoms, zeros * atoms, zeros * atoms
+        self._phase, self._seen, self._counted = [array("b", [0]) * atoms for _ in range(3)]
+        self._truth = array("b", [0]) * (2 * atoms)
+        for zero, top in zip(first, tops, strict=True):
+            for fact in (2 * zero, 2 * (zero + top + 1) + 1):
+                self._truth[fact], self._truth[fact ^ 1] = 1, -1
+        self._assigned = self._visited = self._depth = self.filled = self.work = 0
+        self._arena, self._watches = zeros * capacity, short_integers([-1]) * (2 * atoms)
+        self.conflict = zeros * (1 + max(atoms, longest))
+        self.forget_activity()
 
+    def forget_activity(self) -> None:
+        """Treat all atoms alike again."""
+        self._activity, self._most_active = filled_reals(len(self.owner)), filled_reals(len(self.first))
+        self._bump = 1.0
 
-def new_store(tops: list[int], capacity: int) -> Store:
-    """Variables from 0 to their `tops`, and room for `capacity` words of clauses."""
-    sizes = np.array(tops) + 2
-    first, count = np.cumsum(sizes) - sizes, int(sizes.sum())
-    atoms, truth = np.zeros((count, 6), np.int32), np.zeros(2 * count, np.int8)
-    atoms[:, OWNER] = np.repeat(np.arange(len(tops)), sizes)
-    for facts in (2 * first, 2 * (first + sizes) - 1):
-        truth[facts], truth[facts ^ 1] = 1, -1
-    variables = np.column_stack([first, 0 * first, tops]).astype(np.int32)
-    trail, watches = np.zeros(count, np.int32), np.full(2 * count, -1, np.int32)
-    activity = np.append(np.zeros(count + len(tops)), 1.0)
-    return Store(
-        variables, atoms, truth, trail, watches, np.zeros(capacity, np.int32), np.zeros(5, np.int64), activity
-    )
+    def rescale_activity(self) -> None:
+        """Keep the activities from overflowing."""
+        for atom in range(len(self._activity)):
+            self._activity[atom] /= self._bump
+        for x in range(len(self._most_active)):
+            self._most_active[x] /= self._bump
+        self._bump = 1.0
 
+    def prefer(self, values: Sequence[int]) -> None:
+        """Try these values of the variables first."""
+        for atom in range(len(self.owner)):
+            self._phase[atom] = atom - self.first[self.owner[atom]] > values[self.owner[atom]]
 
-@subroutine
-def assign(store: Store, literal: int, reason: int) -> None:
-    """Make an open literal true, and with it every weaker one."""
-    atoms, truth, counters = store.atoms, store.truth, store.counters
-    x, denied = atoms[literal >> 1, OWNER], literal & 1
-    store.variables[x, LOW + denied] = (literal >> 1) - store.variables[x, FIRST] - denied
-    weaker = literal
-    while not truth[weaker]:
-        truth[weaker], truth[weaker ^ 1] = 1, -1
-        atoms[weaker >> 1, LEVEL] = counters[DEPTH]
-        atoms[weaker >> 1, REASON] = reason if weaker == literal else -2 - literal
-        store.trail[counters[ASSIGNED]] = weaker
-        counters[ASSIGNED] += 1
-        weaker += 4 * denied - 2
+    def load(self, words: Integers) -> bool:
+        """Start with these clauses, laid out as the arena holds them. False if they cannot all hold."""
+        return self._refill(words, 0)
 
+    def thin(self, greatest_glue: int) -> bool:
+        """At level 0, forget the clauses that span more levels. False if one of the others is broken."""
+        return self._refill(self._arena[: self.filled].copy(), greatest_glue)  # type: ignore[attr-defined]
 
-@subroutine
-def backtrack(store: Store, level: int) -> None:
-    """Undo everything above `level`, and remember each atom's last value."""
-    atoms, counters, variables = store.atoms, store.counters, store.variables
-    while counters[ASSIGNED] and atoms[store.trail[counters[ASSIGNED] - 1] >> 1, LEVEL] > level:
-        counters[ASSIGNED] -= 1
-        literal = store.trail[counters[ASSIGNED]]
-        store.truth[literal] = store.truth[literal ^ 1] = 0
-        x, atoms[literal >> 1, PHASE] = atoms[literal >> 1, OWNER], literal & 1
-        v = (literal >> 1) - variables[x, FIRST]
-        if literal & 1:
-            variables[x, HIGH] = max(variables[x, HIGH], v)
+    def _refill(self, words: Integers, greatest_glue: int) -> bool:
+        for literal in range(len(self._watches)):
+            self._watches[literal] = -1
+        self.filled = self._visited = place = 0
+        while place < len(words):
+            start, glue = place + BODY, words[place + GLUE]
+            place, size, keep = start + words[place + SIZE], 0, glue <= greatest_glue
+            for k in range(start, place):
+                keep = keep and self._truth[words[k]] <= 0
+                self.conflict[size] = words[k]
+                size += self._truth[words[k]] == 0
+            if keep and size == 0:
+                return False
+            if keep and size == 1:
+                self.assign(self.conflict[0], DECIDED)
+            elif keep:
+                self._attach(size, glue)
+        return True
+
+    def assign(self, literal: int, reason: int) -> None:
+        """Make an open literal true, and with it every weaker one."""
+        x, denied, weaker = self.owner[literal >> 1], literal & 1, literal
+        if denied:
+            self.high[x] = (literal >> 1) - self.first[x] - 1
         else:
-            variables[x, LOW] = min(variables[x, LOW], v - 1)
-    counters[DEPTH], counters[VISITED] = level, min(counters[VISITED], counters[ASSIGNED])
+            self.low[x] = (literal >> 1) - self.first[x]
+        while not self._truth[weaker]:
+            self._truth[weaker], self._truth[weaker ^ 1] = 1, -1
+            self.level[weaker >> 1] = self._depth
+            self._reason[weaker >> 1] = reason if weaker == literal else -2 - literal
+            self._trail[self._assigned] = weaker
+            self._assigned += 1
+            weaker += 4 * denied - 2
 
+    def backtrack(self, level: int) -> None:
+        """Undo everything above `level`, and remember each atom's last value."""
+        while self._assigned and self.level[self._trail[self._assigned - 1] >> 1] > level:
+            self._assigned -= 1
+            literal = self._trail[self._assigned]
+            self._truth[literal] = self._truth[literal ^ 1] = 0
+            x, self._phase[literal >> 1] = self.owner[literal >> 1], literal & 1
+            if literal & 1:
+                self.high[x] = max(self.high[x], (literal >> 1) - self.first[x])
+            else:
+                self.low[x] = min(self.low[x], (literal >> 1) - self.first[x] - 1)
+        self._depth, self._visited = level, min(self._visited, self._assigned)
 
-@subroutine
-def attach(store: Store, clause: Ints, size: int, glue: int) -> int:
-    """Keep a clause of two literals or more, watching its first two, and return its place."""
-    arena, place = store.arena, store.counters[FILLED]
-    arena[place + SIZE], arena[place + GLUE] = size, glue
-    for k in range(size):
-        arena[place + BODY + k] = clause[k]
-    for k in range(2):
-        arena[place + NEXT + k], store.watches[clause[k]] = store.watches[clause[k]], place
-    store.counters[FILLED] += BODY + size
-    return int(place)
+    def _attach(self, size: int, glue: int) -> int:
+        """Keep the clause in `conflict`, watching the first two of its literals. Returns its place."""
+        place = self.filled
+        self._arena[place + SIZE], self._arena[place + GLUE] = size, glue
+        for k in range(size):
+            self._arena[place + BODY + k] = self.conflict[k]
+        for k in range(2):
+            self._arena[place + NEXT + k], self._watches[self.conflict[k]] = (
+                self._watches[self.conflict[k]],
+                place,
+            )
+        self.filled += BODY + size
+        return place
 
+    def propagate(self) -> int:
+        """Unit propagation. Returns the size of a broken clause, copied to `conflict`, or −1."""
+        while self._visited < self._assigned:
+            false = self._trail[self._visited] ^ 1
+            self._visited += 1
+            link, place = -1, self._watches[false]
+            while place >= 0:
+                self.work += 1
+                body = place + BODY
+                side = 1 if self._arena[body + 1] == false else 0
+                other, following = self._arena[body + 1 - side], self._arena[place + NEXT + side]
+                end = body + self._arena[place + SIZE]
+                k = end if self._truth[other] > 0 else body + 2
+                while k < end and self._truth[self._arena[k]] < 0:
+                    k += 1
+                if k < end:
+                    literal = self._arena[k]
+                    self._arena[body + side], self._arena[k] = literal, false
+                    self._arena[place + NEXT + side], self._watches[literal] = self._watches[literal], place
+                    if link < 0:
+                        self._watches[false] = following
+                    else:
+                        self._arena[link] = following
+                elif self._truth[other] < 0:
+                    for k in range(body, end):
+                        self.conflict[k - body] = self._arena[k]
+                    return end - body
+                else:
+                    link = place + NEXT + side
+                    if not self._truth[other]:
+                        self.assign(other, place)
+                place = following
+        return -1
 
-@lean_kernel
-def refill(store: Store, words: Ints, greatest_glue: int) -> bool:
-    """At level 0, replace the clauses by those in `words`, simplified. False if one of them is broken."""
-    for k in range(len(store.watches)):
-        store.watches[k] = -1
-    store.counters[FILLED] = store.counters[VISITED] = place = 0
-    while place < len(words):
-        clause, glue = words[place + BODY : place + BODY + words[place + SIZE]], words[place + GLUE]
-        place += BODY + len(clause)
-        size, keep = 0, glue <= greatest_glue
-        for k in range(len(clause)):
-            literal = clause[k]
-            keep = keep and store.truth[literal] <= 0
-            clause[size] = literal
-            size += store.truth[literal] == 0
-        if keep and size == 0:
+    def bump(self, atom: int, share: float) -> None:
+        """Make an atom likelier to be decided next."""
+        self._activity[atom] += share * self._bump
+        self._most_active[self.owner[atom]] = max(self._most_active[self.owner[atom]], self._activity[atom])
+
+    def decide(self) -> bool:
+        """Give the most active open atom its last value. False if none is open."""
+        best, most = -1, -1.0
+        for x in range(len(self.first)):
+            if self._most_active[x] > most:
+                for atom in range(self.first[x] + self.high[x], self.first[x] + self.low[x], -1):
+                    if self._activity[atom] > most:
+                        best, most = atom, self._activity[atom]
+        if best >= 0:
+            self._depth += 1
+            self.assign(2 * best + self._phase[best], DECIDED)
+        return best >= 0
+
+    def learn(self, size: int) -> bool:
+        """Learn from the broken clause in `conflict`, jump back and assert. False at level 0."""
+        level = 0
+        for k in range(size):
+            level = max(level, self.level[self.conflict[k] >> 1])
+        if level == 0:
             return False
-        if keep and size == 1:
-            assign(store, clause[0], wide(DECIDED))
-        elif keep:
-            attach(store, clause, size, wide(glue))
-    return True
+        self.backtrack(level)
+        size, glue = self._shorten(self._resolve(size)), 1
+        for own in range(level):
+            self._counted[own] = 0
+        for k in range(1, size):
+            own = self.level[self.conflict[k] >> 1]
+            glue, self._counted[own] = glue + 1 - self._counted[own], 1
+            if own > self.level[self.conflict[1] >> 1]:
+                self.conflict[1], self.conflict[k] = self.conflict[k], self.conflict[1]
+        self.backtrack(self.level[self.conflict[1] >> 1] if size > 1 else 0)
+        self.assign(self.conflict[0], self._attach(size, glue) if size > 1 else DECIDED)
+        self._bump /= DECAY
+        return True
 
-
-@subroutine
-def propagate(store: Store, conflict: Ints) -> int:
-    """Unit propagation. Returns the size of a broken clause, copied to `conflict`, or −1."""
-    arena, truth, watches, counters = store.arena, store.truth, store.watches, store.counters
-    while counters[VISITED] < counters[ASSIGNED]:
-        false = store.trail[counters[VISITED]] ^ 1
-        counters[VISITED] += 1
-        link, place = -1, watches[false]
-        while place >= 0:
-            counters[WORK] += 1
-            body = place + BODY
-            side = 1 if arena[body + 1] == false else 0
-            other, following = arena[body + 1 - side], arena[place + NEXT + side]
-            end = body + arena[place + SIZE]
-            k = end if truth[other] > 0 else body + 2
-            while k < end and truth[arena[k]] < 0:
-                k += 1
-            if k < end:
-                literal = arena[k]
-                arena[body + side], arena[k] = literal, false
-                arena[place + NEXT + side], watches[literal] = watches[literal], place
-                if link < 0:
-                    watches[false] = following
-                else:
-                    arena[link] = following
-            elif truth[other] < 0:
-                for k in range(body, end):
-                    conflict[k - body] = arena[k]
-                return int(end - body)
-            else:
-                link = place + NEXT + side
-                if not truth[other]:
-                    assign(store, other, wide(place))
-            place = following
-    return -1
-
-
-@subroutine
-def bump(store: Store, atom: int, share: float) -> None:
-    """Make an atom likelier to be decided next."""
-    activity, variable = store.activity, len(store.atoms) + store.atoms[atom, OWNER]
-    activity[atom] += share * activity[-1]
-    activity[variable] = max(activity[variable], activity[atom])
-
-
-@subroutine
-def decide(store: Store) -> bool:
-    """Give the most active open atom its last value. False if none is open."""
-    variables, activity = store.variables, store.activity
-    best, most = -1, -1.0
-    for x in range(len(variables)):
-        if activity[len(store.atoms) + x] > most:
-            for v in range(variables[x, HIGH], variables[x, LOW], -1):
-                if activity[variables[x, FIRST] + v] > most:
-                    best = variables[x, FIRST] + v
-                    most = activity[best]
-    if best >= 0:
-        store.counters[DEPTH] += 1
-        assign(store, narrow(2 * best + store.atoms[best, PHASE]), wide(DECIDED))
-    return best >= 0
-
-
-@outline
-def learn(store: Store, clause: Ints, size: int) -> bool:
-    """Learn from a broken clause, jump back and assert. False if the clause is broken at level 0."""
-    atoms = store.atoms
-    level = 0
-    for k in range(size):
-        level = max(level, atoms[clause[k] >> 1, LEVEL])
-    if level == 0:
-        return False
-    backtrack(store, level)
-    size = _shorten(store, clause, _resolve(store, clause, size))
-    glue = 1
-    for own in range(level):
-        atoms[own, COUNTED] = 0
-    for k in range(1, size):
-        own = atoms[clause[k] >> 1, LEVEL]
-        glue += 1 - atoms[own, COUNTED]
-        atoms[own, COUNTED] = 1
-        if own > atoms[clause[1] >> 1, LEVEL]:
-            clause[1], clause[k] = clause[k], clause[1]
-    backtrack(store, wide(atoms[clause[1] >> 1, LEVEL] if size > 1 else 0))
-    assign(store, clause[0], attach(store, clause, size, glue) if size > 1 else DECIDED)
-    store.activity[-1] /= DECAY
-    return True
-
-
-@subroutine
-def _resolve(store: Store, clause: Ints, size: int) -> int:
-    """Resolve until one literal of the last level is left, and put it first. The others stay marked."""
-    atoms, arena = store.atoms, store.arena
-    clause[size] = clause[0]
-    source, kept, pending, position, pivot = clause[1 : size + 1], 1, 0, store.counters[ASSIGNED], -1
-    while True:
-        for k in range(len(source)):
-            literal = source[k]
-            atom = literal >> 1
-            if literal != pivot and atoms[atom, LEVEL] and not atoms[atom, SEEN]:
-                atoms[atom, SEEN] = 1
-                bump(store, atom, 1.0)
-                if atoms[atom, LEVEL] == store.counters[DEPTH]:
-                    pending += 1
-                else:
-                    clause[kept] = literal
-                    kept += 1
-        position -= 1
-        while not atoms[store.trail[position] >> 1, SEEN]:
+    def _resolve(self, size: int) -> int:
+        """Resolve until one literal of the last level is left, and put it first. The others stay marked."""
+        self.conflict[size] = self.conflict[0]
+        kept, pending, position = 1, 0, self._assigned
+        for k in range(1, size + 1):
+            literal = self.conflict[k]
+            if self._mark(literal):
+                last = self.level[literal >> 1] == self._depth
+                self.conflict[kept], kept, pending = literal, kept + (not last), pending + last
+        while True:
             position -= 1
-        pivot, pending = store.trail[position], pending - 1
-        atoms[pivot >> 1, SEEN], reason = 0, atoms[pivot >> 1, REASON]
-        clause[0] = (-2 - reason if pending else pivot) ^ 1
-        if not pending:
-            return kept
-        source = clause[:1] if reason < 0 else arena[reason + BODY : reason + BODY + arena[reason + SIZE]]
+            while not self._seen[self._trail[position] >> 1]:
+                position -= 1
+            pivot, pending = self._trail[position], pending - 1
+            self._seen[pivot >> 1], reason = 0, self._reason[pivot >> 1]
+            if not pending:
+                self.conflict[0] = pivot ^ 1
+                return kept
+            for k in range(self._arena[reason + SIZE] if reason >= 0 else 1):
+                literal = self._arena[reason + BODY + k] if reason >= 0 else (-2 - reason) ^ 1
+                if literal != pivot and self._mark(literal):
+                    last = self.level[literal >> 1] == self._depth
+                    self.conflict[kept], kept, pending = literal, kept + (not last), pending + last
 
+    def _mark(self, literal: int) -> bool:
+        """Mark a literal's atom, and say whether it is news: neither marked before nor fixed at level 0."""
+        if not self.level[literal >> 1] or self._seen[literal >> 1]:
+            return False
+        self._seen[literal >> 1] = 1
+        self.bump(literal >> 1, 1.0)
+        return True
 
-@subroutine
-def _shorten(store: Store, clause: Ints, size: int) -> int:
-    """Drop the literals that earlier ones imply, and clear the marks."""
-    atoms, arena, kept = store.atoms, store.arena, 1
-    for k in range(1, size):
-        atom = clause[k] >> 1
-        while True:  # follow reasons that have one unmarked literal
-            reason, unmarked, cause = atoms[atom, REASON], 0, -1
-            if reason == DECIDED:
-                unmarked = 2
-            elif reason < 0:
+    def _shorten(self, size: int) -> int:
+        """Drop the literals that the others imply, and clear the marks."""
+        kept = 1
+        for k in range(1, size):
+            if not self._is_implied(self.conflict[k] >> 1):
+                self.conflict[kept], self.conflict[k] = self.conflict[k], self.conflict[kept]
+                kept += 1
+        for k in range(1, size):
+            self._seen[self.conflict[k] >> 1] = 0
+        return kept
+
+    def _is_implied(self, atom: int) -> bool:
+        """Follow reasons that have one unmarked literal, until one has none or several."""
+        while self._reason[atom] != DECIDED:
+            reason, unmarked, cause = self._reason[atom], 0, -1
+            if reason < 0:
                 cause = (-2 - reason) >> 1
-                unmarked = 1 - atoms[cause, SEEN]
+                unmarked = 1 - self._seen[cause]
             else:
-                for m in range(reason + BODY, reason + BODY + arena[reason + SIZE]):
-                    other = arena[m] >> 1
-                    if other != atom and atoms[other, LEVEL] and not atoms[other, SEEN]:
+                for m in range(reason + BODY, reason + BODY + self._arena[reason + SIZE]):
+                    other = self._arena[m] >> 1
+                    if other != atom and self.level[other] and not self._seen[other]:
                         unmarked, cause = unmarked + 1, other
             if unmarked != 1:
-                break
+                return unmarked == 0
             atom = cause
-        if unmarked:
-            clause[kept], clause[k] = clause[k], clause[kept]
-            kept += 1
-    for k in range(1, size):
-        atoms[clause[k] >> 1, SEEN] = 0
-    return kept
+        return False

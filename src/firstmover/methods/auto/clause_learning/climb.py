@@ -7,8 +7,8 @@ from fractions import Fraction
 from math import ceil
 
 from ...contract import Search
-from .question import SLICE, Questions
-from .tables import Tables
+from .question import SLICE, Questions, Step
+from .rows import Rows
 
 RUNGS = 24
 """About the most ranges into which one action's prices are split."""
@@ -25,7 +25,7 @@ class Climb:
 
     action: int
     rungs: list[int]
-    work: dict[int, Iterator[float]] = field(default_factory=dict)
+    work: dict[int, Iterator[Step]] = field(default_factory=dict)
     """The question under way for each ceiling."""
     spent: dict[int, float] = field(default_factory=dict)
 
@@ -43,17 +43,17 @@ class Climb:
         self.work = {key: slices for key, slices in self.work.items() if key in self.ceilings()}
         if ceiling not in self.work:
             self.work[ceiling] = questions.settle(self.action, self.rungs[0], ceiling)
-        seconds = next(self.work[ceiling], None)
-        if seconds is None:
+        seconds, refuted = next(self.work[ceiling])
+        if refuted:
             del self.work[ceiling], self.rungs[: bisect_left(self.rungs, ceiling + 1)]
-        self.spent[ceiling] = self.spent.get(ceiling, 0.0) + (seconds or 0.0)
-        return seconds or 0.0
+        self.spent[ceiling] = self.spent.get(ceiling, 0.0) + seconds
+        return seconds
 
 
 def climb(search: Search) -> Iterator[float]:
     """The leader's cost is an average of her support's prices, so the lowest unrefuted price is a bound."""
     questions, problem = Questions(search), search.task.problem
-    climbs = [Climb(b, _rungs(questions.tables, b)) for b in range(len(problem.leader_actions))]
+    climbs = [Climb(b, _rungs(questions.rows, b)) for b in range(len(problem.leader_actions))]
     while True:
         search.checkpoint()
         if (upper := questions.upper) is not None:
@@ -71,13 +71,14 @@ def climb(search: Search) -> Iterator[float]:
         yield climbs[place].advance(questions, ceiling)
 
 
-def _rungs(tables: Tables, action: int) -> list[int]:
+def _rungs(rows: Rows, action: int) -> list[int]:
     """The action's lowest prices, a spread of the rest, and one above them all. Any split is valid."""
-    rungs, top = [0], 1
-    for i in tables.problem.leader_actions[action]:
-        prices = _thinned(set(tables.price[i]))
+    extra = rows.problem.leader_extra[action]
+    rungs, top = [extra], extra + 1
+    for i in rows.problem.leader_actions[action]:
+        prices = _thinned(set(rows.price[i]))
         rungs = _thinned({rung + price for rung in rungs for price in prices})
-        top += max(tables.price[i])
+        top += max(rows.price[i])
     return [*rungs, top]
 
 

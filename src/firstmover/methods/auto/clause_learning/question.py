@@ -2,13 +2,15 @@
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from ...commitment import Finish
 from ...contract import GaveUp, Search
 from ...problem import Problem
+from ..certificate import Nogood, finish_leaf
+from ..layout import Layout
 from .box import Box
-from .cuts import Cut, mixed_cut, pure_cut
-from .tables import Tables
+from .rows import Rows
 
 SLICE = 0.5
 """Nominal seconds for a slice of the matching search, and for the first call of CP-SAT."""
@@ -20,13 +22,20 @@ MAX_DEFINITIONS = 1_000_000
 """The most triples of a class, a resource and a load that it links by clauses."""
 
 
+class Step(NamedTuple):
+    """The nominal seconds of a slice of work, and whether it has shown that the answer is no."""
+
+    seconds: float
+    refuted: bool = False
+
+
 class Questions:
-    """Asks the questions of one task, and keeps the cuts that serve all of them."""
+    """Asks the questions of one task, and keeps the nogoods that serve all of them."""
 
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.task.problem
-        self.tables = Tables(self.problem)
-        self.cuts: list[Cut] = []
+        self.rows = Rows(Layout(self.problem, checkpoint=search.checkpoint))
+        self.nogoods: list[Nogood] = []
         self.calls = 0
         self.seated = _suits_seating(self.problem)
 
@@ -36,40 +45,37 @@ class Questions:
         upper = self.search.upper
         return None if upper is None else upper * self.problem.leader_cost.scale
 
-    def settle(self, action: int, floor: int, ceiling: int) -> Iterator[float]:
+    def settle(self, action: int, floor: int, ceiling: int) -> Iterator[Step]:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
         for pure in (True, False)[: 1 + mixes]:
-            box = Box(self.tables, action, floor, ceiling, pure)
+            box = Box(self.rows, action, floor, ceiling, pure)
             still_open = box.narrow(self.search)
-            yield box.effort
+            yield Step(box.effort)
             if still_open and self.seated:
                 still_open = yield from self._seat(box)
             if still_open:
                 yield from self._relax(box, action)
+        yield Step(0.0, refuted=True)
 
-    def _seat(self, box: Box) -> Generator[float, None, bool]:
+    def _seat(self, box: Box) -> Generator[Step, None, bool]:
         """Search the box with matchings. Returns whether a configuration was found."""
         from .seating import Seating
 
         seating = Seating(box, self._incumbent_loads() or box.high)
         while not seating.refuted and seating.configuration is None:
-            yield seating.run(SLICE, self.search)
+            yield Step(seating.run(SLICE, self.search))
         if seating.configuration is not None:
             Finish(self.problem, seating.configuration).offer(self.search)
-            yield 0.0
+            yield Step(0.0)
         return not seating.refuted
 
     def _incumbent_loads(self) -> list[int]:
         if self.search.incumbent is None:
             return []
-        loads = dict.fromkeys(self.problem.names, 0)
-        for placement in self.search.incumbent[0].followers:
-            for name in placement.action:
-                loads[name] += placement.count
-        return list(loads.values())
+        return [self.search.incumbent[1].loads[name] for name in self.problem.names]
 
-    def _relax(self, box: Box, action: int) -> Iterator[float]:
+    def _relax(self, box: Box, action: int) -> Iterator[Step]:
         """Offer and cut off solutions of the relaxation, until it has none.
 
         Probabilities enter the model only once a solution shows that they are needed.
@@ -78,29 +84,27 @@ class Questions:
         from .relaxation import Relaxation
 
         search, budget, refined = self.search, SLICE, False
-        cuts = [] if box.pure else self.cuts
+        nogoods = [] if box.pure else self.nogoods
         while True:
             self.calls += 1
             try:
                 relaxation = Relaxation(box, self.upper if refined else None)
-                for cut in cuts:
-                    relaxation.add(cut)
+                for nogood in nogoods:
+                    relaxation.forbid(nogood)
                 seed, workers = search.task.seed + self.calls, search.task.workers
-                outcome = relaxation.model.solve(budget, lambda: search.stopped, seed, workers)
+                outcome = relaxation.model.solve(
+                    budget, lambda: search.stopped or search.turn_over, seed, workers
+                )
             except EngineError as error:
                 raise GaveUp(str(error)) from error
             if outcome.values is None:
-                budget *= 3
+                budget *= 1 if search.turn_over else 3
             else:
-                finish = Finish(self.problem, relaxation.configuration(outcome.values))
-                finish.offer(search)
-                refined = not box.pure
-                cuts.append(
-                    mixed_cut(self.tables, finish, self.upper, search.checkpoint)
-                    if refined
-                    else pure_cut(self.tables, finish, action)
+                configuration, refined = relaxation.configuration(outcome.values), not box.pure
+                nogoods.append(
+                    finish_leaf(self.rows.layout, configuration, action if box.pure else None, search)
                 )
-            yield outcome.seconds
+            yield Step(outcome.seconds)
             if outcome.refuted:
                 return
 
@@ -109,6 +113,7 @@ def _suits_seating(problem: Problem) -> bool:
     listed = [action[0] for group in problem.classes for action in group.actions]
     return (
         problem.singleton_followers
+        and not problem.has_extra_costs
         and len(listed) >= SEATING_FROM
         and sum(group.size for group in problem.classes) <= MAX_SEATED
         and sum(problem.greatest_load[i] for i in listed) <= MAX_DEFINITIONS

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import ceil
 
 from ....engines.cpsat import Model
+from ..certificate import Nogood
 from .box import Box
-from .cuts import Cut
-from .tables import Rivalry
+from .rows import Rivalry
 
 RESOLUTION = 2**10
 """Probabilities are rounded down to multiples of its inverse."""
@@ -24,9 +24,9 @@ class Relaxation:
     """
 
     def __init__(self, box: Box, upper: Fraction | None = None) -> None:
-        self.box, self.tables, self.model = box, box.tables, Model()
-        self.unit = _unit(self.tables.cost, box)
-        self.price_unit = _unit(self.tables.price, box)
+        self.box, self.rows, self.model = box, box.rows, Model()
+        self.unit = _unit([self.rows.stay, self.rows.join_beside], box, self.rows.layout.extra)
+        self.price_unit = _unit([self.rows.price], box, self.rows.problem.leader_extra)
         self.load = [self.model.integer(low, high) for low, high in zip(box.low, box.high, strict=True)]
         self._at_least: dict[tuple[int, int], int] = {}
         self._place_followers()
@@ -35,24 +35,22 @@ class Relaxation:
         self.presence = {} if upper is None else self._commit(upper)
         self.stay = [self._stay(i) for i in range(len(self.load))]
         self.join = [self._join(i) for i in range(len(self.load))]
-        for rivalry in self.tables.rivalries:
+        for rivalry in self.rows.rivalries:
             self._separate(rivalry)
 
     def configuration(self, values: Sequence[int]) -> list[dict[int, int]]:
         """The followers' configuration in a solution."""
         return [{a: values[x] for a, x in counts.items() if values[x]} for counts in self.count]
 
-    def add(self, cut: Cut) -> None:
-        """Keep only the configurations that pass `cut`."""
-        ways = [~self.used[t].get(a, ~self.model.true) for t, a in cut.unused]
-        for i, loads in cut.loads:
-            members = set(loads)
-            starts = [v for v in loads if v - 1 not in members]
-            ends = [v + 1 for v in loads if v + 1 not in members]
-            for start, end in zip(starts, ends, strict=True):
-                ways.append(way := self.model.boolean())
-                self.model.clause([~way, self.at_least(i, start)])
-                self.model.clause([~way, ~self.at_least(i, end)])
+    def forbid(self, nogood: Nogood) -> None:
+        """Forbid what a nogood covers. Its condition on the leader holds in this box."""
+        ways = [~self.used[t].get(a, ~self.model.true) for t, a in nogood.used]
+        for i, covered in nogood.loads.items():
+            for v, inside in self._runs(i, covered):
+                if not covered[v]:
+                    ways.append(way := self.model.boolean())
+                    for literal in inside:
+                        self.model.clause([~way, literal])
         self.model.clause(ways)
 
     def at_least(self, i: int, v: int) -> int:
@@ -106,25 +104,29 @@ class Relaxation:
 
     def _limit_price(self) -> None:
         unit, box = self.price_unit, self.box
-        price = {self._lookup(i, [p // unit for p in self.tables.price[i]]): 1 for i in box.action}
+        price = {self._lookup(i, [p // unit for p in self.rows.price[i]]): 1 for i in box.action}
         self.model.row(price, (box.floor - len(price) * (unit - 1)) // unit, box.ceiling // unit)
         if box.pure:
             self.model.minimise(price)
 
     def _commit(self, upper: Fraction) -> dict[int, int]:
         """Each resource's probability rounded down, and the leader's cost at those probabilities."""
-        model, actions = self.model, self.tables.problem.leader_actions
+        model, actions = self.model, self.rows.problem.leader_actions
         shares = [model.integer(0, RESOLUTION) for _ in actions]
         model.row(dict.fromkeys(shares, 1), RESOLUTION - len(actions) + 1, RESOLUTION)
         sources: dict[int, dict[int, int]] = {}
         for share, action in zip(shares, actions, strict=True):
             for i in action:
                 sources.setdefault(i, {})[share] = -1
-        presence, payments = {}, {}
+        presence: dict[int, int] = {}
+        payments: dict[int, int] = {}
+        for share, own in zip(shares, self.rows.problem.leader_extra, strict=True):
+            if cost := own // self.price_unit:  # a share may be rounded down by almost 1
+                payments[share], payments[model.true] = cost, payments.get(model.true, 0) + min(0, cost)
         for i, terms in sources.items():
             presence[i] = model.integer(0, RESOLUTION)
             model.row({presence[i]: 1, **terms}, 0, len(terms) - 1)
-            prices = [p // self.price_unit for p in self.tables.price[i]]
+            prices = [p // self.price_unit for p in self.rows.price[i]]
             payments[self._affine(i, presence[i], [(min(0, p), p) for p in prices], above=True)] = 1
         model.row(payments, high=ceil(upper * RESOLUTION / self.price_unit) - 1)
         model.minimise(payments)
@@ -145,21 +147,34 @@ class Relaxation:
         costs = [cost // self.unit for cost in self.box.stay[i]]
         if i not in self.presence:
             return self._lookup(i, [cost * self.resolution for cost in costs])
-        lines = [(now * RESOLUTION, more - now) for now, more in pairwise(costs)]
+        pairs = zip(costs, self.rows.stay_beside[i], strict=True)
+        lines = [(alone * RESOLUTION, beside // self.unit - alone) for alone, beside in pairs]
         return self._affine(i, self.presence[i], lines, above=True)
 
     def _join(self, i: int) -> int:
         if i not in self.presence:
             return self._lookup(i, [-(-cost // self.unit) * self.resolution for cost in self.box.join[i]])
-        costs = [-(-cost // self.unit) for cost in self.tables.cost[i][1:]]
-        lines = [(now * RESOLUTION + more - now, more - now) for now, more in pairwise(costs)]
+        costs = (
+            [-(-cost // self.unit) for cost in row[i]] for row in (self.rows.join, self.rows.join_beside)
+        )
+        lines = [
+            (alone * RESOLUTION + beside - alone, beside - alone)
+            for alone, beside in zip(*costs, strict=True)
+        ]
         return self._affine(i, self.presence[i], lines, above=False)
 
     def _separate(self, rivalry: Rivalry) -> None:
         """The threshold lies between the stay of each used remainder and the join of every one."""
-        model, used = self.model, self.used[rivalry.group]
-        stays = {a: {self.stay[i]: 1 for i in rest} for a, rest in rivalry.remainders.items() if a in used}
-        joins = [{self.join[i]: 1 for i in rest} for rest in rivalry.remainders.values()]
+        model, used, extra = self.model, self.used[rivalry.group], self.rows.extra[rivalry.group]
+
+        def total(prices: list[int], rest: Sequence[int], own: int) -> dict[int, int]:
+            return dict.fromkeys([prices[i] for i in rest], 1) | (
+                {model.true: own * self.resolution} if own else {}
+            )
+
+        rests = rivalry.remainders.items()
+        stays = {a: total(self.stay, rest, extra[a] // self.unit) for a, rest in rests if a in used}
+        joins = [total(self.join, rest, -(-extra[a] // self.unit)) for a, rest in rests]
         least, most = map(min, zip(*map(model.span, joins), strict=True))
         if all(model.span(stay)[1] <= least for stay in stays.values()):
             return
@@ -170,9 +185,7 @@ class Relaxation:
             model.row({**stay, threshold: -1}, high=0, when=[used[a]])
 
 
-def _unit(tables: Sequence[Sequence[int]], box: Box) -> int:
-    """The unit in which the entries that the box can reach are at most `GREATEST_COST`."""
-    greatest = max(
-        abs(entry) for table, high in zip(tables, box.high, strict=True) for entry in table[: high + 3]
-    )
-    return greatest // GREATEST_COST + 1
+def _unit(rows: Sequence[Sequence[Sequence[int]]], box: Box, extra: Sequence[int]) -> int:
+    """The unit in which the extra costs, and the prices in the box, are at most `GREATEST_COST`."""
+    reached = (own[: high + 1] for row in rows for own, high in zip(row, box.high, strict=True))
+    return max(map(abs, chain(extra, *reached))) // GREATEST_COST + 1

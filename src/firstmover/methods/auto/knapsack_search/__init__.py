@@ -19,6 +19,7 @@ def suits(task: Task) -> bool:
     problem = task.problem
     return (
         task.mixed
+        and problem.plain
         and 1 <= len(problem.classes) <= MAX_CLASSES
         and len(problem.names) <= MAX_OPTIONS
         and problem.singleton_leader

@@ -1,1 +1,61 @@
-"""Branch and bound over loads, probabilities and counts, in outward-rounded integer arithmetic."""
+"""Tree search: branch and bound over loads, probabilities and counts, in outward-rounded integers."""
+
+import threading
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from ...contract import GaveUp, Search
+from ...problem import Problem
+from ..layout import Layouts
+
+if TYPE_CHECKING:
+    from .search import Tree
+
+MAX_THRESHOLD_CLASSES = 6
+MAX_COMPARISONS = 30_000_000
+
+
+def by_thresholds(problem: Problem) -> bool:
+    """Whether the tree should use thresholds in place of pairwise comparisons."""
+    return problem.singleton_followers and len(problem.classes) <= MAX_THRESHOLD_CLASSES
+
+
+def comparisons(problem: Problem) -> int:
+    """The size of one round of the pairwise rules."""
+    return sum(
+        len(group.actions) * sum(map(len, group.actions), len(problem.names)) for group in problem.classes
+    )
+
+
+def leaves(problem: Problem, checkpoint: Callable[[], None]) -> Iterator[list[dict[int, int]]]:
+    """Each equilibrium once and in constant memory, for a leader with one action. It may raise `GaveUp`."""
+    from .listing import equilibria
+
+    _check_size(problem, thresholds=False)
+    return equilibria(Layouts(problem, checkpoint).narrow(), checkpoint)
+
+
+class SharedTree:
+    """One tree for all workers, which the first to need it sets up."""
+
+    def __init__(self, search: Search, layouts: Layouts) -> None:
+        self._search, self._layouts, self._lock = search, layouts, threading.Lock()
+        self._tree: Tree | None = None
+
+    def technique(self, seed: int) -> Iterator[float]:
+        """One worker's share of the search."""
+        from .search import Tree
+
+        thresholds = by_thresholds(self._layouts.problem)
+        _check_size(self._layouts.problem, thresholds)
+        with self._lock:
+            self._tree = self._tree or Tree(self._layouts.narrow(), self._search, thresholds)
+        yield from self._tree.steps(seed)
+
+
+def _check_size(problem: Problem, thresholds: bool) -> None:
+    if not thresholds and comparisons(problem) > MAX_COMPARISONS:
+        raise GaveUp("the followers have too many actions to compare")
+    crowd = sum(group.size * sum(map(len, group.actions)) for group in problem.classes)
+    if crowd >= (2**59 if thresholds else 2**40):
+        raise GaveUp("its sums of followers would not fit in 64 bits")

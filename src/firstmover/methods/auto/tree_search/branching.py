@@ -1,26 +1,26 @@
 """Where to split a node. Any choice is sound, so everything here is a matter of speed."""
 
-from ....engines.compiler import outline, subroutine
-from ..layout import Shape
-from .deviations import HEAVIEST, JOIN, LIGHTEST, STAY
-from .leader import SHARE, branch_on_cheap_load, widest_probability
-from .nogoods import Nogoods, branch_on_nogood
-from .state import (
-    ABOVE,
-    AT_MOST,
-    BOUGHT,
-    BOUGHT_LOAD,
-    BOUND,
+from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE, next_random, truncated
+from cython.cimports.firstmover.methods.auto.tree_search.decisions import (
+    COUNT_ABOVE,
+    COVERED,
+    HAS_NO_EXCEPTION,
+    IS_EXCEPTION,
+    JOIN_AT_MOST,
+    JOIN_BESIDE_AT_MOST,
     LOAD_AT_MOST,
     LOAD_IS,
-    PRICE_AT_MOST,
-    SETTLING,
-    SLACK,
-    State,
-    draw,
-    propose,
+    NOT_COVERED,
+    PROBABILITY_ABOVE,
+    STAY_AT_MOST,
+    STAY_BESIDE_AT_MOST,
+    THRESHOLD_ABOVE,
+    THRESHOLD_AT_MOST,
 )
-from .tables import INFINITE, Tables
+
+from ..buffers import filled_reals
+from .node import Rule
+from .rules import Rules
 
 COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
 """How far a probability is bisected: with pairwise rules, near 1, and with thresholds."""
@@ -32,131 +32,213 @@ SETTLED_WEIGHT = 6
 """A threshold is left alone once the loads that it could still decide amount to so few resources."""
 
 
-@outline
-def choose(shape: Shape, tables: Tables, state: State, nogoods: Nogoods) -> bool:
-    """Propose a decision, or return False at a leaf. SETTLING is set once only the details are left."""
-    state.register[SETTLING] = 0
-    b = widest_probability(tables, state)
-    if not tables.mixed and b >= 0:
-        return propose(state, ABOVE, b, tables.one // 2)
-    if branch_on_cheap_load(shape, tables, state):
-        return True
-    width = (state.high[b] - state.low[b]) / tables.one if b >= 0 else 0.0
-    if tables.by_thresholds:
-        if tables.mixed and state.register[BOUGHT] >= 0:
-            return propose(state, LOAD_IS, state.register[BOUGHT], state.register[BOUGHT_LOAD])
-        tied = state.register[SLACK] < state.register[BOUND] >> TIE_BITS
-        if not tied and _branch_on_box(shape, tables, state, b, width):
+class Branching(Rule):
+    """Reads what the rules left at a node that survived them. Narrows nothing, and proposes a decision."""
+
+    def __init__(self, rules: Rules, seed: int) -> None:
+        super().__init__(rules.node)
+        self.rules, self.leader, self.nogoods = rules, rules.leader, rules.nogoods
+        self.test, self.subject, self.value, self.settling = 0, 0, 0, False
+        self.failures = filled_reals(self.index.resources + self.index.classes, 1)
+        self._bite, self._random = filled_reals(self.index.classes, 0.25), seed + 1
+
+    def observe(self, test: int, subject: int, alive: bool) -> None:
+        """Learn from how the rules took a decision."""
+        if test | 1 == THRESHOLD_ABOVE:
+            self._bite[subject] += 0.1 * ((not alive) - self._bite[subject])
+        if not alive and self.node.culprit >= 0:
+            self.failures[self.node.culprit] += 1
+
+    def choose(self) -> bool:
+        """Propose a decision, or return False at a leaf. The leader's side comes first, and details last."""
+        self.settling, b, one = False, self._widest_probability(), self.costs.one
+        if not self.costs.mixed and b >= 0:
+            return self._halve_probability(b)
+        if self._on_cheap_load():
             return True
-    elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - state.high[b] / tables.one)):
-        return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
-    elif _branch_on_resource(shape, tables, state):
+        width = (self.probability.high[b] - self.probability.low[b]) / one if b >= 0 else 0.0
+        if self.rules.by_thresholds:
+            if self.rules.surcharge.resource >= 0:
+                return self._propose(LOAD_IS, self.rules.surcharge.resource, self.rules.surcharge.load)
+            if self.leader.slack >= self.leader.bound >> TIE_BITS and self._on_box(b, width):
+                return True
+        elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - self.probability.high[b] / one)):
+            return self._halve_probability(b)
+        elif self._on_resource():
+            return True
+        self.settling = True
+        return self._on_details() or self._on_load() or self._on_count()
+
+    def choose_disjointly(self) -> bool:
+        """Under the pairwise rules, propose only decisions whose sides share no configuration."""
+        return self._on_resource() or self._on_load() or self._on_count()
+
+    def _propose(self, test: int, subject: int, value: int) -> bool:
+        self.test, self.subject, self.value = test, subject, value
         return True
-    state.register[SETTLING] = 1
-    if branch_on_nogood(shape, state, nogoods):
-        return True
-    for v in range(tables.modes, len(state.low)):
-        if state.low[v] < state.high[v]:
-            return propose(state, AT_MOST, v, 0)
-    for v in range(tables.exceptions, tables.modes):
-        if state.low[v] < state.high[v]:
-            return propose(state, ABOVE, v, 0)
-    return _branch_on_load(shape, state) or _branch_on_count(shape, tables, state)
 
+    def _draw(self, below: int) -> int:
+        self._random = next_random(self._random)
+        return self._random % below
 
-@subroutine
-def _branch_on_box(shape: Shape, tables: Tables, state: State, b: int, width: float) -> bool:
-    """Decide who is on the leader's resources, then halve the vaguest threshold or probability.
+    def _halve_probability(self, b: int) -> bool:
+        return self._propose(PROBABILITY_ABOVE, b, (self.probability.low[b] + self.probability.high[b]) // 2)
 
-    A threshold is as vague as the share of live loads whose stay or join lies inside its interval. One whose
-    splits have refuted nothing lately would only multiply the work, and waits. The more actions are
-    mixed, the coarser their probabilities stay, so that the number of boxes does not grow.
-    """
-    for i in range(len(state.size)):
-        if state.size[i] == 1 and state.low[tables.presences + i] > 0:
-            for u in range(shape.user_start[i], shape.user_start[i + 1]):
-                v = tables.counts + shape.user[u]
-                if state.low[v] == 0 < state.high[v]:
-                    return propose(state, ABOVE, v, 0)
-    best, chosen, cut = 0.0, -1, 0
-    for t in range(len(shape.class_size)):
-        low, high = state.low[tables.thresholds + t], state.high[tables.thresholds + t]
-        count, total, weight = 0, 0.0, 0.0
-        for s in range(shape.slot_start[t], shape.slot_start[t + 1]):
-            i = shape.member[s]
-            first = shape.option_start[i]
-            for k in range(first, first + state.size[i]):
-                o = state.live[k]
-                stay, join = state.per_option[STAY, o] - 1, state.per_option[JOIN, o] + 1
+    def _widest_probability(self) -> int:
+        """The action with the widest interval among those that the bound uses, or −1 if all are points."""
+        best, widest = -1, 1
+        for b in range(self.index.actions):
+            if self.leader.share[b] > 0 and self.probability.high[b] - self.probability.low[b] > widest:
+                best, widest = b, self.probability.high[b] - self.probability.low[b]
+        return best
+
+    def _on_cheap_load(self) -> bool:
+        """Fix a load that the bound counts on, cheapest action first."""
+        best = INFINITE
+        for b in range(self.index.actions):
+            if self.leader.share[b] == 0 or self.leader.cost[b] >= best:
+                continue
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                i = self.index.action_member[k]
+                first, lowest, highest, option = self.index.option_start[i], INFINITE, 0, 0
+                for position in range(first, first + self.node.size[i]):
+                    price = self.costs.leader[self.node.live[position]]
+                    highest = max(highest, price)
+                    if price < lowest:
+                        lowest, option = price, self.node.live[position]
+                if lowest < highest:
+                    best = self.leader.cost[b]
+                    self._propose(LOAD_IS, i, self.index.load[option])
+                    break
+        return best < INFINITE
+
+    def _on_box(self, b: int, width: float) -> bool:
+        """Decide who is on the leader's resources, then halve the vaguest threshold or probability.
+
+        The more actions are mixed, the coarser their probabilities stay, so that the boxes do not multiply.
+        """
+        for i in range(self.index.resources):
+            if self.node.size[i] == 1 and self.presence.low[i] > 0:
+                for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
+                    if self.count.low[self.index.user[u]] == 0 < self.count.high[self.index.user[u]]:
+                        return self._propose(COUNT_ABOVE, self.index.user[u], 0)
+        best, chosen, cut, mixed = 0.0, -1, 0, 0.0
+        for t in range(self.index.classes):
+            score, middle = self._vagueness(t)
+            if score > best:
+                best, chosen, cut = score, t, middle
+        for other in range(self.index.actions):
+            mixed += self.leader.share[other] > 0
+        if width > max(FINE_WIDTH ** (1 / max(1.0, mixed - 1)), 3 * best):
+            return self._halve_probability(b)
+        return chosen >= 0 and self._propose(THRESHOLD_AT_MOST + (self._draw(3) == 0), chosen, cut)
+
+    def _vagueness(self, t: int) -> tuple[float, int]:
+        """The share of live loads whose stay or join lies inside a threshold's interval, and their mean.
+
+        A threshold whose splits have refuted nothing lately would only multiply the work, and counts less.
+        """
+        low, high = self.node.threshold.low[t], self.node.threshold.high[t]
+        start, end, count, total, weight = (
+            self.index.slot_start[t],
+            self.index.slot_start[t + 1],
+            0.0,
+            0.0,
+            0.0,
+        )
+        for s in range(start, end if self.index.selfish[t] else start):
+            i, extra, before = self.index.member[s], self.costs.extra[s], count
+            first = self.index.option_start[i]
+            for k in range(first, first + self.node.size[i]):
+                o = self.node.live[k]
+                stay, join = (
+                    self.rules.thresholds.stay[o] + extra - 1,
+                    self.rules.thresholds.join[o] + extra + 1,
+                )
                 if low < join < high:
-                    count, total, weight = count + 1, total + (join - low), weight + 1 / state.size[i]
-                if low < stay < high and shape.load[o] > 0 and state.high[tables.counts + s] > 0:
-                    count, total, weight = count + 1, total + (stay - low), weight + 1 / state.size[i]
-        score = weight / (shape.slot_start[t + 1] - shape.slot_start[t])
-        score *= (0.03 + state.bite[tables.thresholds + t]) ** 2
-        if weight > SETTLED_WEIGHT and score > best:
-            best, chosen = score, t
-            cut = min(max(low + int(total / count), low + 1), high - 1)
-    support = 0
-    for share in state.per_action[SHARE]:
-        support += share > 0
-    if width > max(FINE_WIDTH ** (1 / max(1, support - 1)), 3 * best):
-        return propose(state, ABOVE, b, (state.low[b] + state.high[b]) // 2)
-    return chosen >= 0 and propose(state, AT_MOST + (draw(state, 3) == 0), tables.thresholds + chosen, cut)
+                    count, total = count + 1, total + (join - low)
+                if low < stay < high and self.index.load[o] > 0 and self.count.high[s] > 0:
+                    count, total = count + 1, total + (stay - low)
+            weight += (count - before) / self.node.size[i]
+        if weight <= SETTLED_WEIGHT:
+            return 0.0, 0
+        middle = low + truncated(total / count)
+        return weight / (end - start) * (0.03 + self._bite[t]) ** 2, min(max(middle, low + 1), high - 1)
 
-
-@subroutine
-def _branch_on_resource(shape: Shape, tables: Tables, state: State) -> bool:
-    """Split a troublesome resource's loads by size, stay or join, whichever varies most."""
-    best = 0.0
-    for i in range(len(state.size)):
-        if state.size[i] == 1:
-            continue
-        lightest, heaviest = state.per_resource[LIGHTEST, i], state.per_resource[HEAVIEST, i]
-        score = state.failures[i] * (heaviest - lightest) * (1 + 0.15 * tables.spread)
-        if score > best:
-            best = score
-            propose(state, LOAD_AT_MOST, i, (lightest + heaviest) // 2)
-        first, present = shape.option_start[i], 2 * state.low[tables.presences + i] > tables.one
-        for joining in range(2):
-            row, lowest, highest = present + joining, INFINITE, -INFINITE
-            for k in range(first, first + state.size[i]):
-                price = tables.price[row, state.live[k]]
-                lowest, highest = min(lowest, price), max(highest, price)
-            score = state.failures[i] * (highest - lowest) * (1 + joining / 2)
+    def _on_resource(self) -> bool:
+        """Split a troublesome resource's loads by size, stay or join, whichever varies most."""
+        best, spread = 0.0, self.costs.highest - self.costs.lowest
+        for i in range(self.index.resources):
+            if self.node.size[i] == 1:
+                continue
+            lightest, heaviest = self.rules.prices.lightest[i], self.rules.prices.heaviest[i]
+            score = self.failures[i] * (heaviest - lightest) * (1 + 0.15 * spread)
             if score > best:
                 best = score
-                propose(state, PRICE_AT_MOST + 2 * row + joining, i, (lowest + highest) // 2)
-    return best > 0
+                self._propose(LOAD_AT_MOST, i, (lightest + heaviest) // 2)
+            first, beside = self.index.option_start[i], 2 * self.presence.low[i] > self.costs.one
+            least_stay, most_stay, least_join, most_join = INFINITE, -INFINITE, INFINITE, -INFINITE
+            for k in range(first, first + self.node.size[i]):
+                o = self.node.live[k]
+                stay = self.costs.stay_beside[o] if beside else self.costs.stay[o]
+                join = self.costs.join_beside[o] if beside else self.costs.join[o]
+                least_stay, most_stay = min(least_stay, stay), max(most_stay, stay)
+                least_join, most_join = min(least_join, join), max(most_join, join)
+            score = self.failures[i] * (most_stay - least_stay)
+            if score > best:
+                best = score
+                self._propose(
+                    STAY_BESIDE_AT_MOST if beside else STAY_AT_MOST, i, (least_stay + most_stay) // 2
+                )
+            score = self.failures[i] * (most_join - least_join) * 1.5
+            if score > best:
+                best = score
+                self._propose(
+                    (JOIN_BESIDE_AT_MOST if beside else JOIN_AT_MOST) + 1, i, (least_join + most_join) // 2
+                )
+        return best > 0
 
-
-@subroutine
-def _branch_on_load(shape: Shape, state: State) -> bool:
-    best, i = 0.0, -1
-    for other in range(len(state.size)):
-        if state.size[other] > 1 and state.failures[other] / state.size[other] > best:
-            best, i = state.failures[other] / state.size[other], other
-    if i < 0:
+    def _on_details(self) -> bool:
+        """Escape a nogood now, or it recurs under every choice that it ignores. Then exceptions."""
+        condition = self.nogoods.open_condition()
+        if condition >= 0 and self.nogoods.kind[condition] == COVERED:
+            return self._propose(NOT_COVERED, self.nogoods.subject[condition], condition)
+        if condition >= 0:
+            return self._propose(self.nogoods.kind[condition] ^ 1, self.nogoods.subject[condition], 0)
+        for t in range(len(self.node.has_exception.low)):
+            if self.node.has_exception.low[t] < self.node.has_exception.high[t]:
+                return self._propose(HAS_NO_EXCEPTION, t, 0)
+        for s in range(len(self.node.exception.low)):
+            if self.node.exception.low[s] < self.node.exception.high[s]:
+                return self._propose(IS_EXCEPTION, s, 0)
         return False
-    first, lightest, heaviest = shape.option_start[i], INFINITE, 0
-    for k in range(first, first + state.size[i]):
-        lightest, heaviest = (
-            min(lightest, shape.load[state.live[k]]),
-            max(heaviest, shape.load[state.live[k]]),
-        )
-    return propose(state, LOAD_AT_MOST + draw(state, 2), i, (lightest + heaviest) // 2)
 
+    def _on_load(self) -> bool:
+        best, i = 0.0, -1
+        for other in range(self.index.resources):
+            if self.node.size[other] > 1 and self.failures[other] / self.node.size[other] > best:
+                best, i = self.failures[other] / self.node.size[other], other
+        if i < 0:
+            return False
+        first, lightest, heaviest = self.index.option_start[i], INFINITE, 0
+        for k in range(first, first + self.node.size[i]):
+            load = self.index.load[self.node.live[k]]
+            lightest, heaviest = min(lightest, load), max(heaviest, load)
+        return self._propose(LOAD_AT_MOST + self._draw(2), i, (lightest + heaviest) // 2)
 
-@subroutine
-def _branch_on_count(shape: Shape, tables: Tables, state: State) -> bool:
-    best = 0.0
-    for t in range(len(shape.class_size)):
-        choices = v = 0
-        for other in range(tables.counts + shape.slot_start[t], tables.counts + shape.slot_start[t + 1]):
-            if state.low[other] < state.high[other]:
-                choices, v = choices + 1, other
-        if choices and state.failures[len(state.size) + t] / choices > best:
-            best = state.failures[len(state.size) + t] / choices
-            greedy = state.high[v] - state.low[v] > WIDE_COUNT and draw(state, 8) > 0
-            propose(state, ABOVE, v, state.high[v] - 1 if greedy else (state.low[v] + state.high[v]) // 2)
-    return best > 0
+    def _on_count(self) -> bool:
+        best = 0.0
+        for t in range(self.index.classes):
+            choices = s = 0
+            for other in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
+                if self.count.low[other] < self.count.high[other]:
+                    choices, s = choices + 1, other
+            if choices and self.failures[self.index.resources + t] / choices > best:
+                best, low, high = (
+                    self.failures[self.index.resources + t] / choices,
+                    self.count.low[s],
+                    self.count.high[s],
+                )
+                greedy = high - low > WIDE_COUNT and self._draw(8) > 0
+                self._propose(COUNT_ABOVE, s, high - 1 if greedy else (low + high) // 2)
+        return best > 0

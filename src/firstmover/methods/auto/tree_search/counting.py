@@ -1,108 +1,115 @@
 """Hall's condition over sets of classes: every follower has a place, and every load has its followers."""
 
-from ....engines.compiler import outline, subroutine
-from ..layout import Shape
-from .state import CULPRIT, WORK, State, drop, narrow
-from .tables import INFINITE, Tables
-from .thresholds import USERS
+from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE, bit
 
-# Layers of `grid` and rows of `per_class`, all indexed by a set of classes.
-NEED, ROOM, LOW, HIGH = 0, 1, 2, 3
-SPARE, SURPLUS, LIGHTEST, HEAVIEST = 2, 3, 4, 5
+from ..buffers import filled, integers
+from .node import Node, Rule
+from .thresholds import Thresholds
 
 
-@outline
-def count_by_sets(shape: Shape, tables: Tables, state: State) -> bool:
-    """For each set of classes, the followers that loads need from it must exist, and its own must fit.
+class Counting(Rule):
+    """Reads which classes can be on each live load. Narrows loads and counts."""
 
-    A load needs from a set what the other classes cannot bring, and has room for what they need not
-    bring. What is left over, either way, limits how far any one resource can be from its extreme.
-    """
-    classes, resources = len(shape.class_size), len(state.size)
-    spare, surplus = state.per_class[SPARE], state.per_class[SURPLUS]
-    for group in range(1 << classes):
-        size = 0
-        for t in range(classes):
-            size += shape.class_size[t] * (group >> t & 1)
-        spare[group], surplus[group] = size, -size
-    for i in range(resources):
-        _tally(shape, tables, state, i)
-    for group in range(1 << classes):
-        if spare[group] < 0 or surplus[group] < 0:
-            return False
-    for i in range(resources):
-        if not _filter(shape, tables, state, i):
-            state.register[CULPRIT] = i
-            return False
-    return True
+    def __init__(self, node: Node, thresholds: Thresholds) -> None:
+        super().__init__(node)
+        self.thresholds, self.sets = thresholds, bit(node.index.classes)
+        cells, totals = self.sets * node.index.resources, [0]
+        self.low, self.high, self.need, self.room = filled(cells), filled(cells), filled(cells), filled(cells)
+        for size in list(node.index.class_size):
+            totals += [total + size for total in totals]
+        self.followers, self.spare, self.surplus = integers(totals), filled(self.sets), filled(self.sets)
+        self._lightest, self._heaviest = filled(self.sets), filled(self.sets)
 
+    def count_by_sets(self) -> bool:
+        """For each set of classes, the followers that loads need from it must exist, and its own must fit.
 
-@subroutine
-def _tally(shape: Shape, tables: Tables, state: State, i: int) -> None:
-    """Over resource i's live loads, the least that it needs from each set and the most it has room for."""
-    grid, sets, first = state.grid, 1 << len(shape.class_size), shape.option_start[i]
-    lightest, heaviest = state.per_class[LIGHTEST], state.per_class[HEAVIEST]
-    for group in range(sets):
-        grid[NEED, group, i], lightest[group], heaviest[group] = INFINITE, INFINITE, -1
-        grid[ROOM, group, i] = grid[LOW, group, i] = grid[HIGH, group, i] = 0
-    for u in range(shape.user_start[i], shape.user_start[i + 1]):
-        s = shape.user[u]
-        bit = 1 << shape.slot_class[s]
+        A load needs from a set what the other classes cannot bring, and has room for what they need not
+        bring. What is left over, either way, limits how far any one resource can be from its extreme.
+        """
+        for group in range(self.sets):
+            self.spare[group], self.surplus[group] = self.followers[group], -self.followers[group]
+        for i in range(self.index.resources):
+            self._tally(i)
+        for group in range(self.sets):
+            if self.spare[group] < 0 or self.surplus[group] < 0:
+                return False
+        for i in range(self.index.resources):
+            if not (self._filter_loads(i) and self._filter_counts(i)):
+                return self.node.blame(i)
+        return True
+
+    def _tally(self, i: int) -> None:
+        sets, at, first = self.sets, i * self.sets, self.index.option_start[i]
+        u, known = self.index.user_start[i], bit(0)
+        for t in range(self.index.classes):  # the sets whose last class is t extend those already known
+            low = high = 0
+            if u < self.index.user_start[i + 1] and self.index.slot_class[self.index.user[u]] == t:
+                low, high = self.count.low[self.index.user[u]], self.count.high[self.index.user[u]]
+                u += 1
+            for group in range(at, at + known):
+                self.low[group + known], self.high[group + known] = (
+                    self.low[group] + low,
+                    self.high[group] + high,
+                )
+            known *= 2
         for group in range(sets):
-            if group & bit:
-                grid[LOW, group, i] += state.low[tables.counts + s]
-                grid[HIGH, group, i] += state.high[tables.counts + s]
-    for k in range(first, first + state.size[i]):
-        users, load = state.per_option[USERS, state.live[k]], shape.load[state.live[k]]
-        lightest[users], heaviest[users] = min(lightest[users], load), max(heaviest[users], load)
-    for users in range(sets):
-        if heaviest[users] >= 0:
-            state.register[WORK] += 4 * sets
-            for group in range(sets):
-                need = max(grid[LOW, group, i], lightest[users] - grid[HIGH, users & ~group, i])
-                room = min(grid[HIGH, users & group, i], heaviest[users] - grid[LOW, (sets - 1) & ~group, i])
-                grid[NEED, group, i] = min(grid[NEED, group, i], need)
-                grid[ROOM, group, i] = max(grid[ROOM, group, i], room)
-    for group in range(sets):
-        state.per_class[SPARE, group] -= grid[NEED, group, i]
-        state.per_class[SURPLUS, group] += grid[ROOM, group, i]
-    state.register[WORK] += 16 * sets + 6 * state.size[i]
+            self.need[at + group], self.room[at + group] = INFINITE, 0
+            self._lightest[group], self._heaviest[group] = INFINITE, -1
+        for k in range(first, first + self.node.size[i]):
+            users, load = self.thresholds.users[self.node.live[k]], self.index.load[self.node.live[k]]
+            self._lightest[users] = min(self._lightest[users], load)
+            self._heaviest[users] = max(self._heaviest[users], load)
+        for users in range(sets):
+            lightest, heaviest = self._lightest[users], self._heaviest[users]
+            if heaviest >= 0:
+                self.node.work += 4 * sets
+                for group in range(sets):
+                    need = max(self.low[at + group], lightest - self.high[at + (users & ~group)])
+                    room = min(self.high[at + (users & group)], heaviest - self.low[at + sets - 1 - group])
+                    self.need[at + group] = min(self.need[at + group], need)
+                    self.room[at + group] = max(self.room[at + group], room)
+        for group in range(sets):
+            self.spare[group] -= self.need[at + group]
+            self.surplus[group] += self.room[at + group]
+        self.node.work += 16 * sets + 6 * self.node.size[i]
 
+    def _filter_loads(self, i: int) -> bool:
+        """From a set, i gets at most its need plus the spare, and at least its room less the surplus."""
+        sets, at, first = self.sets, i * self.sets, self.index.option_start[i]
+        for users in range(sets):
+            self._lightest[users] = -1
+        for k in range(first + self.node.size[i] - 1, first - 1, -1):
+            users, load = self.thresholds.users[self.node.live[k]], self.index.load[self.node.live[k]]
+            if self._lightest[users] < 0:
+                bottom, top = 0, self.high[at + users]
+                for group in range(sets):
+                    fewest = self.room[at + group] - self.surplus[group]
+                    top = min(
+                        top, self.need[at + group] + self.spare[group] + self.high[at + (users & ~group)]
+                    )
+                    bottom = max(bottom, max(fewest, 0) + self.low[at + sets - 1 - group])
+                    if self.high[at + (users & group)] < fewest:
+                        top = -1
+                self._lightest[users], self._heaviest[users] = bottom, top
+                self.node.work += 6 * sets
+            if not self._lightest[users] <= load <= self._heaviest[users]:
+                self.node.drop(i, k)
+        return self.node.size[i] > 0
 
-@subroutine
-def _filter(shape: Shape, tables: Tables, state: State, i: int) -> bool:
-    """Resource i gets from a set at most its need plus the spare, and at least its room less the surplus."""
-    grid, sets, first = state.grid, 1 << len(shape.class_size), shape.option_start[i]
-    spare, surplus = state.per_class[SPARE], state.per_class[SURPLUS]
-    lightest, heaviest = state.per_class[LIGHTEST], state.per_class[HEAVIEST]
-    for users in range(sets):
-        lightest[users] = -1
-    for k in range(first + state.size[i] - 1, first - 1, -1):
-        users, load = state.per_option[USERS, state.live[k]], shape.load[state.live[k]]
-        if lightest[users] < 0:
-            bottom, top = 0, INFINITE
-            for group in range(sets):
-                fewest = grid[ROOM, group, i] - surplus[group]
-                top = min(top, grid[NEED, group, i] + spare[group] + grid[HIGH, users & ~group, i])
-                bottom = max(bottom, max(fewest, 0) + grid[LOW, (sets - 1) & ~group, i])
-                if grid[HIGH, users & group, i] < fewest:
-                    top = -1
-            lightest[users], heaviest[users] = bottom, min(top, grid[HIGH, users, i])
-            state.register[WORK] += 6 * sets
-        if not lightest[users] <= load <= heaviest[users]:
-            drop(state, i, first, k)
-    if state.size[i] == 0:
-        return False
-    for u in range(shape.user_start[i], shape.user_start[i + 1]):
-        s = shape.user[u]
-        bit = 1 << shape.slot_class[s]
-        bottom = max(grid[NEED, bit, i], grid[ROOM, bit, i] - surplus[bit])
-        top = min(grid[ROOM, bit, i], grid[NEED, bit, i] + spare[bit])
-        for rest in range(1, sets):
-            if not rest & bit:
-                both = rest | bit
-                bottom = max(bottom, grid[ROOM, both, i] - surplus[both] - grid[ROOM, rest, i])
-                top = min(top, grid[NEED, both, i] + spare[both] - grid[NEED, rest, i])
-        if not narrow(state, tables.counts + s, bottom, top):
-            return False
-    return True
+    def _filter_counts(self, i: int) -> bool:
+        """A class brings to resource i what a set with it brings, less what the set without it does."""
+        at = i * self.sets
+        for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
+            s = self.index.user[u]
+            own = bit(self.index.slot_class[s])
+            bottom = max(self.need[at + own], self.room[at + own] - self.surplus[own])
+            top = min(self.room[at + own], self.need[at + own] + self.spare[own])
+            others = rest = self.sets - 1 - own
+            while rest:
+                both = rest | own
+                bottom = max(bottom, self.room[at + both] - self.surplus[both] - self.room[at + rest])
+                top = min(top, self.need[at + both] + self.spare[both] - self.need[at + rest])
+                rest = (rest - 1) & others
+            if not self.count.narrow(s, bottom, top):
+                return False
+        return True

@@ -1,155 +1,124 @@
 """Rules on the leader's side: her probabilities sum to one, and her cost must beat the cutoff."""
 
-from ....engines.compiler import subroutine
-from ..layout import Shape
-from .state import BOUND, LOAD_IS, SLACK, WORK, State, narrow, propose
-from .tables import INFINITE, Tables
+from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE
 
-# Rows of `per_resource` and `per_action` that these rules keep.
-CHEAPEST, LOW_SUM, HIGH_SUM, PREMIUM = 0, 1, 2, 13
-COST, SHARE = 0, 1
+from ..buffers import filled
+from .node import Node, Rule
 
 
-@subroutine
-def link_probabilities(shape: Shape, tables: Tables, state: State) -> bool:
-    """Probabilities sum to one, and a resource's presence is the sum over the actions that hold it."""
-    one, actions, low, high = tables.one, tables.presences, state.low, state.high
-    low_sum, high_sum = state.per_resource[LOW_SUM], state.per_resource[HIGH_SUM]
-    for i in range(len(low_sum)):
-        low_sum[i] = high_sum[i] = 0
-    low_total = high_total = 0
-    for b in range(actions):
-        if not tables.mixed and not narrow(state, b, one * (low[b] > 0), one * (high[b] == one)):
-            return False
-        low_total += low[b]
-        high_total += high[b]
-        for k in range(shape.action_start[b], shape.action_start[b + 1]):
-            low_sum[shape.action_member[k]] += low[b]
-            high_sum[shape.action_member[k]] += high[b]
-    for i in range(len(low_sum)):
-        bottom = max(low_sum[i], one - high_total + high_sum[i])
-        if not narrow(state, actions + i, bottom, min(high_sum[i], one - low_total + low_sum[i])):
-            return False
-    for b in range(actions):
-        bottom, top = one - high_total + high[b], one - low_total + low[b]
-        for k in range(shape.action_start[b], shape.action_start[b + 1]):
-            i = shape.action_member[k]
-            bottom = max(bottom, low[actions + i] - high_sum[i] + high[b])
-            top = min(top, high[actions + i] - low_sum[i] + low[b])
-        if not narrow(state, b, bottom, top):
-            return False
-    state.register[WORK] += 8 * (len(low_sum) + len(shape.action_member))
-    return True
+class LeaderCost(Rule):
+    """Reads the live loads. Narrows probabilities and presences, and leaves the bound for the other rules."""
 
+    def __init__(self, node: Node) -> None:
+        super().__init__(node)
+        actions, resources = node.index.actions, node.index.resources
+        self.bound = self.slack = 0
+        self.cost, self.share = filled(actions), filled(actions)
+        self.cheapest, self.premium = filled(resources), filled(resources)
+        self.low_sum, self.high_sum = filled(resources), filled(resources)
 
-@subroutine
-def bound_cost(shape: Shape, tables: Tables, state: State, cutoff: int) -> bool:
-    """Price each action at its cheapest live loads, and fill the probability from the cheapest action up.
+    def link_probabilities(self) -> bool:
+        """Probabilities sum to one, and a resource's presence is the sum over the actions that hold it."""
+        one = self.costs.one
+        for i in range(self.index.resources):
+            self.low_sum[i] = self.high_sum[i] = 0
+        unspent = excess = one
+        for b in range(self.index.actions):
+            low, high = self.probability.low[b], self.probability.high[b]
+            if not self.costs.mixed:
+                low, high = one * (low > 0), one * (high == one)
+                if not self.probability.narrow(b, low, high):
+                    return False
+            unspent, excess = unspent - low, excess - high
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                self.low_sum[self.index.action_member[k]] += low
+                self.high_sum[self.index.action_member[k]] += high
+        for i in range(self.index.resources):
+            low, high = self.low_sum[i], self.high_sum[i]
+            if not self.presence.narrow(i, max(low, high + excess), min(high, low + unspent)):
+                return False
+        for b in range(self.index.actions):
+            low, high = self.probability.low[b], self.probability.high[b]
+            bottom, top = high + excess, low + unspent
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                i = self.index.action_member[k]
+                bottom = max(bottom, self.presence.low[i] - self.high_sum[i] + high)
+                top = min(top, self.presence.high[i] - self.low_sum[i] + low)
+            if not self.probability.narrow(b, bottom, top):
+                return False
+        self.node.work += 8 * (self.index.resources + len(self.index.action_member))
+        return True
 
-    No commitment in the node costs less. Moving probability from an action to one that is dearer by d
-    costs d for each unit, so the slack to the cutoff caps how far each probability can be from this fill.
-    For the same reason, presence on a resource past its actions' lower ends costs at least its premium.
-    """
-    cheapest, cost, share = state.per_resource[CHEAPEST], state.per_action[COST], state.per_action[SHARE]
-    premium = state.per_resource[PREMIUM]
-    for i in range(len(cheapest)):
-        first, price = shape.option_start[i], 0
-        if state.high[tables.presences + i] > 0:
-            price = INFINITE
-            for k in range(first, first + state.size[i]):
-                price = min(price, tables.leader_price[state.live[k]])
-        cheapest[i], premium[i] = price, INFINITE if state.high[tables.presences + i] > 0 else 0
-    bound, left = 0, tables.one
-    for b in range(len(cost)):
-        cost[b], share[b] = tables.base[b], state.low[b]
-        for k in range(shape.action_start[b], shape.action_start[b + 1]):
-            cost[b] += cheapest[shape.action_member[k]]
-        left -= share[b]
-        if left < 0:
-            return False
-        bound += cost[b] * share[b]
-    marginal = 0
-    while left > 0:
-        b = _cheapest_with_room(state, -1)
-        if b < 0:
-            return False
-        added = min(left, state.high[b] - share[b])
-        share[b] += added
-        left -= added
-        marginal = cost[b]
-        bound += marginal * added
-        state.register[WORK] += len(cost)
-    slack = cutoff - bound
-    state.register[BOUND], state.register[SLACK] = bound, slack
-    if slack <= 0:
-        return False
-    first = _cheapest_with_room(state, -1)
-    second = _cheapest_with_room(state, first)
-    for b in range(len(cost)):
-        start, end = shape.action_start[b], shape.action_start[b + 1]
-        for k in range(start, end):
-            i = shape.action_member[k]
-            premium[i] = min(premium[i], max(0, cost[b] - marginal) // (end - start))
-        other = second if b == first else first
-        bottom, top = state.low[b], state.high[b]
-        if other >= 0 and cost[other] > cost[b]:
-            bottom = share[b] - slack // (cost[other] - cost[b]) - 1
-        if cost[b] > marginal:
-            top = share[b] + slack // (cost[b] - marginal) + 1
-        if not tables.mixed and cost[b] * tables.one >= cutoff:
-            top = 0
-        if not narrow(state, b, bottom, top):
-            return False
-    return True
+    def bound_cost(self, cutoff: int) -> bool:
+        """Price each action at its cheapest live loads, and fill the probability from the cheapest action up.
 
+        No commitment in the node costs less.
+        """
+        self._price_actions()
+        left = self.costs.one
+        self.bound = marginal = 0
+        for b in range(self.index.actions):
+            self.share[b] = self.probability.low[b]
+            left -= self.share[b]
+            if left < 0:
+                return False
+            self.bound += self.cost[b] * self.share[b]
+        while left > 0:
+            b = self._cheapest_with_room(-1)
+            if b < 0:
+                return False
+            added, marginal = min(left, self.probability.high[b] - self.share[b]), self.cost[b]
+            self.share[b] += added
+            left -= added
+            self.bound += marginal * added
+            self.node.work += self.index.actions
+        self.slack = cutoff - self.bound
+        return self.slack > 0 and self._cap_probabilities(marginal, cutoff)
 
-@subroutine
-def _cheapest_with_room(state: State, skip: int) -> int:
-    cost, share, best = state.per_action[COST], state.per_action[SHARE], -1
-    for b in range(len(cost)):
-        if b != skip and share[b] < state.high[b] and (best < 0 or cost[b] < cost[best]):
-            best = b
-    return best
+    def _price_actions(self) -> None:
+        for i in range(self.index.resources):
+            self.cheapest[i] = self.premium[i] = 0
+            if self.presence.high[i] > 0:
+                first, price = self.index.option_start[i], INFINITE
+                for k in range(first, first + self.node.size[i]):
+                    price = min(price, self.costs.leader[self.node.live[k]])
+                self.cheapest[i], self.premium[i] = price, INFINITE
+        for b in range(self.index.actions):
+            price = self.costs.base[b]
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                price += self.cheapest[self.index.action_member[k]]
+            self.cost[b] = price
 
+    def _cap_probabilities(self, marginal: int, cutoff: int) -> bool:
+        """Moving probability to an action that is dearer by d costs d a unit, so the slack caps such moves.
 
-@subroutine
-def affordable_presence(dearer: int, slack: int, low: int, high: int) -> int:
-    """The greatest presence on an option that costs the leader `dearer` more than the bound assumed.
+        For the same reason, presence on a resource past its actions' lower ends costs at least its premium.
+        """
+        first = self._cheapest_with_room(-1)
+        second = self._cheapest_with_room(first)
+        for b in range(self.index.actions):
+            start, end, cost = self.index.action_start[b], self.index.action_start[b + 1], self.cost[b]
+            premium = max(0, cost - marginal)
+            if end - start > 1:
+                premium //= end - start
+            for k in range(start, end):
+                i = self.index.action_member[k]
+                self.premium[i] = min(self.premium[i], premium)
+            other = second if b == first else first
+            bottom, top = self.probability.low[b], self.probability.high[b]
+            if other >= 0 and self.cost[other] > cost and self.share[b] > bottom:
+                bottom = self.share[b] - self.slack // (self.cost[other] - cost) - 1
+            if cost > marginal and self.share[b] < top:
+                top = self.share[b] + self.slack // (cost - marginal) + 1
+            if not self.costs.mixed and cost * self.costs.one >= cutoff:
+                top = 0
+            if not self.probability.narrow(b, bottom, top):
+                return False
+        return True
 
-    Her cost is at least the bound plus dearer·presence, which must stay below the cutoff.
-    """
-    if dearer * high < slack:
-        return high
-    return -1 if dearer * low >= slack else slack // dearer + 1
-
-
-@subroutine
-def branch_on_cheap_load(shape: Shape, tables: Tables, state: State) -> bool:
-    """Propose to fix a load that the bound counts on, cheapest action first."""
-    cost, share, best, chosen = state.per_action[COST], state.per_action[SHARE], INFINITE, -1
-    for b in range(len(cost)):
-        if share[b] == 0 or cost[b] >= best:
-            continue
-        for k in range(shape.action_start[b], shape.action_start[b + 1]):
-            i = shape.action_member[k]
-            first, lowest, highest, option = shape.option_start[i], INFINITE, 0, 0
-            for position in range(first, first + state.size[i]):
-                price = tables.leader_price[state.live[position]]
-                highest = max(highest, price)
-                if price < lowest:
-                    lowest, option = price, state.live[position]
-            if lowest < highest:
-                best, chosen = cost[b], option
-                propose(state, LOAD_IS, i, shape.load[option])
-                break
-    return chosen >= 0
-
-
-@subroutine
-def widest_probability(tables: Tables, state: State) -> int:
-    """The action with the widest interval among those that the bound uses, or −1 if all are points."""
-    share, best, widest = state.per_action[SHARE], -1, 1
-    for b in range(len(share)):
-        if share[b] > 0 and state.high[b] - state.low[b] > widest:
-            best, widest = b, state.high[b] - state.low[b]
-    return best
+    def _cheapest_with_room(self, skip: int) -> int:
+        best, price = -1, INFINITE
+        for b in range(self.index.actions):
+            if b != skip and self.share[b] < self.probability.high[b] and self.cost[b] < price:
+                best, price = b, self.cost[b]
+        return best

@@ -1,120 +1,131 @@
-"""Nogoods: sets of conditions under which no commitment beats the incumbent. `certificate` derives them."""
+"""Nogoods in the tree: conditions that cannot all hold where a commitment beats the incumbent."""
 
-from typing import NamedTuple
+from cython.cimports.firstmover.methods.auto.tree_search.decisions import (
+    COUNT_ABOVE,
+    COVERED,
+    PROBABILITY_ABOVE,
+)
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ....engines.compiler import subroutine
 from ...contract import GaveUp
-from ..layout import Integers, Shape
-from .state import ACTIVE_NOGOODS, AT_MOST, OUTSIDE_NOGOOD, WORK, State, drop, narrow, propose
+from ..buffers import filled
+from ..certificate import Nogood
+from ..layout import Layout
+from .node import Node, Rule
 
-FALSE, OPEN, TRUE = 0, 1, 2
 MAX_BYTES = 400_000_000
-
-Nogood = tuple[list[int], NDArray[np.bool_]]
-"""Its conditions, and the options that they cover."""
-
-
-class Nogoods(NamedTuple):
-    """Condition i ≥ 0 says that resource i's option is `covered`, and ~v says that variable v is positive."""
-
-    start: Integers
-    condition: Integers
-    covered: NDArray[np.bool_]
-    active: Integers
-    """Scratch: the nogoods that can still bite below the node where a dive began."""
 
 
 class NogoodStore:
-    """The nogoods so far. It only grows, so a dive may go on with an older packing."""
+    """The nogoods of all threads. It only appends, or copies to larger arrays, so dives can read on."""
 
-    def __init__(self, shape: Shape) -> None:
-        self._count = 0
-        self._start, self._condition = np.zeros(1, np.int64), np.zeros(0, np.int64)
-        self._covered = np.zeros((8, len(shape.load)), dtype=np.bool_)
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.count, self.filled = layout, 0, 0
+        self.start, self.kind, self.subject, self.offset = filled(1), filled(0), filled(0), filled(0)
+        self.covered = bytearray()
 
     def add(self, nogood: Nogood) -> None:
         """Keep one more."""
-        if self._count == len(self._covered):
-            if 2 * self._covered.nbytes > MAX_BYTES:
+        slot_start = self.layout.index.slot_start
+        rows = [(PROBABILITY_ABOVE, b, 0) for b in nogood.played]
+        rows += [(COUNT_ABOVE, slot_start[t] + a, 0) for t, a in nogood.used]
+        for i, covered in nogood.loads.items():
+            end = self.filled + len(covered)
+            if end > MAX_BYTES // 2:
                 raise GaveUp(f"its nogoods would pass {MAX_BYTES // 10**6} MB")
-            self._covered = np.concatenate([self._covered, np.zeros_like(self._covered)])
-        self._covered[self._count] = nogood[1]
-        self._condition = np.concatenate([self._condition, np.array(nogood[0], np.int64)])
-        self._start = np.append(self._start, len(self._condition))
-        self._count += 1
-
-    def packed(self) -> Nogoods:
-        """The arrays for one dive."""
-        return Nogoods(self._start, self._condition, self._covered, np.empty_like(self._start))
-
-
-@subroutine
-def _truth(shape: Shape, state: State, nogoods: Nogoods, n: int, condition: int) -> int:
-    if condition < 0:
-        return TRUE if state.low[~condition] > 0 else OPEN if state.high[~condition] > 0 else FALSE
-    first = shape.option_start[condition]
-    covered = nogoods.covered[n, state.live[first]]
-    for k in range(first + 1, first + state.size[condition]):
-        if nogoods.covered[n, state.live[k]] != covered:
-            return OPEN
-    return TRUE if covered else FALSE
+            if end > len(self.covered):
+                self.covered = self.covered + bytes(end)
+            self.covered[self.filled : end] = bytes(covered)
+            rows.append((COVERED, i, self.filled - self.layout.options(i).start))
+            self.filled = end
+        first = self.start[self.count]
+        if first + len(rows) > len(self.kind):
+            room = filled(first + len(rows))
+            self.kind, self.subject, self.offset = self.kind + room, self.subject + room, self.offset + room
+        if self.count + 1 == len(self.start):
+            self.start = self.start * 2
+        for k, row in enumerate(rows, first):
+            self.kind[k], self.subject[k], self.offset[k] = row
+        self.count += 1
+        self.start[self.count] = first + len(rows)
 
 
-@subroutine
-def _open_conditions(shape: Shape, state: State, nogoods: Nogoods, n: int) -> tuple[int, int]:
-    """How many conditions are open and the first of them, or a count of −1 if one is false."""
-    count = first = 0
-    for k in range(nogoods.start[n], nogoods.start[n + 1]):
-        truth = _truth(shape, state, nogoods, n, nogoods.condition[k])
-        state.register[WORK] += 8
-        if truth == FALSE:
-            return -1, 0
-        if truth == OPEN:
-            first = first if count else nogoods.condition[k]
-            count += 1
-    return count, first
+class Nogoods(Rule):
+    """Reads a store's nogoods. Narrows the probabilities, counts and loads that they name."""
 
+    def __init__(self, node: Node, store: NogoodStore) -> None:
+        super().__init__(node)
+        self._active, self._live = filled(0), 0
+        self.learn(store)
 
-@subroutine
-def select_nogoods(shape: Shape, state: State, nogoods: Nogoods) -> None:
-    """Keep the nogoods with no false condition, newest first."""
-    count = 0
-    for n in range(len(nogoods.start) - 2, -1, -1):
-        if _open_conditions(shape, state, nogoods, n)[0] >= 0:
-            nogoods.active[count] = n
-            count += 1
-    state.register[ACTIVE_NOGOODS] = count
+    def learn(self, store: NogoodStore) -> None:
+        """Take in what the store holds by now."""
+        self.known, self._start, self._covered = store.count, store.start, store.covered
+        self.kind, self.subject, self._offset = store.kind, store.subject, store.offset
+        if len(self._active) < self.known:
+            self._active = filled(2 * self.known)
 
+    def covers(self, condition: int, o: int) -> bool:
+        """Whether an option meets a condition on its resource."""
+        return self._covered[self._offset[condition] + o] != 0
 
-@subroutine
-def enforce_nogoods(shape: Shape, state: State, nogoods: Nogoods) -> bool:
-    """A nogood's conditions cannot all hold, so the last open one is false."""
-    for position in range(state.register[ACTIVE_NOGOODS]):
-        n = nogoods.active[position]
-        count, condition = _open_conditions(shape, state, nogoods, n)
-        if count == 0:
-            return False
-        if count == 1 and condition < 0:
-            narrow(state, ~condition, state.low[~condition], state.low[~condition])
-        elif count == 1:
-            first = shape.option_start[condition]
-            for k in range(first + state.size[condition] - 1, first - 1, -1):
-                if nogoods.covered[n, state.live[k]]:
-                    drop(state, condition, first, k)
-    return True
+    def select(self) -> None:
+        """Keep the nogoods with no false condition, newest first."""
+        self._live = 0
+        for n in range(self.known - 1, -1, -1):
+            if self._open_conditions(n)[0] >= 0:
+                self._active[self._live] = n
+                self._live += 1
 
+    def enforce(self) -> bool:
+        """A nogood's conditions cannot all hold, so the last open one is false."""
+        for position in range(self._live):
+            undecided, condition = self._open_conditions(self._active[position])
+            if undecided == 0:
+                return False
+            if undecided != 1:
+                continue
+            subject = self.subject[condition]
+            if self.kind[condition] == PROBABILITY_ABOVE:
+                self.probability.narrow(subject, 0, 0)
+            elif self.kind[condition] == COUNT_ABOVE:
+                self.count.narrow(subject, 0, 0)
+            else:
+                first = self.index.option_start[subject]
+                for k in range(first + self.node.size[subject] - 1, first - 1, -1):
+                    if self.covers(condition, self.node.live[k]):
+                        self.node.drop(subject, k)
+        return True
 
-@subroutine
-def branch_on_nogood(shape: Shape, state: State, nogoods: Nogoods) -> bool:
-    """Propose to escape a nogood now, rather than meet it again under every choice that it ignores."""
-    for position in range(state.register[ACTIVE_NOGOODS]):
-        n = nogoods.active[position]
-        count, condition = _open_conditions(shape, state, nogoods, n)
-        if count > 0 and condition < 0:
-            return propose(state, AT_MOST, ~condition, 0)
-        if count > 0:
-            return propose(state, OUTSIDE_NOGOOD, condition, n)
-    return False
+    def open_condition(self) -> int:
+        """An undecided condition of a nogood that has no false one, or −1."""
+        for position in range(self._live):
+            undecided, condition = self._open_conditions(self._active[position])
+            if undecided > 0:
+                return condition
+        return -1
+
+    def _open_conditions(self, n: int) -> tuple[int, int]:
+        """How many conditions are open and the first of them, or a count of −1 if one is false."""
+        undecided = first = 0
+        for condition in range(self._start[n], self._start[n + 1]):
+            may_hold, may_fail = self._truth(condition)
+            self.node.work += 8
+            if not may_hold:
+                return -1, 0
+            if may_fail:
+                first, undecided = first if undecided else condition, undecided + 1
+        return undecided, first
+
+    def _truth(self, condition: int) -> tuple[bool, bool]:
+        """Whether the condition may hold, and whether it may fail."""
+        subject = self.subject[condition]
+        if self.kind[condition] == PROBABILITY_ABOVE:
+            return self.probability.high[subject] > 0, self.probability.low[subject] == 0
+        if self.kind[condition] == COUNT_ABOVE:
+            return self.count.high[subject] > 0, self.count.low[subject] == 0
+        first = self.index.option_start[subject]
+        covered = self.covers(condition, self.node.live[first])
+        for k in range(first + 1, first + self.node.size[subject]):
+            if self.covers(condition, self.node.live[k]) != covered:
+                return True, True
+        return covered, not covered

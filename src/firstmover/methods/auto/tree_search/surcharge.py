@@ -1,70 +1,74 @@
 """Some loads hold only if the leader spends probability on them. Charge her for those that counting needs."""
 
-from ....engines.compiler import subroutine
-from ..layout import Shape
-from .counting import HIGH, LOW, NEED, ROOM, SPARE, SURPLUS
-from .state import BOUGHT, BOUGHT_LOAD, BOUND, SLACK, WORK, State
-from .tables import INFINITE
-from .thresholds import SURCHARGE, USERS
+from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE
 
-# Rows of `per_resource`.
-LEAST_SURCHARGE, VARIES = 4, 5
+from ..buffers import filled
+from .counting import Counting
+from .leader import LeaderCost
+from .node import Node, Rule
 
 
-@subroutine
-def charge_for_counting(shape: Shape, state: State) -> bool:
-    """Raise the bound by each resource's least surcharge, and by the cheapest way to meet Hall's condition.
+class Surcharge(Rule):
+    """Reads the surcharges and the tallies of a round that changed nothing. Raises the leader's bound."""
 
-    Surcharges add up over resources. If a set of classes misses the condition by d followers when every
-    resource pays its least, dearer loads must make up those d, at no less than the best rate on offer.
-    """
-    facts, register, total, varied = state.per_resource, state.register, 0, False
-    for i in range(len(state.size)):
-        first, lowest, highest = shape.option_start[i], INFINITE, 0
-        for k in range(first, first + state.size[i]):
-            surcharge = state.per_option[SURCHARGE, state.live[k]]
-            lowest, highest = min(lowest, surcharge), max(highest, surcharge)
-        facts[LEAST_SURCHARGE, i], facts[VARIES, i] = lowest, lowest < highest
-        total, varied = total + lowest, varied or lowest < highest
-        if total >= register[SLACK]:
-            return False
-    dearest = -1
-    for group in range(1, 1 << len(shape.class_size) if varied else 1):
-        for side in (NEED, ROOM):
-            missing, rate, i, option = _shortfall(shape, state, group, side)
-            if missing > 0 and rate > (register[SLACK] - total) // missing:
+    def __init__(self, node: Node, leader: LeaderCost, counting: Counting) -> None:
+        super().__init__(node)
+        self.leader, self.thresholds, self.counting = leader, counting.thresholds, counting
+        self.resource, self.load = -1, 0
+        self._least, self._varies = filled(node.index.resources), filled(node.index.resources)
+
+    def charge(self) -> bool:
+        """Raise the bound by each resource's least surcharge, and the least price of Hall's condition.
+
+        Surcharges add up over resources. If a set of classes misses the condition by d followers when every
+        resource pays its least, dearer loads must make up those d, at no less than the best rate on offer.
+        """
+        slack, total, varied = self.leader.slack, 0, False
+        for i in range(self.index.resources):
+            first, lowest, highest = self.index.option_start[i], INFINITE, 0
+            for k in range(first, first + self.node.size[i]):
+                surcharge = self.thresholds.surcharge[self.node.live[k]]
+                lowest, highest = min(lowest, surcharge), max(highest, surcharge)
+            self._least[i], self._varies[i] = lowest, lowest < highest
+            total, varied = total + lowest, varied or lowest < highest
+            if total >= slack:
+                return False
+        dearest = -1
+        for case in range(2, 2 * self.counting.sets if varied else 2):
+            missing, rate, i, option = self._shortfall(case >> 1, case & 1 == 0)
+            if missing > 0 and rate > (slack - total) // missing:
                 return False
             if missing > 0 and missing * rate > dearest:
-                dearest, register[BOUGHT], register[BOUGHT_LOAD] = missing * rate, i, shape.load[option]
-    register[BOUND] += total + max(dearest, 0)
-    return total + dearest < register[SLACK]
+                dearest, self.resource, self.load = missing * rate, i, self.index.load[option]
+        self.leader.bound += total + max(dearest, 0)
+        return total + dearest < slack
 
+    def _shortfall(self, group: int, of_followers: bool) -> tuple[int, int, int, int]:
+        """How many followers, or else places, the loads of least surcharge lack, and the best remedy."""
+        missing = -(self.counting.spare[group] if of_followers else self.counting.surplus[group])
+        rate, resource, option = INFINITE, 0, 0
+        for i in range(self.index.resources):
+            if not self._varies[i]:
+                continue
+            first, at, free = self.index.option_start[i], i * self.counting.sets, INFINITE
+            for k in range(first, first + self.node.size[i]):
+                if self.thresholds.surcharge[self.node.live[k]] == self._least[i]:
+                    free = min(free, self._strain(at, self.node.live[k], group, of_followers))
+            for k in range(first, first + self.node.size[i]):
+                o = self.node.live[k]
+                dearer = self.thresholds.surcharge[o] - self._least[i]
+                relief = free - self._strain(at, o, group, of_followers) if dearer else 0
+                if relief > 0 and dearer // relief < rate:
+                    rate, resource, option = dearer // relief, i, o
+            missing += free - (
+                self.counting.need[at + group] if of_followers else -self.counting.room[at + group]
+            )
+            self.node.work += 3 * self.node.size[i]
+        return missing, rate, resource, option
 
-@subroutine
-def _shortfall(shape: Shape, state: State, group: int, side: int) -> tuple[int, int, int, int]:
-    """By how much the loads of least surcharge miss one side of the condition, and the best remedy."""
-    facts, grid = state.per_resource, state.grid
-    missing = -state.per_class[SPARE if side == NEED else SURPLUS, group]
-    rate, resource, option = INFINITE, 0, 0
-    for i in range(len(state.size)):
-        if not facts[VARIES, i]:
-            continue
-        first, free = shape.option_start[i], INFINITE
-        for paying in (False, True):
-            for k in range(first, first + state.size[i]):
-                o = state.live[k]
-                extra = state.per_option[SURCHARGE, o] - facts[LEAST_SURCHARGE, i]
-                if (extra > 0) != paying:
-                    continue
-                users, load = state.per_option[USERS, o], shape.load[o]
-                if side == NEED:
-                    strain = max(grid[LOW, group, i], load - grid[HIGH, users & ~group, i])
-                else:
-                    strain = -min(grid[HIGH, users & group, i], load - grid[LOW, users & ~group, i])
-                if not paying:
-                    free = min(free, strain)
-                elif strain < free and extra // (free - strain) < rate:
-                    rate, resource, option = extra // (free - strain), i, o
-        missing += free - (grid[NEED, group, i] if side == NEED else -grid[ROOM, group, i])
-        state.register[WORK] += 3 * state.size[i]
-    return missing, rate, resource, option
+    def _strain(self, at: int, o: int, group: int, of_followers: bool) -> int:
+        """The followers that an option needs from a set, or else minus the places that it has for them."""
+        users, load = self.thresholds.users[o], self.index.load[o]
+        if of_followers:
+            return max(self.counting.low[at + group], load - self.counting.high[at + (users & ~group)])
+        return -min(self.counting.high[at + (users & group)], load - self.counting.low[at + (users & ~group)])

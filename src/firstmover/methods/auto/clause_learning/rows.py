@@ -1,10 +1,12 @@
-"""What every model of one game shares: cost tables, and the rivalries that define equilibrium."""
+"""What every model of one game shares: the prices, and the rivalries that define equilibrium."""
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from ...problem import Group, Problem, Resources
+from ...problem import Group, Resources
+from ..layout import Layout
 
 
 class Rivalry(NamedTuple):
@@ -19,26 +21,19 @@ class Rivalry(NamedTuple):
     remainders: dict[int, Resources]
 
 
-class Tables:
-    """`cost[i][x]` is a follower's cost with x players on i, and `price[i][v]` the leader's with v followers.
+class Rows:
+    """The layout's prices by resource and load, and the rivalries. The followers' rows are sorted."""
 
-    Costs are held level beyond the possible loads, so each table is sorted. The price is 0 where the leader
-    cannot go.
-    """
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.cost: list[list[int]] = []
-        self.price: list[list[int]] = []
-        for i, most in enumerate(problem.greatest_load):
-            shared = i in problem.leader_resources
-            costs = [problem.cost(i, x + 1) for x in range(max(1, most + shared))]
-            self.cost.append([costs[0], *costs, costs[-1], costs[-1]][: most + 3])
-            self.price.append([problem.leader_cost(i, v + 1) if shared else 0 for v in range(most + 1)])
-        self.least_price = [min(prices) for prices in self.price]
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.problem = layout, layout.problem
+        pieces = [layout.options(i) for i in range(len(self.problem.names))]
+        self.stay, self.stay_beside, self.join, self.join_beside, self.price = (
+            [column[piece] for piece in pieces] for column in (*layout.prices, layout.leader_prices)
+        )
+        self.extra = [layout.extra[start:end] for start, end in pairwise(layout.index.slot_start)]
         self.rivalries = [
             Rivalry(t, remainders)
-            for t, group in enumerate(problem.classes)
+            for t, group in enumerate(self.problem.classes)
             for remainders in _remainders(group)
         ]
 

@@ -1,0 +1,18 @@
+cimport cython
+
+from .arithmetic cimport i64
+
+
+@cython.final
+cdef class Index:
+    cdef readonly i64 resources, classes, slots, actions, options
+
+    # Each `*_start` cuts a range into pieces: piece k runs from start[k] up to start[k + 1].
+    cdef readonly i64[::1] option_start, load            # the options of each resource, and their loads
+    cdef readonly i64[::1] slot_start, slot_class        # the slots of each class, and their classes
+    cdef readonly i64[::1] member_start, member          # the resources of each slot
+    cdef readonly i64[::1] user_start, user              # the slots of each resource, in order of class
+    cdef readonly i64[::1] action_start, action_member   # the resources of each leader action
+
+    cdef readonly i64[::1] class_size
+    cdef readonly i64[::1] selfish                       # 0 for a class that has no equilibrium condition

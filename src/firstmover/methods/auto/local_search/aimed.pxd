@@ -1,0 +1,11 @@
+cimport cython
+
+from ..arithmetic cimport i64
+from .walk cimport Walk
+
+
+cdef class AimedWalk(Walk):
+    cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
+    cdef i64 _change_aim(self, double luck) noexcept nogil
+    @cython.locals(within=bint)
+    cdef double _cheapen_pins(self, i64 b, double target) noexcept nogil

@@ -1,0 +1,73 @@
+"""The aimed walk: pin the leader's resources at loads that beat the incumbent, then make them come true.
+
+A pinned resource keeps its prices whatever its load, so the followers do not run away from a near miss.
+"""
+
+from cython.cimports.libc.math import INFINITY
+
+from .walk import Walk
+
+
+class AimedWalk(Walk):
+    """Its energy is the distance from the loads to the pins. Where that is 0 the prices are real again."""
+
+    def anneal(self, heat: float, target: float, budget: int) -> float:
+        """See `Walk.run`."""
+        while self.work < budget:
+            self.restore()
+            luck = self.luck()
+            b = self._change_aim(luck)
+            cost = self._cheapen_pins(b, target)
+            if cost >= target:
+                continue
+            self.price_all()
+            if luck > 0.8:
+                self.scatter(1 + self.pick(3))
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                self.steer(self.index.action_member[k], self.pin[self.index.action_member[k]])
+            energy = 0.5 * self.settle(4, 10 * budget)
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                distance = self.option[self.index.action_member[k]] - self.pin[self.index.action_member[k]]
+                energy += max(distance, -distance)
+            if energy == 0:
+                self.energy = INFINITY
+                return cost
+            self.consider(energy, heat)
+        return INFINITY
+
+    def _change_aim(self, luck: float) -> int:
+        """Now and then commit to a random action with its resources pinned where they are, or nudge a pin."""
+        if self.energy == INFINITY or luck < 0.03:
+            b = self.pick(self.index.actions)
+            for other in range(self.index.actions):
+                self.share[other] = other == b
+            for i in range(self.index.resources):
+                self.pin[i] = -1
+            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+                self.pin[self.index.action_member[k]] = self.option[self.index.action_member[k]]
+            return b
+        b = 0
+        while self.share[b] == 0:
+            b += 1
+        if luck < 0.25:
+            i = self.any_resource(b)
+            near = self.option[i] + self.pick(3) - 1
+            self.pin[i] = min(max(near, self.index.option_start[i]), self.index.option_start[i + 1] - 1)
+        return b
+
+    def _cheapen_pins(self, b: int, target: float) -> float:
+        """Move pins to cheaper loads, near ones first, trying to bring action b's cost below `target`."""
+        cost = self.leader_extra[b]
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            cost += self.leader_price[self.pin[self.index.action_member[k]]]
+        for attempt in range(400):
+            if cost < target:
+                break
+            i, reach = self.any_resource(b), 2 + attempt // 12
+            o = self.option[i] + self.pick(2 * reach + 1) - reach
+            within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
+            if within and self.leader_price[o] < self.leader_price[self.pin[i]]:
+                cost += self.leader_price[o] - self.leader_price[self.pin[i]]
+                self.pin[i] = o
+            self.work += 20
+        return cost

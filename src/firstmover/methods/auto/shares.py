@@ -1,0 +1,36 @@
+"""How much of a worker's time each technique gets, and why. The tree search is the unit."""
+
+from typing import NamedTuple
+
+
+class Share(NamedTuple):
+    """A technique's weight, and the nominal seconds for which the tree search runs before it starts."""
+
+    weight: float
+    delay: float = 0.0
+
+
+TREE = Share(1)
+
+BEST_RESPONSES = Share(0.05, delay=0.5)
+"""After the first equilibrium it only matters in games too large for the local search."""
+
+WALK_BESIDE_THRESHOLDS = Share(0.1)
+"""That tree finds its own optimum, and needs just a fair incumbent to start from."""
+WALK_BESIDE_PAIRS = Share(0.7)
+"""That tree reaches few leaves, so nearly all incumbents come from the walk."""
+WALK_BESIDE_SLOW_PAIRS = Share(3)
+"""No proof is in reach, so the incumbent is what more time can improve."""
+
+ROUTES_FOR_CROWDS = Share(4)
+"""With thousands of followers on actions of several resources, it has the only useful bound."""
+
+KNAPSACK = Share(2, delay=0.05)
+"""It closes the games of many ties on which the tree stalls. The tree closes the others before it starts."""
+
+CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=3)
+"""A last resort: the tree and the knapsack search close nearly all such games."""
+CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)
+"""With increasing costs it proves far larger games than the tree, but must first load its solver."""
+CLAUSES_BESIDE_SLOW_PAIRS = Share(20, delay=-2)
+"""A round of the pairwise rules is too slow to help, so this goes first."""
