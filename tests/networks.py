@@ -1,10 +1,14 @@
 """Seeded small networks, with their routes listed by a plain search that the product does not share."""
 
 import random
+from collections import Counter
 
 from support import COSTS
 
 from firstmover import FollowerClass, Game, GameError, Leader, Node, Polynomial, Resource, Steps
+from firstmover.model.costs import cost_range
+from firstmover.model.game import derived_game
+from firstmover.model.parts import ExtraCosts, altered
 
 
 def all_routes(game, origin, destination, seen=()):
@@ -28,19 +32,24 @@ def actions_of(game, player):
 
 def explicit(game):
     """The same game with every route written out."""
-    followers = [FollowerClass(c.name, c.count, actions_of(game, c)) for c in game.followers]
-    return Game(game.resources, actions_of(game, game.leader), followers)
+    leader, *followers = (
+        altered(player, actions=tuple(actions_of(game, player)), origin=None, destination=None)
+        for player in (game.leader, *game.followers)
+    )
+    return derived_game(game.resources, leader, followers)
 
 
-def random_network(seed, kind="plain", *, nodes=4, links=8, crowd=2):
+def random_network(seed, kind="plain", *, nodes=4, links=8, crowd=2, richer=False):
     """A game with loops, parallel links, closed nodes, and some players whose actions are listed.
 
-    `kind` is one of `support.KINDS` or "polynomial". Negative costs go wherever they are allowed.
+    `kind` is one of `support.KINDS` or "polynomial". Negative costs go wherever they are allowed. A `richer`
+    game may have capacities, extra costs and a heavy leader. Its followers always fit.
     """
     rng = random.Random(f"network-{kind}-{seed}")
     while True:
         try:
-            return _draw(rng, kind, nodes, links, crowd)
+            game = _draw(rng, kind, nodes, links, crowd)
+            return _enriched(game, rng) if richer else game
         except GameError:
             continue
 
@@ -76,6 +85,29 @@ def _draw(rng, kind, nodes, links, crowd):
         resources[name] = Resource(cost(False), leader_cost, tail=tail, head=head)
     closed = {str(node): Node(through=False) for node in range(nodes) if rng.random() < 0.15}
     return Game(resources, leader, classes, nodes=closed)
+
+
+def _enriched(game, rng):
+    def with_extras(player, key):
+        costs = {
+            name: rng.choice([0, 1, 2, -1, -1])
+            * abs(cost_range(getattr(part, key), 1, 30)[0])
+            / rng.choice([1, 2])
+            for name, part in game.resources.items()
+        }
+        return altered(player, extra_cost=ExtraCosts(costs)) if extras and rng.random() < 0.7 else player
+
+    extras, capacities = rng.choice([(True, True), (True, False), (True, False), (False, True)])
+    taken = [rng.choice(actions_of(game, c)) for c in game.followers for _ in range(c.count)]
+    loads = Counter(name for action in taken for name in action)
+    resources = {
+        name: altered(part, capacity=loads[name] + rng.choice([0, 0, 1, 2]))
+        if capacities and rng.random() < 0.6
+        else part
+        for name, part in game.resources.items()
+    }
+    leader = altered(with_extras(game.leader, "leader_cost"), weight=rng.choice([1, 1, 2, 3]))
+    return Game(resources, leader, [with_extras(c, "cost") for c in game.followers], nodes=game.nodes)
 
 
 def grid(size, count=50):

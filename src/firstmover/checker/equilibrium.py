@@ -1,9 +1,10 @@
 """Is this profile an equilibrium, and what does it cost?"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property, partial
 from math import lcm
 
 from ..model.game import Game, expect_game
@@ -17,12 +18,30 @@ from .roads import Roads, in_travel_order
 
 @dataclass(frozen=True)
 class Standing:
-    """What the followers of one placement pay, beside the best other action (None if there is none)."""
+    """What the followers of one placement pay, beside the best other action (None if there is none).
+
+    That action is sought only on request, as on a network it is quicker to see that none is better.
+    """
 
     placement: Placement
     cost: Fraction
-    alternative: Action | None
-    alternative_cost: Fraction | None
+    content: bool
+    _find: Callable[[], tuple[int, Action] | None] | None = field(repr=False, compare=False)
+    _scale: int = field(repr=False, compare=False)
+
+    @cached_property
+    def _best(self) -> tuple[int, Action] | None:
+        return self._find() if self._find else None
+
+    @property
+    def alternative(self) -> Action | None:
+        """The best other action."""
+        return self._best[1] if self._best else None
+
+    @property
+    def alternative_cost(self) -> Fraction | None:
+        """What a follower would pay there."""
+        return Fraction(self._best[0], self._scale) if self._best else None
 
 
 @dataclass(frozen=True)
@@ -71,9 +90,9 @@ def _wrong_cost(paid: Fraction, stated: Fraction) -> str:
     return f"The leader pays {number_text(paid)}, which is {rounded(abs(paid - stated))} {side} than stated."
 
 
-def audit(game: Game, profile: Profile) -> Audit:
+def audit(game: Game, profile: Profile, checkpoint: Callable[[], None] = lambda: None) -> Audit:
     """Check a profile against the definition, in time that does not depend on the number of followers."""
-    if problems := tuple(_malformed(game, profile)):
+    if problems := tuple(_malformed(game, profile, checkpoint)):
         return Audit(problems)
     loads = dict.fromkeys(game.resources, 0)
     for placement in profile.followers:
@@ -90,13 +109,13 @@ def audit(game: Game, profile: Profile) -> Audit:
         for name, share in presence.items():
             price = game.resources[name].leader_cost(loads[name] + game.leader.weight)
             leader_cost += share * (price + game.leader.extra_cost.get(name, 0))
-    standings = tuple(_standings(game, profile, loads, presence))
+    standings = tuple(_standings(game, profile, loads, presence, checkpoint))
     problems = tuple(
         f"A follower of class {s.placement.follower_class} pays {rounded(s.cost)} on "
         f"{_label(s.placement.action)}, and would save {rounded(s.cost - s.alternative_cost)} "
         f"on {_label(s.alternative)}."
         for s in standings
-        if s.alternative is not None and s.alternative_cost is not None and s.alternative_cost < s.cost
+        if not s.content and s.alternative is not None and s.alternative_cost is not None
     )
     return Audit(problems, leader_cost, loads, standings)
 
@@ -105,7 +124,7 @@ def _label(action: Action) -> str:
     return " + ".join(action)
 
 
-def _malformed(game: Game, profile: Profile) -> Iterator[str]:
+def _malformed(game: Game, profile: Profile, checkpoint: Callable[[], None]) -> Iterator[str]:
     if game.leader is None:
         if profile.leader_strategy:
             yield "The profile has a commitment, but the game has no leader."
@@ -120,6 +139,7 @@ def _malformed(game: Game, profile: Profile) -> Iterator[str]:
     for placement in profile.followers:
         placed[placement.follower_class].append(placement)
     for group in game.followers:
+        checkpoint()
         own = placed.pop(group.name, [])
         yield from _foreign(game, group, f"class {group.name}", [placement.action for placement in own])
         if any(placement.count < 0 for placement in own):
@@ -152,7 +172,11 @@ def _foreign(game: Game, player: Leader | FollowerClass, who: str, played: list[
 
 
 def _standings(
-    game: Game, profile: Profile, loads: Mapping[str, int], presence: Mapping[str, Fraction]
+    game: Game,
+    profile: Profile,
+    loads: Mapping[str, int],
+    presence: Mapping[str, Fraction],
+    checkpoint: Callable[[], None],
 ) -> Iterator[Standing]:
     weight = game.leader.weight if game.leader else 0
 
@@ -169,23 +193,28 @@ def _standings(
     join = {name: price.numerator * (scale // price.denominator) for name, price in joining.items()}
 
     classes = {group.name: group for group in game.followers}
-    roads = Roads(game, stay, join)
+    roads = Roads(game, scale, stay, join, full)
+    travelling = [p for p in profile.followers if p.count and p.follower_class in roads.trips]
+    restless = roads.restless(travelling, checkpoint)
     menus: dict[str, _Menu] = {}
     for placement in profile.followers:
         if not placement.count:
             continue
-        group = classes[placement.follower_class]
+        checkpoint()
+        group, action = classes[placement.follower_class], placement.action
+        cost = Fraction(sum(map(stay.__getitem__, action)), scale)
+        if group.extra_cost:
+            cost += group.extra_cost.of(action)
         if not group.selfish:
-            best = None
-        elif group.origin is not None and group.destination is not None:
-            best = roads.best_alternative(group.origin, group.destination, placement.action)
+            find, content = None, True
+        elif group.origin is not None:
+            find, content = partial(roads.best_alternative, group, action), placement not in restless
         else:
             if group.name not in menus:
                 menus[group.name] = _Menu(group, scale, stay, join, full)
-            best = menus[group.name].best_alternative(placement.action)
-        cost = Fraction(sum(stay[name] for name in placement.action), scale)
-        cost += group.extra_cost.of(placement.action)
-        yield Standing(placement, cost, *((best[1], Fraction(best[0], scale)) if best else (None, None)))
+            find = partial(menus[group.name].best_alternative, action)
+            content = (best := find()) is None or best[0] * cost.denominator >= cost.numerator * scale
+        yield Standing(placement, cost, content, find, scale)
 
 
 class _Menu:

@@ -1,13 +1,19 @@
 """Trips: is this list of links a route, and which other route is the cheapest?"""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import count
+from math import inf
 from typing import Any
 
 from ..model.game import Game
-from ..model.parts import Action
+from ..model.parts import Action, FollowerClass
+from ..model.profile import Placement
+
+_CACHE_BITS = 10**9
+_ENTRY_BITS = 300
 
 
 def in_travel_order(game: Game, origin: str, destination: str, action: Action) -> Action | None:
@@ -15,89 +21,158 @@ def in_travel_order(game: Game, origin: str, destination: str, action: Action) -
 
     An action is a set, so the links may come in any order.
     """
-    if any(name not in game.resources for name in action):
+    resources, nodes = game.resources, game.nodes
+    try:
+        leaving = {resources[name].tail: name for name in action}
+    except KeyError:
         return None
-    leaving = {game.resources[name].tail: name for name in action}
-    node = origin
+    node: Any = origin
     route: list[str] = []
     while node != destination:
-        if node not in leaving or (route and not _passable(game, node)):
+        if node not in leaving or (node in nodes and route and not nodes[node].through):
             return None
-        route.append(leaving.pop(node))
-        node = str(game.resources[route[-1]].head)
+        route.append(name := leaving.pop(node))
+        node = resources[name].head
     return tuple(route) if len(route) == len(action) else None
-
-
-def _passable(game: Game, node: str) -> bool:
-    return node not in game.nodes or game.nodes[node].through
 
 
 class Roads:
     """The network, priced for a follower who moves: `stay` on her own links and `join` on the others.
 
-    A price below 0 belongs to a load that the game rules out, so it lies on none of her routes.
+    Prices are whole multiples of 1/`scale`. She pays her class's extra costs on top, and cannot join a
+    `full` link. A price below 0 belongs to a load that the game rules out, so it lies on none of her routes.
+
+    Trips that share an end share one tree of shortest paths. If the game has no more origins than
+    destinations, every link and trip is turned round, so that the trees are as few as can be.
     """
 
-    def __init__(self, game: Game, stay: Mapping[str, int], join: Mapping[str, int]) -> None:
-        self.game, self.stay = game, stay
-        self.closed = {node for node in game.nodes if not _passable(game, node)}
-        self.leaving: dict[str, list[tuple[str, str, int]]] = defaultdict(list)
-        self.entering: dict[str, list[tuple[str, int]]] = defaultdict(list)
-        for name, link in game.resources.items():
-            if link.tail is not None and link.head is not None:
-                price = max(0, join[name])
-                self.leaving[link.tail].append((name, link.head, price))
-                self.entering[link.head].append((link.tail, min(price, stay.get(name, price))))
-        self._floors: dict[str, dict[str, int]] = {}
+    def __init__(
+        self, game: Game, scale: int, stay: Mapping[str, int], join: Mapping[str, int], full: Collection[str]
+    ) -> None:
+        self.game, self.scale, self.stay = game, scale, stay
+        travellers = [c for c in game.followers if c.origin is not None and c.selfish]
+        self.turned = len({c.origin for c in travellers}) <= len({c.destination for c in travellers})
+        number: dict[Any, int] = defaultdict(count().__next__)
+        self.ends = {
+            name: self._directed(number[link.tail], number[link.head])
+            for name, link in game.resources.items()
+            if link.tail is not None
+        }
+        self.trips = {c.name: self._directed(number[c.origin], number[c.destination]) for c in travellers}
+        self.starts = defaultdict(set)
+        for start, end in self.trips.values():
+            self.starts[end].add(start)
+        self.closed = [node in game.nodes and not game.nodes[node].through for node in number]
+        rebates: dict[str, int] = {}
+        for group in travellers:
+            for name, cost in self._extra(group).items():
+                rebates[name] = min(cost, rebates.get(name, 0))
+        self.leaving: list[list[tuple[str, int, int | None]]] = [[] for _ in number]
+        self.entering: list[list[tuple[int, int]]] = [[] for _ in number]
+        for name, (tail, head) in self.ends.items():
+            self.leaving[tail].append((name, head, None if name in full else join[name]))
+            least = min(join[name], stay.get(name, join[name])) + rebates.get(name, 0)
+            self.entering[head].append((tail, max(0, least)))
+        trees = _CACHE_BITS // ((_ENTRY_BITS + scale.bit_length()) * max(1, len(number)))
+        self._floor = lru_cache(max(1, trees))(self._tree)
 
-    def best_alternative(self, origin: str, destination: str, action: Action) -> tuple[int, Action] | None:
-        """The cheapest simple route other than `action`, with its price.
+    def restless(self, placements: Iterable[Placement], checkpoint: Callable[[], None]) -> set[Placement]:
+        """Those of the placements, all of selfish classes with trips, that have a cheaper route."""
+        classes = {group.name: group for group in self.game.followers}
+        by_end, found = defaultdict(list), set()
+        for placement in placements:
+            by_end[self.trips[placement.follower_class][1]].append(placement)
+        for end, sharing in by_end.items():
+            for placement in sharing:
+                checkpoint()
+                group, action = classes[placement.follower_class], placement.action
+                paid = sum(map(self.stay.__getitem__, action))
+                if extra := self._extra(group):
+                    paid += sum(extra.get(name, 0) for name in action)
+                least = self._floor(end)[self.trips[group.name][0]]
+                if paid > least and self.best_alternative(group, action, below=paid):
+                    found.add(placement)
+            self._floor.cache_clear()
+        return found
+
+    def best_alternative(
+        self, group: FollowerClass, action: Action, below: float = inf
+    ) -> tuple[int, Action] | None:
+        """The cheapest simple route other than `action`, with its price, if that is `below` a limit.
 
         Every other route shares the first k links for some k, turns off, and never returns to those
         links' nodes. One A* search covers all k. It skips a node that it has reached before with a k no
         greater, since that visit cost no more and has no more nodes to avoid.
         """
-        route = in_travel_order(self.game, origin, destination, action)
-        assert route is not None
-        own = {name: self.stay[name] for name in route}
-        nodes = [str(self.game.resources[name].tail) for name in route]
-        floor, order = self._floor(destination), count()
-        least_turn: dict[str, int] = {}
-        position = {node: k for k, node in enumerate(nodes)}
-        frontier: list[tuple[int, int, int, int, str, Any]] = []
+        (node, end), extra, ends = self.trips[group.name], self._extra(group), self.ends
+        onward = {ends[name][0]: name for name in action}
+        route: list[str] = []
+        position = {}
+        while node != end:
+            position[node] = len(route)
+            route.append(onward[node])
+            node = ends[route[-1]][1]
+        floor, stay, closed, order = self._floor(end), self.stay, self.closed, count()
+        least_turn: dict[int, int] = {}
+        frontier: list[tuple[int, int, int, int, int, Any]] = []
 
-        def extend(node: str, turn: int, paid: int, trail: Any, banned: str | None) -> None:
+        def extend(node: int, turn: int, paid: int, trail: Any) -> None:
+            own = onward.get(node)
             for name, head, price in self.leaving[node]:
-                if name != banned and head in floor and position.get(head, len(nodes)) > turn:
-                    total = paid + own.get(name, price)
-                    heappush(frontier, (total + floor[head], turn, next(order), total, head, (name, trail)))
+                if name == own:
+                    price = stay[name] if trail else None
+                if price is not None:
+                    if extra:
+                        price += extra.get(name, 0)
+                    total = paid + price if price > 0 else paid
+                    if (key := total + floor[head]) < below and (
+                        head == end or (not closed[head] and position.get(head, turn + 1) > turn)
+                    ):
+                        heappush(frontier, (key, turn, next(order), total, head, (name, trail)))
 
         paid = 0
-        for turn, (node, name) in enumerate(zip(nodes, route, strict=True)):
-            extend(node, turn, paid, None, name)
-            paid += own[name]
+        for node, turn in position.items():
+            if paid + floor[node] >= below:
+                break
+            extend(node, turn, paid, None)
+            paid += stay[route[turn]] + extra.get(route[turn], 0)
         while frontier:
             _, turn, _, paid, node, trail = heappop(frontier)
-            if node == destination:
-                return paid, route[:turn] + _unwound(trail)
+            if node == end:
+                other = (*route[:turn], *_unwound(trail))
+                return paid, other[::-1] if self.turned else other
             if node not in least_turn or turn < least_turn[node]:
                 least_turn[node] = turn
-                extend(node, turn, paid, trail, None)
+                extend(node, turn, paid, trail)
         return None
 
-    def _floor(self, destination: str) -> dict[str, int]:
-        """For each node that a route to `destination` may enter, the least that anyone pays from there."""
-        if destination not in self._floors:
-            floor = self._floors[destination] = {}
-            frontier = [(0, destination)]
-            while frontier:
-                paid, node = heappop(frontier)
-                if node not in floor:
-                    floor[node] = paid
-                    for tail, price in self.entering[node]:
-                        if tail not in floor and tail not in self.closed:
-                            heappush(frontier, (paid + price, tail))
-        return self._floors[destination]
+    def _directed(self, first: int, second: int) -> tuple[int, int]:
+        return (second, first) if self.turned else (first, second)
+
+    def _extra(self, group: FollowerClass) -> dict[str, int]:
+        if not group.extra_cost:
+            return {}
+        return {name: int(cost * self.scale) for name, cost in group.extra_cost.items()}
+
+    def _tree(self, end: int) -> list[int]:
+        """From each node, no more than anyone pays to `end` (Dijkstra's algorithm).
+
+        It stops at the last start of a trip to there. The nodes not reached by then are at least as far.
+        """
+        floor: list[Any] = [inf] * len(self.closed)
+        floor[end] = paid = 0
+        frontier, waiting = [(0, end)], set(self.starts[end])
+        entering, closed = self.entering, self.closed
+        while frontier and waiting:
+            paid, node = heappop(frontier)
+            if paid == floor[node]:
+                waiting.discard(node)
+                if not closed[node] or node == end:
+                    for tail, price in entering[node]:
+                        if (total := paid + price) < floor[tail]:
+                            floor[tail] = total
+                            heappush(frontier, (total, tail))
+        return [distance if distance < paid else paid for distance in floor]
 
 
 def _unwound(trail: Any) -> Action:

@@ -12,7 +12,7 @@ from .costs import Function, Table
 from .errors import GameError, entries, expect_list, expect_name, expect_object, shown, suggestion
 from .header import check_header, header
 from .limits import MAX_ENTRIES
-from .network import check_network, link_users
+from .network import check_network, greatest_loads_of
 from .numbers import exact, json_of
 from .parts import FollowerClass, Leader, Node, Resource, altered
 from .size import check_size, check_written_size
@@ -189,24 +189,7 @@ def has_routes(game: Game) -> bool:
 
 def greatest_loads(game: Game) -> dict[str, int]:
     """The greatest load of each resource, with the leader's weight (for routes: at most)."""
-    loads = _users(game, game.followers)
-    for name, resource in game.resources.items():
-        if resource.capacity is not None:
-            loads[name] = min(loads[name], resource.capacity)
-    if game.leader is not None:
-        for name, users in _users(game, [game.leader]).items():
-            loads[name] += game.leader.weight if users else 0
-    return loads
-
-
-def _users(game: Game, among: Iterable[Leader | FollowerClass]) -> dict[str, int]:
-    users = dict.fromkeys(game.resources, 0)
-    for player in among:
-        for name in {name for action in player.actions for name in action}:
-            users[name] += player.count if isinstance(player, FollowerClass) else 1
-    for name, travellers in link_users(game.resources, game.nodes, among).items():
-        users[name] += travellers
-    return users
+    return greatest_loads_of(game.resources, game.nodes, [player for _, player in players(game)])
 
 
 def _tabulated(game: Game) -> Mapping[str, Resource]:

@@ -3,19 +3,26 @@ from networks import actions_of, grid, random_network
 from support import random_game
 
 from firstmover import FollowerClass, Game, Leader, Resource
+from firstmover.methods.contract import Stopped
 from firstmover.methods.route_search.expand import MAX_ROUTES, listed, with_leader_routes
 from firstmover.model.game import has_routes
+from firstmover.model.parts import altered
+
+
+def replace_choices(player):
+    return altered(player, actions=(), origin=None, destination=None)
 
 
 def test_lists_exactly_the_simple_routes_in_travel_order():
     for seed in range(150):
-        game = random_network(seed, nodes=7, links=22)
+        game = random_network(seed, nodes=7, links=22, richer=seed % 3 == 0)
         found = listed(game)
         assert not has_routes(found)
         for before, after in zip(
             (game.leader, *game.followers), (found.leader, *found.followers), strict=True
         ):
             assert sorted(after.actions) == sorted(actions_of(game, before))
+            assert replace_choices(after) == replace_choices(before)
         assert (found.resources, found.nodes) == (game.resources, game.nodes)
 
 
@@ -28,6 +35,14 @@ def test_a_game_without_trips_is_returned_as_it_is():
 def test_a_town_has_too_many_routes():
     assert len(listed(grid(4)).leader.actions) == 184
     assert listed(grid(30)) is None
+
+
+def test_listing_hears_a_stop():
+    def stop():
+        raise Stopped
+
+    with pytest.raises(Stopped):
+        listed(grid(4), stop)
 
 
 def test_a_maze_of_dead_ends_is_not_searched_twice():

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from typing import Any
 
-from ...model.game import Game, has_routes
-from ...model.parts import Action, FollowerClass, Leader
-from .graph import Graph, Route, Trip
+from ...model.game import Game, derived_game, has_routes, players
+from ...model.network import Player
+from ...model.parts import altered
+from .graph import Checkpoint, Graph, Route, Trip
 
 MAX_ROUTES = 300
 """For one class, or for the leader."""
@@ -15,35 +16,38 @@ MAX_TOTAL_LINKS = 200_000
 """Summed over all routes, which keeps long ones in check."""
 
 
-def listed(game: Game) -> Game | None:
+def listed(game: Game, checkpoint: Checkpoint = lambda: None) -> Game | None:
     """The same game with each trip's simple routes as its actions, or None if they are too many."""
     if not has_routes(game):
         return game
-    graph = Graph(game)
-    routes_left, links_left = MAX_TOTAL_ROUTES, MAX_TOTAL_LINKS
-    actions: dict[Leader | FollowerClass, list[Action]] = {}
-    for player in (game.leader, *game.followers):
-        if player is not None and (trip := graph.trip(player)):
-            if (routes := _at_most(graph, trip, min(MAX_ROUTES, routes_left))) is None:
-                return None
-            routes_left -= len(routes)
-            links_left -= sum(map(len, routes))
-            if links_left < 0:
-                return None
-            actions[player] = routes
-    leader = Leader(actions[game.leader]) if game.leader in actions else game.leader
-    followers = [FollowerClass(c.name, c.count, actions[c]) if c in actions else c for c in game.followers]
-    return Game(game.resources, leader, followers, game.name, game.nodes)
-
-
-def with_leader_routes(game: Game, limit: int) -> Game | None:
-    """The same game with the leader's routes as her actions, or None if there are more than `limit`."""
-    graph = Graph(game)
-    if game.leader is None or not (trip := graph.trip(game.leader)):
-        return game
-    if (routes := _at_most(graph, trip, limit)) is None:
+    travellers = [player for _, player in players(game) if player.origin is not None]
+    if len(travellers) > MAX_TOTAL_ROUTES:
         return None
-    return Game(game.resources, Leader(routes), game.followers, game.name, game.nodes)
+    return _with_routes(game, travellers, MAX_ROUTES, checkpoint)
+
+
+def with_leader_routes(game: Game, limit: int, checkpoint: Checkpoint = lambda: None) -> Game | None:
+    """The same game with the leader's routes as her actions, or None if there are more than `limit`."""
+    if game.leader is None or game.leader.origin is None:
+        return game
+    return _with_routes(game, [game.leader], limit, checkpoint)
+
+
+def _with_routes(game: Game, travellers: list[Player], limit: int, checkpoint: Checkpoint) -> Game | None:
+    graph, routes_left, links_left = Graph(game), MAX_TOTAL_ROUTES, MAX_TOTAL_LINKS
+    written: dict[Any, Any] = {}
+    for player in travellers:
+        trip, actions = graph.trip(player), []
+        assert trip is not None
+        for route in simple_routes(graph, trip):
+            checkpoint()
+            actions.append(graph.named(route))
+            routes_left, links_left = routes_left - 1, links_left - len(route)
+            if len(actions) > limit or min(routes_left, links_left) < 0:
+                return None
+        written[player] = altered(player, actions=tuple(actions), origin=None, destination=None)
+    leader, followers = written.get(game.leader, game.leader), [written.get(c, c) for c in game.followers]
+    return derived_game(game.resources, leader, followers, game.nodes, game.name, game.unit)
 
 
 def simple_routes(graph: Graph, trip: Trip) -> Iterator[Route]:
@@ -84,8 +88,3 @@ def _release(node: int, blocked: set[int], waiting: dict[int, set[int]]) -> None
         if (node := pending.pop()) in blocked:
             blocked.remove(node)
             pending.extend(waiting.pop(node, ()))
-
-
-def _at_most(graph: Graph, trip: Trip, limit: int) -> list[Action] | None:
-    routes = list(islice(simple_routes(graph, trip), limit + 1))
-    return [graph.named(route) for route in routes] if len(routes) <= limit else None

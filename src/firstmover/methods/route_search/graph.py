@@ -4,13 +4,19 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from ...model.game import Game
-from ...model.parts import FollowerClass, Leader
+from ...model.network import Player
 
 Route = tuple[int, ...]
 """The resources of an action. For a trip they are links, in the order of travel."""
+Flows = list[dict[Route, int]]
+"""For each class, the number of followers on each route."""
+Price = Callable[[int], int | Fraction | None]
+"""What a link costs one player, or None if it is closed to her."""
+Checkpoint = Callable[[], None]
 
 
 class Trip(NamedTuple):
@@ -21,7 +27,10 @@ class Trip(NamedTuple):
 
 
 class Graph:
-    """Shortest paths never pass through a node that forbids it, and need prices from 0 up."""
+    """Shortest paths never pass through a node that forbids it.
+
+    They take a price below 0 as 0. A valid game has one only at an impossible load, so on no real route.
+    """
 
     def __init__(self, game: Game) -> None:
         self.names = tuple(game.resources)
@@ -39,19 +48,19 @@ class Graph:
             self.leaving[tail].append((i, head))
             self.entering[head].append((i, tail))
 
-    def trip(self, player: Leader | FollowerClass) -> Trip | None:
+    def trip(self, player: Player) -> Trip | None:
         """The player's trip, or None if her actions are listed."""
         if player.origin is None or player.destination is None:
             return None
         return Trip(self._nodes[player.origin], self._nodes[player.destination])
 
-    def actions(self, player: Leader | FollowerClass) -> list[Route]:
+    def actions(self, player: Player) -> list[Route]:
         """The player's listed actions."""
         return [tuple(self.number[name] for name in action) for action in player.actions]
 
     def named(self, route: Route) -> tuple[str, ...]:
         """The route as the game names it."""
-        return tuple(self.names[i] for i in route)
+        return tuple([self.names[i] for i in route])
 
     def distances_to(self, destination: int, prices: Sequence[int]) -> dict[int, int]:
         """The least price from each node that has a route to `destination` (Dijkstra's algorithm)."""
@@ -61,43 +70,44 @@ class Graph:
             paid, node = heappop(frontier)
             if paid == distance[node] and (self.through[node] or node == destination):
                 for link, tail in self.entering[node]:
-                    total = paid + prices[link]
+                    total = paid + max(0, prices[link])
                     if tail not in distance or total < distance[tail]:
                         distance[tail] = total
                         heappush(frontier, (total, tail))
         return distance
 
-    def shortest(
-        self, trip: Trip, price: Callable[[int], int | Fraction], ahead: Mapping[int, int] | None = None
-    ) -> Route:
-        """A cheapest route. `ahead` guides the search (A*) with `distances_to` at prices no higher.
+    def shortest(self, trip: Trip, price: Price, ahead: Mapping[int, int] | None = None) -> Route:
+        """A cheapest route, or () if closed links leave none.
 
-        With distances that are out of date the result is still a simple route, if not the cheapest.
+        `ahead` guides the search (A*) with `distances_to` at prices no higher. With distances that are out
+        of date the result is still a simple route, if not the cheapest.
         """
         arrival: dict[int, int] = {}
         frontier: list[tuple[int | Fraction, int | Fraction, int, int]] = [(0, 0, trip.origin, -1)]
         through, destination = self.through, trip.destination
         while destination not in arrival:
+            if not frontier:
+                return ()
             _, paid, node, link = heappop(frontier)
             if node in arrival:
                 continue
             arrival[node] = link
             for link, head in self.leaving[node]:
-                if head not in arrival and (through[head] or head == destination):
-                    if ahead is None:
-                        total = paid + price(link)
-                        heappush(frontier, (total, total, head, link))
-                    elif head in ahead:
-                        total = paid + price(link)
-                        heappush(frontier, (total + ahead[head], total, head, link))
+                if head in arrival or not (through[head] or head == destination):
+                    continue
+                if (ahead is None or head in ahead) and (cost := price(link)) is not None:
+                    total = paid + cost if cost > 0 else paid
+                    heappush(frontier, (total + ahead[head] if ahead else total, total, head, link))
         route, node = [], destination
         while node != trip.origin:
             route.append(arrival[node])
             node = self.ends[route[-1]][0]
         return tuple(reversed(route))
 
-    def cheapest(self, player: Leader | FollowerClass, price: Callable[[int], int | Fraction]) -> Route:
-        """The player's cheapest action, whether she has a trip or a list."""
+    def cheapest(self, player: Player, price: Price, ahead: Mapping[int, int] | None = None) -> Route:
+        """The player's cheapest action, whether she has a trip or a list, or () if none is open."""
         if trip := self.trip(player):
-            return self.shortest(trip, price)
-        return min(self.actions(player), key=lambda action: sum(map(price, action)))
+            return self.shortest(trip, price, ahead)
+        priced: list[tuple[Any, Route]] = [(list(map(price, a)), a) for a in self.actions(player)]
+        offers = [(sum(prices), action) for prices, action in priced if None not in prices]
+        return min(offers, key=itemgetter(0), default=(0, ()))[1]
