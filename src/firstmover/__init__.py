@@ -15,7 +15,6 @@ from .solving.questions.compare import Comparison, compare
 from .solving.questions.evaluate import Evaluation, evaluate
 from .solving.questions.nash import NashResult, nash
 from .solving.questions.solve import solve, warm_up
-from .summaries.notebook import notebook_html
 
 if TYPE_CHECKING:
     from .formats.graphs import game_from_graph
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-Displayed.renderer = notebook_html
+Displayed.renderer = lambda answer: import_module(".summaries.notebook", __name__).notebook_html(answer)
 
 __all__ = [
     "Comparison",

@@ -148,7 +148,7 @@ def test_500_resources_fit_on_a_screen(command):
     write_game(Game(dict.fromkeys(names, 1), ["site-7"], classes), "game.json")
     lines = command("solve", "game.json")[1].splitlines()
     assert len(lines) < 25
-    assert ["site-7", "8", "100%"] in [line.split() for line in lines]
+    assert ["site-7", "8", "1", "100%"] in [line.split() for line in lines]
     assert "  and 490 more resources" in lines
 
 

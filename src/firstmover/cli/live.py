@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 
 from ..model.numbers import rounded
 from ..model.result import Progress
-from ..summaries.sentences import gap_text
+from ..summaries.terms import gap_text
 from .terminal import tell
 
 _QUIET_SECONDS = 1.0

@@ -15,12 +15,12 @@ from ..model.result import Result
 from ..solving.questions import compare as comparing
 from ..solving.questions import evaluate as evaluating
 from ..solving.questions import nash as minimising
-from .answers import print_comparison, print_evaluation, print_nash
 from .interrupt import Interrupt
 from .live import live_clock
 from .options import GameFile, Json, MethodName, Output, Seed, TimeLimit, Workers
 from .outputs import attempt, check_outputs, exit_status
 from .strategy import read_strategy
+from .summary import print_answer
 from .terminal import print_json, tell
 
 _Answer = TypeVar("_Answer", evaluating.Evaluation, comparing.Comparison, minimising.NashResult)
@@ -58,7 +58,7 @@ def evaluate(
             game, choices, method=method, time_limit=time_limit, workers=workers, seed=seed
         )
 
-    _answer(game_file, ask, lambda answer: (answer.best, answer.worst), print_evaluation, json, output)
+    _answer(game_file, ask, lambda answer: (answer.best, answer.worst), json, output)
 
 
 def compare(
@@ -75,7 +75,7 @@ def compare(
     def ask(game: Game) -> comparing.Comparison:
         return comparing.compare(game, method=method, time_limit=time_limit, workers=workers, seed=seed)
 
-    _answer(game_file, ask, lambda answer: (answer.mixed,), print_comparison, json, output)
+    _answer(game_file, ask, lambda answer: (answer.mixed,), json, output)
 
 
 def nash(
@@ -95,14 +95,13 @@ def nash(
             game, minimise, method=method, time_limit=time_limit, workers=workers, seed=seed
         )
 
-    _answer(game_file, ask, lambda answer: (answer,), print_nash, json, output)
+    _answer(game_file, ask, lambda answer: (answer,), json, output)
 
 
 def _answer(
     game_file: Path,
     ask: Callable[[Game], _Answer],
     headlines: Callable[[_Answer], Sequence[Result | minimising.NashResult]],
-    show: Callable[[_Answer], None],
     json: bool,
     output: Path | None,
 ) -> None:
@@ -119,7 +118,7 @@ def _answer(
         for note in results[0].notes:
             tell(note)
         saved = output is None or attempt(lambda: write_atomic(output, json_text(answer.to_dict())))
-        saved &= attempt(lambda: print_json(answer.to_dict()) if json else show(answer))
+        saved &= attempt(lambda: print_json(answer.to_dict()) if json else print_answer(game, answer))
     interrupted = answer.interrupted or interrupt.pressed
     unknown = any(result.status == "unknown" for result in results)
     raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, unknown=unknown))

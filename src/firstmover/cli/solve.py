@@ -11,11 +11,11 @@ from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import Result
 from ..solving.questions.solve import solve as solve_game
-from .display import print_result
 from .interrupt import Interrupt
 from .live import live_line
 from .options import Commitment, GameFile, Json, MethodName, Output, Seed, Ties, TimeLimit, Workers
 from .outputs import attempt, check_outputs, exit_status
+from .summary import print_answer
 from .terminal import print_json, tell
 
 _DRAWING_SECONDS = 1.0  # no plot is begun this long after Ctrl-C, so that the command ends within 2 s
@@ -48,7 +48,7 @@ def solve(
         for note in result.notes:
             tell(note)
         saved = output is None or attempt(lambda: write_result(result, output))
-        saved &= attempt(lambda: print_json(result.to_dict()) if json else print_result(game, result))
+        saved &= attempt(lambda: print_json(result.to_dict()) if json else print_answer(game, result))
         saved &= report is None or attempt(lambda: _write_page(game, result, report, interrupt))
     interrupted = result.interrupted or interrupt.pressed
     raise typer.Exit(

@@ -1,13 +1,21 @@
-"""A result as a page and as Matplotlib plots.
+"""An answer as a page and as Matplotlib plots.
 
-Each plot function returns its `Axes`. It draws on `ax`, or on a new pyplot figure of a fitting size.
+`result` is the answer of any question. Each plot function returns its `Axes`. It draws on `ax`, or on a new
+pyplot figure of a fitting size. Of an answer with several profiles it draws the first.
 """
+
+from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
 from ..formats.text import FilePath
-from ..model.game import Game
-from ..model.result import Result
+from ..model.answer import Answer
+from ..model.game import Game, expect_game
+from ..model.result import Result, expect_result
+from ..solving.questions.risk import risk
+from ..summaries.answers import summarise
+from ..summaries.scene import Scene
+from .candidates import candidates, draw_candidates
 from .canvas import canvas_for
 from .commitment import draw_commitment
 from .costs import draw_costs
@@ -15,36 +23,72 @@ from .flows import draw_map
 from .loads import draw_loads
 from .page import write_page
 from .progress import draw_progress
-from .subject import Subject
+from .subject import checked_standings, first_scene
 
-__all__ = ["plot_commitment", "plot_costs", "plot_loads", "plot_map", "plot_progress", "write_report"]
+__all__ = [
+    "plot_candidates",
+    "plot_commitment",
+    "plot_costs",
+    "plot_loads",
+    "plot_map",
+    "plot_progress",
+    "write_report",
+]
+
+_RISK_SECONDS = 6  # a tenth of the default time limit
 
 
-def write_report(game: Game, result: Result, path: FilePath) -> None:
-    """Write one HTML page that works offline: what to do, what is proved, and every plot that applies."""
-    write_page(game, result, path)
+def write_report(game: Game, result: Answer | Iterable[Answer], path: FilePath) -> None:
+    """Write one HTML page that works offline: what to do, what is proved, and every plot that applies.
+
+    For an optimistic commitment it also looks for the worst equilibrium, for a few seconds at most.
+    """
+    worst = None
+    if isinstance(result, Result) and result.leader_strategy is not None:
+        _checked(game, result)
+        worst = risk(game, result, _RISK_SECONDS)
+    write_page(game, result, path, risk=worst)
 
 
-def plot_commitment(game: Game, result: Result, ax: Axes | None = None) -> Axes:
+def plot_commitment(game: Game, result: Answer, ax: Axes | None = None) -> Axes:
     """The probability of each action that the leader plays."""
-    return draw_commitment(Subject(game, result).with_profile(), canvas_for(ax))
+    return draw_commitment(_checked(game, result), canvas_for(ax))
 
 
-def plot_loads(game: Game, result: Result, ax: Axes | None = None) -> Axes:
-    """The followers on each resource, stacked by class, with the leader's resources marked."""
-    return draw_loads(Subject(game, result).with_profile(), canvas_for(ax))
+def plot_candidates(game: Game, result: Answer, ax: Axes | None = None) -> Axes:
+    """The leader's actions side by side, with what each would cost her if the followers stayed."""
+    scene = _checked(game, result)
+    return draw_candidates(scene, candidates(scene), canvas_for(ax))
 
 
-def plot_costs(game: Game, result: Result, ax: Axes | None = None) -> Axes:
+def plot_loads(game: Game, result: Answer, ax: Axes | None = None) -> Axes:
+    """The followers on each resource, with its capacity and the leader's presence."""
+    scene = _checked(game, result)
+    return draw_loads(scene, candidates(scene), canvas_for(ax))
+
+
+def plot_costs(game: Game, result: Answer, ax: Axes | None = None) -> Axes:
     """What each class pays, beside what it would pay on its best alternative."""
-    return draw_costs(Subject(game, result).with_profile(), canvas_for(ax))
+    scene = first_scene(game, result)
+    return draw_costs(scene, checked_standings(scene), canvas_for(ax))
 
 
 def plot_progress(game: Game, result: Result, ax: Axes | None = None) -> Axes:
-    """The incumbent and the bound over time. A result read from a file has only their last values."""
-    return draw_progress(Subject(game, result), canvas_for(ax))
+    """The incumbent and the bound of `solve` over time. A result from a file has only their last values."""
+    expect_result(result)
+    for scene in summarise(expect_game(game), result).scenes:
+        checked_standings(scene)
+    return draw_progress(result, canvas_for(ax))
 
 
-def plot_map(game: Game, result: Result, ax: Axes | None = None) -> Axes:
-    """The flows on a network's links and the leader's routes, at the nodes' coordinates if all have some."""
-    return draw_map(Subject(game, result).with_profile(), canvas_for(ax))
+def plot_map(game: Game, result: Answer, ax: Axes | None = None, *, colour: str = "flow") -> Axes:
+    """The flows on a network's links and the leader's routes, at the nodes' coordinates if all have some.
+
+    `colour` is "flow", which sets controlled apart from selfish flow, or "delay".
+    """
+    return draw_map(_checked(game, result), canvas_for(ax), colour)
+
+
+def _checked(game: Game, answer: Answer) -> Scene:
+    checked_standings(scene := first_scene(game, answer))
+    return scene

@@ -14,7 +14,7 @@ Canvas = Callable[[float], Axes]
 
 WIDTH = 8.6
 NAMED_ROWS = 30
-LEADER, FOLLOWER, MUTED, INK = "#d9480f", "#1c6fb8", "#b8bfc7", "#1f2933"
+LEADER, FOLLOWER, CONTROLLED, MUTED, INK = "#d9480f", "#1c6fb8", "#f2b01e", "#b8bfc7", "#1f2933"
 CLASS_COLOURS = ["#1c6fb8", "#5cc0b3", "#f2c14e", "#8461b5", "#8fc7f0", "#3d8b4f", "#e79fc4", "#8c6d4f"]
 
 
@@ -39,10 +39,10 @@ def open_axes(canvas: Canvas, height: float) -> Axes:
     return ax
 
 
-def named_rows(canvas: Canvas, names: Sequence[str], least_height: float = 0) -> Axes:
+def named_rows(canvas: Canvas, names: Sequence[str], least_height: float = 0, limit: int = 32) -> Axes:
     """Axes with a labelled row at y = 0, 1, … from the top."""
     ax = open_axes(canvas, max(least_height, 0.9 + 0.3 * len(names)))
-    ax.set_yticks(range(len(names)), [label(name) for name in names])
+    ax.set_yticks(range(len(names)), [label(name, limit) for name in names])
     ax.set_ylim(max(len(names), 1) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
     ax.grid(axis="x", color="#e6e9ed")
@@ -65,10 +65,10 @@ def side_legend(ax: Axes, entries: Sequence[tuple[Any, str]]) -> None:
 class Scale:
     """Turns exact numbers into floats, in units of a power of ten if they are very large or small."""
 
-    def __init__(self, numbers: Iterable[Fraction]) -> None:
+    def __init__(self, numbers: Iterable[Fraction], largest_plain: int = 5) -> None:
         largest = max(map(abs, numbers), default=0) or Fraction(1)
         exponent = math.floor(math.log10(largest.numerator) - math.log10(largest.denominator))
-        self._exponent = 0 if -4 <= exponent <= 5 else exponent
+        self._exponent = 0 if -4 <= exponent <= largest_plain else exponent
         self._unit = Fraction(10) ** self._exponent
 
     def __call__(self, number: Fraction) -> float:

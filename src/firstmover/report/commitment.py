@@ -5,15 +5,17 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from ..summaries.sentences import likeliest_first, percent
-from ..summaries.text import action_text
+from ..model.errors import GameError
+from ..summaries.scene import Scene
+from ..summaries.terms import percent
 from .canvas import LEADER, NAMED_ROWS, Canvas, named_rows
-from .subject import Subject
 
 
-def draw_commitment(subject: Subject, canvas: Canvas) -> Axes:
+def draw_commitment(scene: Scene, canvas: Canvas) -> Axes:
     """A bar for each action played, likeliest first. A long tail shares one bar."""
-    bars = [(action_text(action), share) for action, share in likeliest_first(subject.result)]
+    if not scene.played:
+        raise GameError("This answer leaves the leader out, so it has no commitment to draw. Use plot_loads.")
+    bars = [(scene.terms.action(action), share) for action, share in scene.played]
     if len(bars) > NAMED_ROWS:
         bars, rest = bars[: NAMED_ROWS - 1], bars[NAMED_ROWS - 1 :]
         bars.append((f"{len(rest):,} other actions", sum((share for _, share in rest), Fraction(0))))

@@ -1,36 +1,62 @@
-"""The plot of what followers pay, beside their best alternative."""
+"""What followers pay, beside their best alternative."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
 from matplotlib.axes import Axes
 
 from ..checker import Standing
-from ..summaries.text import action_text
+from ..model.wording import counted, number_text
+from ..summaries.scene import Scene
+from ..summaries.summary import Column, Table
 from .canvas import FOLLOWER, INK, MUTED, NAMED_ROWS, Canvas, Scale, named_rows, open_axes, side_legend
-from .subject import Subject
 
 
-def draw_costs(subject: Subject, canvas: Canvas) -> Axes:
+def cost_table(scene: Scene, standings: Sequence[Standing]) -> Table:
+    """A row for each placement of selfish followers."""
+    terms = scene.terms
+    extras = {group.name: group.extra_cost for group in scene.game.followers}
+
+    def extra(standing: Standing) -> str:
+        return number_text(extras[standing.placement.follower_class].of(standing.placement.action))
+
+    nowhere = "none with room" if scene.capacities else "none"
+    columns = [
+        Column("Class", lambda s: s.placement.follower_class, "<"),
+        Column("Action", lambda s: terms.action(s.placement.action), "<"),
+        Column(terms.crowd, lambda s: terms.count(s.placement.count)),
+        Column("Each pays", lambda s: number_text(s.cost)),
+        *([Column("Of which extra", extra)] if any(extras.values()) else []),
+        Column("Best alternative", lambda s: terms.action(s.alternative) if s.alternative else nowhere, "<"),
+        Column("Would pay", lambda s: "" if s.alternative_cost is None else number_text(s.alternative_cost)),
+    ]
+    return Table("Costs", columns, standings)
+
+
+def draw_costs(scene: Scene, standings: Sequence[Standing], canvas: Canvas) -> Axes:
     """A row for each placement if they are few, else for each class. Many classes are a scatter plot."""
-    standings = subject.standings
     if len(standings) <= NAMED_ROWS:
-        names = [f"{s.placement.follower_class}: {action_text(s.placement.action)}" for s in standings]
+        names = [f"{s.placement.follower_class}: {scene.terms.action(s.placement.action)}" for s in standings]
         return _rows(named_rows(canvas, names), standings)
     closest = closest_to_moving(standings)
+    title = "For each class, the follower who is closest to moving"
     if len(closest) <= NAMED_ROWS:
         ax = _rows(named_rows(canvas, [s.placement.follower_class for s in closest]), closest)
     else:
-        ax = _scatter(open_axes(canvas, 4.2), closest)
-    ax.set_title("For each class, the follower who is closest to moving", loc="left", fontsize=10)
+        free = [standing for standing in closest if standing.alternative is not None]
+        ax = _scatter(open_axes(canvas, 4.2), free)
+        if stuck := len(closest) - len(free):
+            title += f"\nNot drawn: {counted(stuck, 'class')} with no alternative"
+    ax.set_title(title, loc="left", fontsize=10)
     return ax
 
 
 def closest_to_moving(standings: Sequence[Standing]) -> list[Standing]:
-    """For each class, the placement whose followers would lose least by moving."""
+    """For each class, the placement whose followers would lose least by moving, if any of them can."""
 
-    def loss(standing: Standing) -> Fraction:
-        return Fraction(0) if standing.alternative_cost is None else standing.alternative_cost - standing.cost
+    def loss(standing: Standing) -> Fraction | float:
+        return math.inf if standing.alternative_cost is None else standing.alternative_cost - standing.cost
 
     by_class: dict[str, list[Standing]] = {}
     for standing in standings:
@@ -41,7 +67,7 @@ def closest_to_moving(standings: Sequence[Standing]) -> list[Standing]:
 def _floats(standings: Sequence[Standing]) -> tuple[Scale, list[float], list[float]]:
     """A missing alternative is NaN, which Matplotlib leaves out."""
     scale = Scale(cost for s in standings for cost in (s.cost, s.alternative_cost) if cost is not None)
-    offered = [float("nan") if s.alternative_cost is None else scale(s.alternative_cost) for s in standings]
+    offered = [math.nan if s.alternative_cost is None else scale(s.alternative_cost) for s in standings]
     return scale, [scale(s.cost) for s in standings], offered
 
 
@@ -51,6 +77,18 @@ def _rows(ax: Axes, standings: Sequence[Standing]) -> Axes:
     ax.hlines(rows, paid, offered, color=MUTED, linewidth=2)
     rings = ax.scatter(offered, rows, 95, "white", edgecolors=INK, zorder=3)
     dots = ax.scatter(paid, rows, 40, FOLLOWER, zorder=4)
+    middle = sum(ax.get_xlim()) / 2
+    for row in (row for row in rows if standings[row].alternative is None):
+        shift, side = (8, "left") if paid[row] <= middle else (-8, "right")
+        ax.annotate(
+            "no alternative",
+            (paid[row], row),
+            (shift, 0),
+            textcoords="offset points",
+            ha=side,
+            va="center",
+            size=9,
+        )
     ax.set_xlabel(scale.title("Expected cost for one follower"))
     side_legend(ax, [(dots, "pays"), (rings, "best alternative")])
     return ax
@@ -59,10 +97,9 @@ def _rows(ax: Axes, standings: Sequence[Standing]) -> Axes:
 def _scatter(ax: Axes, standings: Sequence[Standing]) -> Axes:
     scale, paid, offered = _floats(standings)
     dots = ax.scatter(paid, offered, 22, FOLLOWER, alpha=0.55, linewidths=0, zorder=3)
-    diagonal = ax.axline((min(paid), min(paid)), slope=1, color=MUTED)
-    legend = [(dots, "a class"), (diagonal, "indifferent")]
-    if stuck := [cost for cost, s in zip(paid, standings, strict=True) if s.alternative is None]:
-        legend.append((ax.scatter(stuck, stuck, 22, INK, marker="x", linewidths=1), "no alternative"))
+    dots.set_rasterized(len(paid) > 3000)  # which keeps a page small
+    least = min(paid, default=0)
+    diagonal = ax.axline((least, least), slope=1, color=MUTED)
     ax.set(xlabel=scale.title("Pays"), ylabel=scale.title("Best alternative"))
-    side_legend(ax, legend)
+    side_legend(ax, [(dots, "a class"), (diagonal, "indifferent")])
     return ax

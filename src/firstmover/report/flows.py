@@ -1,59 +1,94 @@
 """The map of flows on a network."""
 
 from collections import Counter
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 
-from ..model.errors import GameError
-from ..summaries.sentences import presence
-from .canvas import FOLLOWER, INK, LEADER, MUTED, Canvas, label, side_legend
+from ..model.errors import GameError, shown, suggestion
+from ..model.numbers import rounded
+from ..summaries.scene import Scene
+from .canvas import CONTROLLED, FOLLOWER, INK, LEADER, MUTED, Canvas, Scale, label, side_legend
+from .labels import Labels
 from .layout import positions
-from .subject import Subject
 
+COLOURINGS = ("flow", "delay")
 _NAMED_NODES = 60
 _ARROWED_LINKS = 150
 _NUMBERED_LINKS = 30
+_TRACED_LINKS = 3000  # more are drawn as pixels, which keeps a page small
 _POINTS = 13
+_LABEL_POINTS = [5, 4, 6, 3, 7, 2, 10]
+_DELAYS = LinearSegmentedColormap.from_list("delays", ["#bfe3d0", "#4fa3b8", "#3f4f9e", "#2b0b3f"])
 
 
-def draw_map(subject: Subject, canvas: Canvas) -> Axes:
+def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
     """Each link is as wide as its load, and bends to its right so that both directions show."""
-    if not subject.links:
+    if not isinstance(colour, str) or colour not in COLOURINGS:
+        raise GameError(f"colour is {shown(colour)}. {suggestion(colour, COLOURINGS)}")
+    if not scene.links:
         raise GameError('The game has no links to draw. Give its resources a "from" and a "to".')
-    ends = [(str(link.tail), str(link.head)) for link in subject.links.values()]
-    places = positions(ends, subject.game.nodes)
+    ends = [(str(link.tail), str(link.head)) for link in scene.links.values()]
+    places = positions(ends, scene.game.nodes)
     curves = _curves(ends, places)
-    loads = np.array([float(subject.loads[name]) for name in subject.links])
-    shares = presence(subject.result)
-    hers = np.array([name in shares for name in subject.links])
+    busiest = max(scene.loads[name] for name in scene.links)
     thickest = 7.0 if len(ends) <= _ARROWED_LINKS else 4.0
-    widths = 0.5 + (thickest - 0.5) * loads / max(loads.max(), 1)
+    widths = 0.5 + (thickest - 0.5) * np.array([scene.loads[name] / (busiest or 1) for name in scene.links])
 
     ax = canvas(4.2 if len(places) <= 10 else 7)
-    lines = np.stack([curves.real, curves.imag], axis=-1)
-    colours = np.where(loads > 0, FOLLOWER, MUTED).tolist()
-    ax.add_collection(LineCollection(list(lines), colors=colours, linewidths=widths, alpha=0.8))
-    ax.add_collection(
-        LineCollection(list(lines[hers]), colors=LEADER, linewidths=widths[hers] + 5, zorder=2.1)
-    )
-    ax.add_collection(
-        LineCollection(list(lines[hers]), colors="#cfe3f5", linewidths=widths[hers], zorder=2.2)
-    )
-    _annotate(ax, places, curves, loads)
+    keys = [(FOLLOWER if colour == "flow" else INK, thickest, scene.terms.heads(busiest))] if busiest else []
+    if colour == "flow":
+        keys += _by_flow(ax, scene, curves, widths)
+        figures = [scene.terms.count(scene.loads[name]) for name in list(scene.links)[:_NUMBERED_LINKS]]
+    else:
+        figures = [f"+{rounded(d, 3)}".replace("+-", "-") for d in _by_delay(ax, scene, curves, widths)]
+    if (hers := np.array([name in scene.presence for name in scene.links])).any():
+        _lines(ax, curves[hers], widths[hers] + 6, colors=LEADER, zorder=1.8)
+        _lines(ax, curves[hers], widths[hers] + 2, colors="white", zorder=1.9)
+        keys.append((LEADER, 2, "around the leader's"))
+    _annotate(ax, scene, places, curves, figures)
     ax.autoscale()
     ax.margins(0.08)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
-    keys = [
-        (LEADER, 4, "used by the leader"),
-        (FOLLOWER, thickest, f"load {loads.max():,.0f}"),
-        (MUTED, 0.8, "no followers"),
-    ]
-    side_legend(ax, [(Line2D([], [], color=colour, linewidth=width), text) for colour, width, text in keys])
+    side_legend(ax, [(Line2D([], [], color=ink, linewidth=width), text) for ink, width, text in keys])
     return ax
+
+
+def _by_flow(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) -> list[tuple[str, float, str]]:
+    """The controlled share of a link's flow is that share of its width, as a stripe down the middle."""
+    used = np.array([scene.loads[name] > 0 for name in scene.links])
+    _lines(ax, curves, widths, colors=np.where(used, FOLLOWER, MUTED).tolist())
+    keys = [] if used.all() else [(MUTED, 0.8, "unused")]
+    if scene.controlled and scene.followers:
+        shares = np.array([scene.controlled_loads[name] / (scene.loads[name] or 1) for name in scene.links])
+        _lines(ax, curves[shares > 0], (widths * shares)[shares > 0], colors=CONTROLLED, zorder=2.1)
+        keys = [(FOLLOWER, 3, "selfish"), (CONTROLLED, 3, "controlled"), *keys]
+    return keys
+
+
+def _by_delay(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) -> list[Fraction]:
+    """A link's delay is its time now, less that of a player who has it to herself. Returns the first few."""
+    delays = [scene.price(name) - link.cost(1) for name, link in scene.links.items()]
+    scale = Scale(delays)
+    values = np.array([scale(delay) for delay in delays])
+    drawn = _lines(ax, curves, np.maximum(widths, 1), array=values, cmap=_DELAYS)
+    drawn.set_clim(min(0, values.min()), max(0, values.max()) or 1)
+    bar = ax.inset_axes((1.04, 0.05, 0.025, 0.55))
+    ax.figure.colorbar(drawn, cax=bar, label=scale.title("Delay"))
+    return delays[:_NUMBERED_LINKS]
+
+
+def _lines(ax: Axes, curves: np.ndarray, widths: np.ndarray, **style: Any) -> LineCollection:
+    points = list(np.stack([curves.real, curves.imag], axis=-1))
+    lines = LineCollection(points, linewidths=widths, rasterized=len(points) > _TRACED_LINKS, **style)
+    ax.add_collection(lines)
+    return lines
 
 
 def _curves(ends: list[tuple[str, str]], places: dict[str, complex]) -> np.ndarray:
@@ -74,23 +109,26 @@ def _curves(ends: list[tuple[str, str]], places: dict[str, complex]) -> np.ndarr
     return np.array(curves)
 
 
-def _annotate(ax: Axes, places: dict[str, complex], curves: np.ndarray, loads: np.ndarray) -> None:
-    """Arrowheads, loads and names, each only while there is room."""
+def _annotate(
+    ax: Axes, scene: Scene, places: dict[str, complex], curves: np.ndarray, figures: list[str]
+) -> None:
+    """Arrowheads, names and figures, each only while there is room. The leader's nodes come first."""
     if len(curves) <= _ARROWED_LINKS:
         arrow = {"arrowstyle": "-|>", "facecolor": INK, "edgecolor": "white", "lw": 0.6}
         arrow["mutation_scale"] = 20 if len(curves) <= _NUMBERED_LINKS else 13
         for before, tip in curves[:, 8:10]:
             start = tip + (before - tip) / 100
             style = {**arrow, "shrinkA": 0, "shrinkB": 0}
-            ax.annotate("", (tip.real, tip.imag), (start.real, start.imag), arrowprops=style)
-    if len(curves) <= _NUMBERED_LINKS:
-        for point, load in zip(curves[:, 5], loads, strict=True):
-            _badge(ax, point, f"{load:,.0f}", FOLLOWER, "white")
+            ax.annotate("", (tip.real, tip.imag), (start.real, start.imag), arrowprops=style, in_layout=False)
+    route = [link for name in scene.presence if (link := scene.links.get(name))]
     if len(places) <= _NAMED_NODES:
-        for name, point in places.items():
-            _badge(ax, point, label(name, 16), INK, INK)
-
-
-def _badge(ax: Axes, point: complex, text: str, colour: str, edge: str) -> None:
-    box = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": edge, "linewidth": 0.7}
-    ax.text(point.real, point.imag, text, ha="center", va="center", size=9, color=colour, bbox=box, zorder=5)
+        names = [*(end for link in route for end in (link.tail, link.head)), *places]
+    else:
+        tails, heads = {link.tail for link in route}, {link.head for link in route}
+        names = sorted(tails ^ heads, key=str)[:_NAMED_NODES]
+    labels = Labels(ax)
+    for name in map(str, dict.fromkeys(names)):
+        labels.at_node(label(name, 16), places[name], INK)
+    if len(curves) <= _NUMBERED_LINKS:
+        for points, text in zip(curves[:, _LABEL_POINTS], figures, strict=True):
+            labels.along(text, points, FOLLOWER)

@@ -1,87 +1,117 @@
-"""The plot of loads, stacked by class."""
+"""The plot of loads, for the resources that matter most."""
 
 from collections import Counter
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from ..summaries.sentences import percent, presence
-from .canvas import CLASS_COLOURS, LEADER, MUTED, NAMED_ROWS, Canvas, named_rows, open_axes, side_legend
-from .subject import Subject
+from ..model.wording import counted
+from ..summaries.scene import Scene
+from ..summaries.terms import percent
+from .candidates import Candidate
+from .canvas import (
+    CLASS_COLOURS,
+    CONTROLLED,
+    FOLLOWER,
+    INK,
+    LEADER,
+    MUTED,
+    NAMED_ROWS,
+    Canvas,
+    Scale,
+    named_rows,
+    side_legend,
+)
 
-Layer = tuple[str, str, np.ndarray]  # a name, a colour, and the followers on each resource
-Legend = list[tuple[Any, str]]
+_HERS, _BUSIEST = 20, 10
+
+Layer = tuple[str, str, list[int]]  # a name, a colour, and its players on each resource shown
 
 
-def draw_loads(subject: Subject, canvas: Canvas) -> Axes:
-    """Named bars for a few resources. For many, a skyline from the busiest to the emptiest."""
-    names, shares = list(subject.loads), presence(subject.result)
-    if len(names) > NAMED_ROWS:
-        names = _busiest_first(subject)
-    layers = _layers(subject, names)
-    marks = {k: shares[name] for k, name in enumerate(names) if name in shares}
-    if len(names) > NAMED_ROWS:
-        ax = open_axes(canvas, 3.6)
-        legend, axis = _skyline(ax, len(names), layers, marks), ax.yaxis
-    else:
-        ax = named_rows(canvas, names, least_height=0.7 + 0.22 * len(layers))
-        legend, axis = _bars(ax, len(names), layers, marks), ax.xaxis  # type: ignore[assignment]
-    axis.set_label_text("Followers")
-    axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(EngFormatter(sep=""))
+def draw_loads(scene: Scene, candidates: Sequence[Candidate], canvas: Canvas) -> Axes:
+    """A named bar for each resource. Of many, those of the leader's best actions, and then the busiest."""
+    names, hers = _chosen(scene, candidates)
+    layers = _layers(scene, names)
+    ax = named_rows(canvas, [scene.terms.resource(name) for name in names], 0.7 + 0.22 * len(layers))
+    unit, loads = scene.terms.unit, [scene.loads[name] for name in names]
+    scale = Scale([max(loads) * unit], largest_plain=12)
+    size = scale(unit) if max(loads) else 1.0
+    legend: list[tuple[Any, str]] = []
+    total = np.zeros(len(names))
+    for name, colour, players in layers:
+        counts = size * np.array(players, dtype=float)
+        used = np.flatnonzero(counts)
+        legend.append((ax.barh(used, counts[used], left=total[used], height=0.7, color=colour), name))
+        total = total + counts
+    reach = _mark(ax, scene, names, total, size, legend)
+    ax.set(xlim=(0, reach), xlabel=scale.title(scene.terms.crowd))
+    ax.xaxis.set_major_locator(MaxNLocator(7, integer=size >= 1, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(EngFormatter(sep="") if reach > 5 else "{x:g}")
+    if len(names) < len(scene.loads):
+        which = f"{hers} that the leader uses or could use, then the busiest" if hers else "the busiest"
+        ax.set_title(f"Of {len(scene.loads):,} resources, {which}", loc="left", fontsize=10)
+        if hers:
+            ax.axhline(hers - 0.5, color=MUTED, linewidth=1)
     side_legend(ax, legend)
     return ax
 
 
-def _busiest_first(subject: Subject) -> list[str]:
-    """Among equal loads, resources of the same class stand together, so that colours form blocks."""
-    placements = sorted((standing.placement for standing in subject.standings), key=lambda p: p.count)
-    main_class = {name: p.follower_class for p in placements for name in p.action}
-    return sorted(subject.loads, key=lambda name: (-subject.loads[name], main_class.get(name, "")))
+def _chosen(scene: Scene, candidates: Sequence[Candidate]) -> tuple[list[str], int]:
+    """The resources to draw, and how many of them are there for the leader's sake."""
+    if len(scene.loads) <= NAMED_ROWS:
+        return list(scene.loads), 0
+    hers = list(dict.fromkeys(name for candidate in candidates for name in candidate.action))[:_HERS]
+    others = sorted((name for name in scene.loads if name not in hers), key=lambda name: -scene.loads[name])
+    return hers + others[: _BUSIEST if hers else _HERS], len(hers)
 
 
-def _layers(subject: Subject, names: list[str]) -> list[Layer]:
-    """The largest classes have a colour each, and the rest share one."""
-    sizes = Counter({group.name: group.count for group in subject.game.followers if group.count})
-    largest = {name for name, _ in sizes.most_common(len(CLASS_COLOURS))}
-    row = {name: k for k, name in enumerate(name for name in sizes if name in largest)}
-    column = {name: k for k, name in enumerate(names)}
-    counts = np.zeros((len(row) + 1, len(names)))
-    for placement in (standing.placement for standing in subject.standings):
-        for name in placement.action:
-            counts[row.get(placement.follower_class, -1), column[name]] += placement.count
-    layers = [(name, CLASS_COLOURS[k], counts[k]) for name, k in row.items()]
-    if others := len(sizes) - len(row):
-        layers.append((f"{others:,} other" + (" classes" if others > 1 else " class"), MUTED, counts[-1]))
+def _layers(scene: Scene, names: list[str]) -> list[Layer]:
+    """Controlled apart from selfish players, or else a colour a class if a few classes make up most."""
+    everyone = [scene.loads[name] for name in names]
+    if scene.controlled and scene.followers:
+        yours = [scene.controlled_loads[name] for name in names]
+        selfish = [load - part for load, part in zip(everyone, yours, strict=True)]
+        return [("selfish", FOLLOWER, selfish), ("controlled", CONTROLLED, yours)]
+    shown, by_class = set(names), dict[str, Counter[str]]()
+    for placed in scene.followers + scene.controlled:
+        for name in shown.intersection(placed.action):
+            by_class.setdefault(placed.follower_class, Counter())[name] += placed.count
+    largest = set(sorted(by_class, key=lambda group: -by_class[group].total())[: len(CLASS_COLOURS)])
+    if 4 * sum(by_class[group].total() for group in largest) < 3 * sum(everyone):
+        return [(f"{len(by_class):,} classes", FOLLOWER, everyone)]
+    named = [group for group in by_class if group in largest]
+    layers = [(group, CLASS_COLOURS[k], [by_class[group][n] for n in names]) for k, group in enumerate(named)]
+    if others := len(by_class) - len(named):
+        rest = [scene.loads[name] - sum(by_class[group][name] for group in named) for name in names]
+        layers.append((counted(others, "other class"), MUTED, rest))
     return layers
 
 
-def _bars(ax: Axes, size: int, layers: list[Layer], marks: dict[int, Fraction]) -> Legend:
-    legend, total = [], np.zeros(size)
-    for name, colour, counts in layers:
-        used = np.flatnonzero(counts)
-        legend.append((ax.barh(used, counts[used], left=total[used], height=0.7, color=colour), name))
-        total = total + counts
-    for k, share in marks.items():
-        text = f"+ leader {percent(share)}"
-        ax.annotate(text, (total[k], k), (5, 0), textcoords="offset points", va="center", color=LEADER)
-    ax.set_xlim(0, max(1, total.max() * 1.04, *(total[k] * 1.42 for k in marks)))
-    return legend
-
-
-def _skyline(ax: Axes, size: int, layers: list[Layer], marks: dict[int, Fraction]) -> Legend:
-    legend: Legend = []
-    edges, total = np.arange(size + 1) + 0.5, np.zeros(size)
-    for name, colour, counts in layers:
-        top = total + counts
-        low, high = np.append(total, total[-1]), np.append(top, top[-1])
-        legend.append((ax.fill_between(edges, low, high, step="post", color=colour, linewidth=0), name))
-        total = top
-    hers = np.array(list(marks), dtype=int)
-    dots = ax.scatter(hers + 1, total[hers], 50, LEADER, edgecolors="white", zorder=3, clip_on=False)
-    ax.set(xlim=(0.5, size + 0.5), ylim=(0, max(1, total.max() * 1.05)))
-    ax.set_xlabel(f"The {size:,} resources, busiest first")
-    return [(dots, "used by the leader"), *legend]
+def _mark(
+    ax: Axes, scene: Scene, names: list[str], total: np.ndarray, size: float, legend: list[tuple[Any, str]]
+) -> float:
+    """Capacities, full resources and the leader. Returns how far the axis must reach to hold them."""
+    longest = max(total.max(), size)
+    near = {k: size * scene.capacities[n] for k, n in enumerate(names) if n in scene.capacities}
+    near = {
+        k: capacity for k, capacity in near.items() if capacity <= 3 * longest
+    }  # or the bars would vanish
+    if near:
+        legend.append(
+            (ax.scatter(list(near.values()), list(near), 260, INK, marker="|", zorder=3), "capacity")
+        )
+    longest = max([longest, *near.values()])
+    reach = longest * 1.04
+    for k, name in enumerate(names):
+        words = ["full"] if scene.is_full(name) else []
+        if name in scene.presence:
+            words.append(f"+ leader {percent(scene.presence[name])}")
+        if words:
+            end, colour = near.get(k, total[k]), LEADER if name in scene.presence else INK
+            text = ", ".join(words)
+            ax.annotate(text, (end, k), (5, 0), textcoords="offset points", va="center", color=colour)
+            reach = max(reach, end / (0.97 - 0.017 * len(text)))
+    return reach

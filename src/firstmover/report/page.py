@@ -5,72 +5,97 @@ import io
 import threading
 import warnings
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, StrictUndefined
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..checker import Standing
 from ..formats.atomic import write_atomic
 from ..formats.text import FilePath
-from ..model.game import Game
+from ..model.game import Game, expect_game
 from ..model.result import Result
-from ..model.wording import counted, number_text
-from ..summaries import sentences
-from ..summaries.text import action_text, printable
+from ..model.wording import counted
+from ..summaries.answers import MOST_ROWS, summarise
+from ..summaries.scene import Scene
+from ..summaries.summary import Table
+from ..summaries.tables import placement_table, resource_table
+from ..summaries.terms import Terms
+from ..summaries.text import printable
+from .candidates import candidate_table, candidates, draw_candidates
 from .canvas import WIDTH, Canvas
 from .commitment import draw_commitment
-from .costs import draw_costs
+from .costs import cost_table, draw_costs
 from .flows import draw_map
 from .loads import draw_loads
 from .progress import draw_progress
-from .subject import Subject
+from .subject import checked_standings
 
-_MOST_ROWS = 2000
 _STYLE: list[Any] = ["default", {"svg.fonttype": "none", "svg.hashsalt": "firstmover"}]
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
 
-Plot = Callable[[Subject, Canvas], Axes]
+Plot = Callable[[Canvas], Axes]
+
+
+class Part(NamedTuple):
+    """The plots and tables of one scene, by the names that the template knows."""
+
+    scene: Scene
+    plots: dict[str, Plot]
+    tables: dict[str, Table]
 
 
 def write_page(
-    game: Game, result: Result, path: FilePath, out_of_time: Callable[[], bool] = lambda: False
+    game: Game,
+    answer: object,
+    path: FilePath,
+    out_of_time: Callable[[], bool] = lambda: False,
+    risk: Result | None = None,
 ) -> None:
-    """Write the page. Once `out_of_time`, the remaining plots are left out; the tables are always whole."""
-    subject = Subject(game, result)
+    """Write the page. Once `out_of_time`, the remaining plots and all scenes but the first are left out."""
+    summary = summarise(expect_game(game), answer, risk)
+    parts = [_part(scene) for k, scene in enumerate(summary.scenes) if not k or not out_of_time()]
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(printable=printable, number=number_text, counted=counted)
+    environment.filters.update(printable=printable, counted=counted)
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     page = template.render(
-        version=1,
         game=game,
-        result=result,
-        summary=sentences,
-        images={name: None if out_of_time() else _image(plot, subject) for name, plot in _plots(subject)},
-        standings=[_standing_row(standing) for standing in subject.standings[:_MOST_ROWS]],
-        standing_count=len(subject.standings),
-        most_rows=_MOST_ROWS,
+        terms=Terms(game),
+        summary=summary,
+        parts=parts,
+        result=answer if isinstance(answer, Result) else None,
+        progress=partial(draw_progress, answer) if isinstance(answer, Result) else None,
+        image=lambda plot: None if out_of_time() else _image(plot),
+        most_rows=MOST_ROWS,
     )
     write_atomic(path, page)
 
 
-def _plots(subject: Subject) -> list[tuple[str, Plot]]:
+def _part(scene: Scene) -> Part:
+    standings, choices = checked_standings(scene), candidates(scene)
     plots: list[tuple[str, Plot, object]] = [
-        ("progress", draw_progress, True),
-        ("commitment", draw_commitment, subject.loads),
-        ("loads", draw_loads, subject.standings),
-        ("costs", draw_costs, subject.standings),
-        ("map", draw_map, subject.loads and subject.links),
+        ("candidates", partial(draw_candidates, scene, choices), len(choices) > 1),
+        ("commitment", partial(draw_commitment, scene), len(scene.played) > 2),
+        ("map", partial(draw_map, scene), scene.links),
+        ("delays", partial(draw_map, scene, colour="delay"), scene.links),
+        ("loads", partial(draw_loads, scene, choices), any(scene.loads.values())),
+        ("costs", partial(draw_costs, scene, standings), any(s.alternative for s in standings)),
     ]
-    return [(name, plot) for name, plot, applies in plots if applies]
+    tables = {
+        "candidates": candidate_table(scene, choices),
+        "resources": resource_table(scene),
+        "controlled": placement_table(scene.terms, "Controlled class", scene.controlled),
+        "costs": cost_table(scene, standings),
+    }
+    return Part(scene, {name: plot for name, plot, applies in plots if applies}, tables)
 
 
-def _image(plot: Plot, subject: Subject) -> str:
+def _image(plot: Plot) -> str:
     """A plot as the address of an SVG image. Its text stays text, so the browser finds it a font."""
     with _DRAWING, style.context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -80,19 +105,7 @@ def _image(plot: Plot, subject: Subject) -> str:
             figure.set_size_inches(WIDTH, height)
             return figure.add_subplot()
 
-        plot(subject, canvas)
+        plot(canvas)
         image = io.BytesIO()
-        figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+        figure.savefig(image, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()
-
-
-def _standing_row(standing: Standing) -> list[str]:
-    placement = standing.placement
-    return [
-        placement.follower_class,
-        action_text(placement.action),
-        f"{placement.count:,}",
-        number_text(standing.cost),
-        "none" if standing.alternative is None else action_text(standing.alternative),
-        "" if standing.alternative_cost is None else number_text(standing.alternative_cost),
-    ]

@@ -4,17 +4,15 @@ import math
 
 from matplotlib.axes import Axes
 
-from ..model.result import Progress
+from ..model.result import Progress, Result
 from .canvas import FOLLOWER, LEADER, Canvas, Scale, open_axes, side_legend
-from .subject import Subject
 
 _MOST_STEPS = 1000
 _WIDE_RANGE = 200
 
 
-def draw_progress(subject: Subject, canvas: Canvas) -> Axes:
+def draw_progress(result: Result, canvas: Canvas) -> Axes:
     """Two staircases that end at the result's bounds. An axis with a wide range is logarithmic."""
-    result = subject.result
     steps = list(result.history[:: 1 + len(result.history) // _MOST_STEPS])
     end = max([result.seconds, *(step.seconds for step in steps)])
     steps.append(Progress(end, result.lower_bound, result.upper_bound))

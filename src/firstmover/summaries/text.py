@@ -2,8 +2,6 @@
 
 import unicodedata
 
-from ..model.parts import Action
-
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
 _NOT_XML = "\ufffe\uffff"
 
@@ -28,16 +26,3 @@ def shortened(text: str, limit: int) -> str:
     text = printable(text)
     tail = (limit - 3) // 2
     return text if len(text) <= limit else text[: limit - 3 - tail] + "..." + text[-tail:]
-
-
-def action_text(action: Action) -> str:
-    """The resources of an action, in order."""
-    return " + ".join(action)
-
-
-def action_summary(action: Action) -> str:
-    """An action for a sentence: a long one has only its ends."""
-    names = [shortened(name, 40) for name in action]
-    if len(names) <= 6:
-        return " + ".join(names)
-    return f"{names[0]} + {names[1]} + ... + {names[-1]} ({len(names):,} resources)"

@@ -1,0 +1,48 @@
+"""The summary of any answer."""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+
+from ..model.errors import GameError, shown
+from ..model.game import Game
+from ..model.result import Result
+from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Steering
+from ..solving.answers.leading import Comparison, Evaluation
+from . import crowd
+from .commitment import summarise_result
+from .comparison import summarise_comparison, summarise_evaluation
+from .summary import Summary
+from .terms import Terms
+
+MOST_ROWS = 2000
+"""A page shows no more rows of a table, so no more equilibria are taken from a lazy list."""
+
+
+def summarise(
+    game: Game | None, answer: object, risk: Result | None = None, game_file: str = "GAME"
+) -> Summary:
+    """What to say. `risk` is the worst equilibrium of a result's commitment, if it was looked for."""
+    terms = Terms(game)
+    match answer:
+        case Result():
+            return summarise_result(terms, answer, risk, game_file)
+        case Evaluation():
+            return summarise_evaluation(terms, answer)
+        case Comparison():
+            return summarise_comparison(terms, answer)
+        case NashResult():
+            return crowd.summarise_nash(terms, answer)
+        case Steering():
+            return crowd.summarise_steering(terms, answer)
+        case Anarchy():
+            return crowd.summarise_anarchy(terms, answer)
+        case Equilibrium():
+            return crowd.summarise_equilibrium(terms, answer)
+        case Iterable() if not isinstance(answer, str | bytes | Mapping):
+            listed = list(islice(answer, MOST_ROWS + 1))
+            if all(isinstance(found, Equilibrium) for found in listed):
+                return crowd.summarise_equilibria(terms, listed[:MOST_ROWS], more=len(listed) > MOST_ROWS)
+    raise GameError(
+        f"result is {shown(answer)}, not a Result or another whole answer. Get one from solve, evaluate, "
+        "compare, nash, anarchy, steer, equilibria or read_result."
+    )

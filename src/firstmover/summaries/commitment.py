@@ -1,0 +1,115 @@
+"""The answer of `solve`: what the leader should do, what she risks, and what is proved."""
+
+from fractions import Fraction
+
+from ..model.game import has_routes
+from ..model.result import Result
+from ..model.wording import number_text
+from .scene import Scene
+from .sentences import NOTHING_FOUND, PROOFS, between, bound_figures, run_line, weight_note
+from .summary import Summary
+from .tables import short_tables
+from .terms import Terms, percent
+
+
+def scenes_of(terms: Terms, titled: dict[str, Result | None]) -> list[Scene]:
+    """The profile of each result that has one."""
+    return [
+        Scene(title, terms, result.leader_strategy, result.followers, leader_cost=result.leader_cost)
+        for title, result in titled.items()
+        if result and result.leader_strategy is not None and result.followers is not None
+    ]
+
+
+def summarise_result(terms: Terms, result: Result, risk: Result | None, game_file: str) -> Summary:
+    """`risk` is the worst equilibrium of the result's commitment, if it was looked for."""
+    scenes = scenes_of(terms, {"The equilibrium": result})
+    run = run_line(result.method, result.seconds, result.interrupted, result.status)
+    proof, figures = [_guarantee(result)], bound_figures(result)
+    if not scenes or (cost := result.leader_cost) is None:
+        return Summary(
+            headline=NOTHING_FOUND, proof=proof, notes=result.notes, run=run, settled=False, figures=figures
+        )
+    caveats, costs = [], [("Leader's cost", number_text(cost))]
+    if result.ties == "pessimistic":
+        costs = [("Leader's cost, at most", number_text(result.upper_bound))]
+        if cost != result.upper_bound:
+            caveats = [f"The equilibrium shown costs her {number_text(cost)}. A worse one is not ruled out."]
+    elif risk is not None:
+        caveats = [_risk(cost, risk)]
+        costs.append(("In the worst equilibrium", _worst_cost(cost, risk)))
+        if risk.upper_bound > cost:
+            caveats.append(f"For the safest commitment, run: {_safe_command(terms, result, game_file)}")
+        if risk.leader_cost is not None and risk.leader_cost > cost:
+            scenes += scenes_of(terms, {"The worst equilibrium found for this commitment": risk})
+    return Summary(
+        headline=_advice(scenes[0], result, cost),
+        caveats=caveats,
+        details=short_tables(scenes[0]),
+        proof=[*weight_note(terms), *proof],
+        notes=result.notes,
+        run=run,
+        settled=result.status == "optimal",
+        figures=costs + figures,
+        scenes=scenes,
+    )
+
+
+def _advice(scene: Scene, result: Result, paid: Fraction) -> str:
+    """With pessimistic ties only the upper bound is a promise, so that is the cost named."""
+    played = [(scene.terms.brief(action), percent(share)) for action, share in scene.played]
+    if len(played) == 1:
+        choice = played[0][0]
+    elif len(played) == 2:
+        choice = "a random choice between " + " and ".join(f"{name} ({share})" for name, share in played)
+    else:
+        choice = f"a random choice among {len(played):,} actions"
+    cost = "a cost" if len(played) == 1 else "an expected cost"
+    if result.ties == "pessimistic":
+        opening = "The leader should commit to" if result.status == "optimal" else "The leader can commit to"
+        return (
+            f"{opening} {choice}, at {cost} of at most {number_text(result.upper_bound)} in any equilibrium."
+        )
+    opening = "The leader should commit to" if result.status == "optimal" else "The best commitment found is"
+    return f"{opening} {choice}, at {cost} of {number_text(paid)}."
+
+
+def _guarantee(result: Result) -> str:
+    proof = PROOFS[result.proof]
+    side = "best" if result.ties == "optimistic" else "worst"
+    assumption = f"the followers settle in the equilibrium that is {side} for the leader"
+    if result.status == "optimal":
+        return f"Proved optimal: no {result.commitment} commitment costs less, if {assumption}. {proof}"
+    bounds = f"If {assumption}, the best {result.commitment} commitment costs {between(result)}. {proof}"
+    if result.status == "unknown":
+        return bounds
+    if (result.ties, result.commitment) == ("pessimistic", "mixed"):
+        return f"{bounds} They need not meet: every safe mixture may have a slightly better one."
+    return f"Not proved optimal. {bounds}"
+
+
+def _risk(paid: Fraction, risk: Result) -> str:
+    found, most = risk.lower_bound, risk.upper_bound
+    if most <= paid:
+        return "No equilibrium of this commitment costs her more."
+    if found <= paid:
+        return (
+            f"No worse equilibrium was found, but that is unproved: one may cost up to {number_text(most)}."
+        )
+    opening = "If the followers settle in the worst equilibrium of this commitment, she pays"
+    if found == most:
+        return f"{opening} {number_text(most)}."
+    return (
+        f"{opening} at least {number_text(found)}. The worst is unproved, and may reach {number_text(most)}."
+    )
+
+
+def _worst_cost(paid: Fraction, risk: Result) -> str:
+    least, most = max(risk.lower_bound, paid), risk.upper_bound
+    return number_text(least) if most <= least else f"{number_text(least)} to {number_text(most)}, unproved"
+
+
+def _safe_command(terms: Terms, result: Result, game_file: str) -> str:
+    """Safe mixing needs listed actions."""
+    pure = result.commitment == "pure" or (terms.game is not None and has_routes(terms.game))
+    return f"firstmover solve {game_file} --ties pessimistic" + (" --commitment pure" if pure else "")

@@ -1,0 +1,198 @@
+"""The answers about the followers as a whole: `nash`, `anarchy`, `steer` and `equilibria`."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..model.profile import Choice, Placement
+from ..model.wording import number_text
+from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, Steering
+from .scene import Scene
+from .sentences import (
+    NOTHING_FOUND,
+    PROOFS,
+    Wording,
+    between,
+    bound_figures,
+    commitment_text,
+    proof_cell,
+    run_line,
+    weight_note,
+)
+from .summary import Column, Summary, Table
+from .tables import short_tables
+from .terms import Terms, percent
+from .text import shortened
+
+_EQUILIBRIA_DRAWN = 5
+
+
+def summarise_nash(terms: Terms, answer: NashResult) -> Summary:
+    """The best equilibrium's cost, and how the followers spread."""
+    text: Wording = terms.total if answer.resource is None else number_text
+    what = (
+        "total cost"
+        if answer.resource is None
+        else f"cost of {shortened(terms.resource(answer.resource), 80)}"
+    )
+    scenes = _scenes(terms, "The equilibrium", answer)
+    headline = NOTHING_FOUND
+    if answer.cost is not None:
+        headline = f"The {what} is {text(answer.cost)} in the best equilibrium found."
+    return _one_outcome(terms, answer, scenes, headline, what, f"no equilibrium has a lower {what}", text)
+
+
+def summarise_steering(terms: Terms, answer: Steering) -> Summary:
+    """Where to send the controlled players, and where the others then settle."""
+    what = "total cost" if answer.minimise == "total" else "cost of the controlled"
+    scenes = _scenes(terms, "The steered equilibrium", answer, answer.controlled or ())
+    headline = NOTHING_FOUND
+    if answer.cost is not None:
+        yours = sum(placed.count for placed in answer.controlled or ())
+        everyone = yours + sum(placed.count for placed in answer.followers or ())
+        headline = (
+            f"Steering {terms.count(yours)} of {terms.heads(everyone)} "
+            f"({percent(Fraction(yours, everyone or 1))}) as shown "
+            f"brings the {what} to {terms.total(answer.cost)}."
+        )
+    claim = f"no steering has a lower {what}, if the others settle in the equilibrium that is best for you"
+    return _one_outcome(terms, answer, scenes, headline, what, claim, terms.total)
+
+
+def _one_outcome(
+    terms: Terms, answer: Outcome, scenes: list[Scene], headline: str, what: str, claim: str, text: Wording
+) -> Summary:
+    if answer.status == "optimal":
+        proof = f"Proved optimal: {claim}."
+    else:
+        proof = f"Not proved optimal. The least {what} is {between(answer, text)}."
+    cost = [] if answer.cost is None else [(what[0].upper() + what[1:], text(answer.cost))]
+    return Summary(
+        headline=headline,
+        caveats=_setting(terms, answer.strategy),
+        details=[table for scene in scenes for table in short_tables(scene)],
+        proof=[f"{proof} {PROOFS[answer.proof]}"],
+        notes=answer.notes,
+        run=run_line(answer.method, answer.seconds, answer.interrupted, answer.status),
+        settled=answer.status == "optimal",
+        figures=cost + bound_figures(answer, text),
+        scenes=scenes,
+    )
+
+
+def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
+    """The three totals, and what selfishness costs."""
+    optimum = answer.optimum
+    rows = [
+        ("Social optimum", optimum),
+        ("Best equilibrium", answer.best),
+        ("Worst equilibrium", answer.worst),
+    ]
+    columns = [
+        Column("", lambda row: row[0], "<"),
+        Column("Total cost", lambda row: "none found" if row[1].cost is None else terms.total(row[1].cost)),
+        Column("Proof", lambda row: proof_cell(row[1], terms.total), "<"),
+    ]
+    scenes = []
+    if optimum.followers is not None:
+        placed, total = optimum.followers, _total(optimum)
+        scenes = [Scene("Social optimum", terms, optimum.strategy, (), placed, total_cost=total)]
+    return Summary(
+        headline=_prices(answer),
+        caveats=_setting(terms, optimum.strategy),
+        overview=[Table("The followers' total cost", columns, rows)],
+        proof=[
+            "The price of anarchy is the worst equilibrium over the optimum; that of stability, the best."
+        ],
+        notes=optimum.notes,
+        run=run_line(optimum.method, optimum.seconds, answer.interrupted),
+        settled=all(outcome.status == "optimal" for _, outcome in rows),
+        scenes=scenes + [scene for title, outcome in rows[1:] for scene in _scenes(terms, title, outcome)],
+    )
+
+
+def _prices(answer: Anarchy) -> str:
+    """Each ratio, or the range that the bounds on its two parts leave."""
+    least, most = answer.optimum.lower_bound, answer.optimum.upper_bound
+    if most <= 0:
+        return "The social optimum is not positive, so there is no price of anarchy."
+    if least <= 0:
+        return "The price of anarchy is open: the social optimum is not proved to be positive."
+
+    def ratio(outcome: Outcome) -> str:
+        low, high = max(Fraction(1), outcome.lower_bound / most), outcome.upper_bound / least
+        return number_text(low) if low == high else f"between {number_text(low)} and {number_text(high)}"
+
+    return f"The price of anarchy is {ratio(answer.worst)}, and the price of stability {ratio(answer.best)}."
+
+
+def summarise_equilibrium(terms: Terms, found: Equilibrium) -> Summary:
+    """One item of the list of equilibria."""
+    scene = _listed_scene(terms, "The equilibrium", found)
+    return Summary(
+        headline=f"In this equilibrium {equilibrium_costs(terms, found)}.",
+        caveats=_setting(terms, found.strategy),
+        details=short_tables(scene),
+        settled=True,
+        scenes=[scene],
+    )
+
+
+def summarise_equilibria(terms: Terms, listed: Sequence[Equilibrium], more: bool) -> Summary:
+    """A row for each equilibrium. The cheapest few are shown whole."""
+    ranked = sorted(enumerate(listed, 1), key=lambda row: (row[1].leader_cost or 0, row[1].cost))
+    columns = [
+        Column("Number", lambda row: f"{row[0]:,}"),
+        Column("Total cost", lambda row: terms.total(row[1].cost)),
+    ]
+    if listed and listed[0].strategy:
+        columns.append(Column("Leader's cost", lambda row: number_text(row[1].leader_cost)))
+    columns.append(Column("Who plays what", lambda row: _who_plays_what(terms, row[1].followers), "<"))
+    count = "1 equilibrium" if len(listed) == 1 else f"{len(listed):,} equilibria"
+    headline = f"The list has {'more than ' if more else ''}{count}."
+    if len(totals := sorted({found.cost for found in listed})) > 1:
+        headline += f" The total costs shown run from {terms.total(totals[0])} to {terms.total(totals[-1])}."
+    return Summary(
+        headline=headline,
+        caveats=_setting(terms, listed[0].strategy if listed else ()),
+        overview=[Table("Equilibria, cheapest first", columns, ranked)],
+        settled=not more,
+        scenes=[_listed_scene(terms, f"Equilibrium {k:,}", found) for k, found in ranked[:_EQUILIBRIA_DRAWN]],
+    )
+
+
+def equilibrium_costs(terms: Terms, found: Equilibrium) -> str:
+    """What the followers pay together, and what the leader pays if she is there."""
+    hers = "" if found.leader_cost is None else f", and the leader pays {number_text(found.leader_cost)}"
+    return f"the total cost is {terms.total(found.cost)}{hers}"
+
+
+def _who_plays_what(terms: Terms, followers: Sequence[Placement]) -> str:
+    parts = (f"{p.follower_class}: {terms.count(p.count)} on {terms.brief(p.action)}" for p in followers[:50])
+    return shortened("; ".join(parts), 400) + ("; ..." if len(followers) > 50 else "")
+
+
+def _listed_scene(terms: Terms, title: str, found: Equilibrium) -> Scene:
+    return Scene(title, terms, found.strategy, found.followers, (), found.leader_cost, found.cost)
+
+
+def _scenes(
+    terms: Terms, title: str, outcome: Outcome, controlled: tuple[Placement, ...] = ()
+) -> list[Scene]:
+    if outcome.followers is None:
+        return []
+    return [Scene(title, terms, outcome.strategy, outcome.followers, controlled, total_cost=_total(outcome))]
+
+
+def _total(outcome: Outcome) -> Fraction | None:
+    costs = outcome.class_costs
+    return None if costs is None else sum((cost.total for cost in costs.values()), Fraction(0))
+
+
+def _setting(terms: Terms, commitment: tuple[Choice, ...]) -> list[str]:
+    """What the totals take for granted."""
+    sentences = []
+    if commitment:
+        sentences += [f"The leader commits to {commitment_text(terms, commitment)}.", *weight_note(terms)]
+    if terms.unit != 1:
+        sentences.append(f"Totals are summed over vehicles. One player stands for {terms.heads(1)}.")
+    return sentences

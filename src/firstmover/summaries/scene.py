@@ -1,0 +1,92 @@
+"""One profile of an answer, ready to be shown."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ..checker.prices import ProfilePrices
+from ..model.game import Game
+from ..model.parts import Resource
+from ..model.profile import Choice, Placement, Profile
+from .terms import Terms
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`followers` are in equilibrium, and `controlled` players were placed.
+
+    Without a commitment the leader is left out. The two costs are those that the answer states, if it does.
+    """
+
+    title: str
+    terms: Terms
+    commitment: tuple[Choice, ...]
+    followers: tuple[Placement, ...]
+    controlled: tuple[Placement, ...] = ()
+    leader_cost: Fraction | None = None
+    total_cost: Fraction | None = None
+
+    @property
+    def game(self) -> Game:
+        """The game, for whoever has made sure that there is one."""
+        assert self.terms.game is not None
+        return self.terms.game
+
+    @cached_property
+    def played(self) -> list[Choice]:
+        """The actions that the leader plays, likeliest first."""
+        return sorted((choice for choice in self.commitment if choice.probability), key=lambda c: -c[1])
+
+    @cached_property
+    def presence(self) -> dict[str, Fraction]:
+        """The probability that the leader is on a resource, for those that she may be on."""
+        shares: dict[str, Fraction] = {}
+        for action, share in self.played:
+            for name in action:
+                shares[name] = shares.get(name, Fraction(0)) + share
+        return shares
+
+    @cached_property
+    def controlled_loads(self) -> Counter[str]:
+        """The controlled players on each resource."""
+        return _loads(self.controlled)
+
+    @cached_property
+    def loads(self) -> dict[str, int]:
+        """All players but the leader on each resource, in the game's order."""
+        used = _loads(self.followers) + self.controlled_loads
+        return {name: used[name] for name in (self.terms.game.resources if self.terms.game else used)}
+
+    @cached_property
+    def capacities(self) -> dict[str, int]:
+        """The capacity of each resource that has one."""
+        resources = self.terms.game.resources if self.terms.game else {}
+        return {name: part.capacity for name, part in resources.items() if part.capacity is not None}
+
+    def is_full(self, name: str) -> bool:
+        """Whether a resource admits no more followers."""
+        return self.capacities.get(name) == self.loads[name]
+
+    @cached_property
+    def links(self) -> dict[str, Resource]:
+        """The resources that are links of a network."""
+        resources = self.terms.game.resources if self.terms.game else {}
+        return {name: link for name, link in resources.items() if link.tail is not None}
+
+    @cached_property
+    def prices(self) -> ProfilePrices:
+        """The checker's prices at these loads."""
+        return ProfilePrices(self.game, Profile(self.commitment, self.followers + self.controlled))
+
+    def price(self, name: str) -> Fraction:
+        """What each follower on a resource expects to pay, or the first to come if it is unused."""
+        return self.prices.follower(name, max(1, self.loads[name]))
+
+
+def _loads(placements: tuple[Placement, ...]) -> Counter[str]:
+    loads = Counter[str]()
+    for placement in placements:
+        for name in placement.action:
+            loads[name] += placement.count
+    return loads

@@ -1,0 +1,88 @@
+"""The tables of one profile. A column appears only if the game has something to put in it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..model.numbers import text_of
+from ..model.profile import Placement
+from ..model.wording import number_text
+from .scene import Scene
+from .summary import Column, Table
+from .terms import Terms, percent
+
+FEW_ROWS = 20
+
+
+def is_few(scene: Scene) -> bool:
+    """Whether who plays what fits on a screen."""
+    return len(scene.followers) + len(scene.controlled) <= FEW_ROWS
+
+
+def short_tables(scene: Scene) -> list[Table]:
+    """Who plays what while that fits a screen, and the resources if it does not or they have more to say."""
+    tables = [commitment_table(scene)]
+    if is_few(scene):
+        tables += [
+            placement_table(scene.terms, "Controlled class", scene.controlled),
+            placement_table(scene.terms, "Follower class", scene.followers),
+        ]
+    if not is_few(scene) or scene.capacities or scene.links:
+        tables.append(resource_table(scene))
+    return [table for table in tables if table.items]
+
+
+def commitment_table(scene: Scene) -> Table:
+    """Each action played, likeliest first, with its exact probability."""
+    columns = [
+        Column("Leader's action", lambda choice: scene.terms.action(choice.action), "<"),
+        Column("Probability", lambda choice: text_of(choice.probability)),
+        Column("", lambda choice: percent(choice.probability)),
+    ]
+    if (game := scene.terms.game) and (leader := game.leader) and leader.extra_cost:
+        columns.append(Column("Extra cost", lambda choice: number_text(leader.extra_cost.of(choice.action))))
+    return Table("Commitment", columns, scene.played, "action")
+
+
+def placement_table(terms: Terms, heading: str, placements: Sequence[Placement]) -> Table:
+    """How many of each class play each action."""
+    columns = [
+        Column(heading, lambda placed: placed.follower_class, "<"),
+        Column("Action", lambda placed: terms.action(placed.action), "<"),
+        Column(terms.crowd, lambda placed: terms.count(placed.count)),
+    ]
+    extras = {group.name: group.extra_cost for group in (terms.game.followers if terms.game else ())}
+    if any(extras.values()):
+        columns.append(Column("Extra cost", lambda p: number_text(extras[p.follower_class].of(p.action))))
+    return Table(heading, columns, placements)
+
+
+def resource_table(scene: Scene) -> Table:
+    """Each resource with its load and its cost: the leader's first, then the busiest."""
+    terms, loads, shares = scene.terms, scene.loads, scene.presence
+    noun = "link" if len(scene.links) == len(loads) else "resource"
+    columns = [
+        Column(noun.capitalize(), terms.resource, "<"),
+        Column(terms.crowd, lambda name: terms.count(loads[name])),
+    ]
+    if scene.controlled and scene.followers:
+        columns.append(Column("Controlled", lambda name: terms.count(scene.controlled_loads[name])))
+    if scene.capacities:
+        columns.append(Column("Capacity used", lambda name: _capacity_used(scene, name)))
+    if terms.game:
+        columns.append(Column("Time" if noun == "link" else "Cost", lambda name: _cost(scene, name)))
+    if shares:
+        columns.append(Column("Leader", lambda name: percent(shares[name]) if name in shares else ""))
+    names = sorted(loads, key=lambda name: (-shares.get(name, 0), -loads[name]))
+    return Table(f"{noun.capitalize()}s", columns, names, noun)
+
+
+def _cost(scene: Scene, name: str) -> str:
+    """An unused link still takes time to cross, but nobody pays for any other unused resource."""
+    return number_text(scene.price(name)) if scene.loads[name] or name in scene.links else ""
+
+
+def _capacity_used(scene: Scene, name: str) -> str:
+    if (capacity := scene.capacities.get(name)) is None:
+        return ""
+    used = "full at" if scene.is_full(name) else f"{percent(Fraction(scene.loads[name], capacity))} of"
+    return f"{used} {scene.terms.count(capacity)}"

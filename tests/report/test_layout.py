@@ -1,0 +1,20 @@
+import numpy as np
+import pytest
+
+from firstmover.report.layout import positions
+
+
+@pytest.mark.parametrize("side", [4, 26])
+def test_a_layout_unfolds_a_grid(side):
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    steps = [((x, y), (x + dx, y + 1 - dx)) for x, y in cells for dx in (0, 1)]
+    ends = [(str(a), str(b)) for a, b in steps if max(b) < side]
+    places = positions(ends, {})
+    longest = max(abs(places[a] - places[b]) for a, b in ends)
+    assert abs(places["(0, 0)"] - places[str(cells[-1])]) > longest * side / 2
+
+
+@pytest.mark.parametrize("ends", [["aa"], ["ab"], ["ab", "cd", "cc"], ["ab", "ac", "ad", "ae"]])
+def test_a_layout_keeps_nodes_apart(ends):
+    points = np.array(list(positions([tuple(pair) for pair in ends], {}).values()))
+    assert (abs(points[:, None] - points) + np.eye(len(points)) > 0.1).all()
