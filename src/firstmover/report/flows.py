@@ -40,7 +40,8 @@ def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
     thickest = 7.0 if len(ends) <= _ARROWED_LINKS else 4.0
     widths = 0.5 + (thickest - 0.5) * np.array([scene.loads[name] / (busiest or 1) for name in scene.links])
 
-    ax = canvas(4.2 if len(places) <= 10 else 7)
+    tallness = np.ptp(curves.imag) / (np.ptp(curves.real) or 1)
+    ax = canvas(4.2 if len(places) <= 10 else float(np.clip(6.5 * tallness, 4.2, 9)))
     keys = [(FOLLOWER if colour == "flow" else INK, thickest, scene.terms.heads(busiest))] if busiest else []
     if colour == "flow":
         keys += _by_flow(ax, scene, curves, widths)
@@ -50,10 +51,10 @@ def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
     if (hers := np.array([name in scene.presence for name in scene.links])).any():
         _lines(ax, curves[hers], widths[hers] + 6, colors=LEADER, zorder=1.8)
         _lines(ax, curves[hers], widths[hers] + 2, colors="white", zorder=1.9)
-        keys.append((LEADER, 2, "around the leader's"))
+        keys.append((LEADER, 2, "leader (outlined)"))
     _annotate(ax, scene, places, curves, figures)
     ax.autoscale()
-    ax.margins(0.08)
+    ax.margins(0.08 if len(places) <= 10 else 0.03)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
     side_legend(ax, [(Line2D([], [], color=ink, linewidth=width), text) for ink, width, text in keys])

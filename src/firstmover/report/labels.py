@@ -5,10 +5,13 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.text import Annotation
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, IdentityTransform
 
-_MARGIN = 3.5  # points around a text, which hold its frame
+from .canvas import INK
+
+_MARGIN = 2.6  # points around a text, which hold its frame
 _CENTRE = (0.0, 0.0)
 _AROUND = [
     (far * x, far * y) for far in (1, 2) for x, y in ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1))
@@ -46,9 +49,9 @@ class Labels(Artist):
             textcoords="offset pixels",
             ha="center",
             va="center",
-            size=9,
+            size=8.5,
             color=colour,
-            bbox={"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": edge, "linewidth": 0.7},
+            bbox={"boxstyle": "round,pad=0.22", "facecolor": "white", "edgecolor": edge, "linewidth": 0.7},
             zorder=5,
             in_layout=False,
             annotation_clip=False,
@@ -63,11 +66,23 @@ class Labels(Artist):
             size = label.get_window_extent(renderer).padded(renderer.points_to_pixels(_MARGIN))
             for point, (right, up) in places:
                 shift = (right * size.width * 1.01, up * size.height * 1.01)
-                x, y = self._ax.transData.transform((point.real, point.imag)) + shift
+                anchor = self._ax.transData.transform((point.real, point.imag))
+                x, y = anchor + shift
                 box = Bbox.from_bounds(x - size.width / 2, y - size.height / 2, size.width, size.height)
                 if not box.count_overlaps(taken):
                     label.xy, label.xyann = (point.real, point.imag), shift
                     taken.append(box)
+                    if right or up:
+                        self._tether(renderer, anchor, (x, y))
                     break
             else:
                 label.set_visible(False)
+
+    def _tether(self, renderer: Any, node: Sequence[float], label: Sequence[float]) -> None:
+        """A dot on a node whose name stands aside, and a line to that name."""
+        xs, ys = zip(node, label, strict=True)
+        line = Line2D(
+            xs, ys, linewidth=0.9, color=INK, marker="o", markersize=4, transform=IdentityTransform()
+        )
+        line.set_figure(self._ax.figure)
+        line.draw(renderer)

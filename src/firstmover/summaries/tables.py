@@ -57,7 +57,7 @@ def placement_table(terms: Terms, heading: str, placements: Sequence[Placement])
 
 
 def resource_table(scene: Scene) -> Table:
-    """Each resource with its load and its cost: the leader's first, then the busiest."""
+    """Each resource with its load and its cost: those that the leader uses or may, then the busiest."""
     terms, loads, shares = scene.terms, scene.loads, scene.presence
     noun = "link" if len(scene.links) == len(loads) else "resource"
     columns = [
@@ -72,7 +72,10 @@ def resource_table(scene: Scene) -> Table:
         columns.append(Column("Time" if noun == "link" else "Cost", lambda name: _cost(scene, name)))
     if shares:
         columns.append(Column("Leader", lambda name: percent(shares[name]) if name in shares else ""))
-    names = sorted(loads, key=lambda name: (-shares.get(name, 0), -loads[name]))
+    actions = terms.game.leader.actions if shares and terms.game and terms.game.leader else ()
+    open_to_her = {name for action in actions for name in action}
+    others = sorted(loads, key=lambda name: (name not in open_to_her, -loads[name]))
+    names = list(dict.fromkeys([*shares, *others]))
     return Table(f"{noun.capitalize()}s", columns, names, noun)
 
 
