@@ -10,8 +10,6 @@ from ..model.errors import GameError, shown
 from .measure import abandon, measure, record_of
 from .records import Record, Run
 
-_CONNECT_SECONDS = 10
-
 
 class Pool(NamedTuple):
     """Somewhere to run: how to start `measure`, and how many runs to keep in hand at the moment."""
@@ -33,7 +31,8 @@ def local_pool(bench: str, jobs: int) -> Iterator[Pool]:
 @contextmanager
 def cluster_pool(bench: str, address: str) -> Iterator[Pool]:
     """The workers of a Dask scheduler. Dask hands a lost worker's runs to another, and each ends once."""
-    client = _connect(address)
+    from ..methods.auto.cluster.connection import connected
+
     lost = GameError(f"The scheduler at {shown(address)} is lost. Start it again, and repeat the command.")
 
     def room() -> int:
@@ -48,25 +47,12 @@ def cluster_pool(bench: str, address: str) -> Iterator[Pool]:
         task.add_done_callback(lambda done: _settle(done, run, outcome, lost))
         return outcome
 
-    with client:
+    with connected(address) as client:
         try:
             yield Pool(submit, room)
         finally:
             with suppress(Exception):
                 client.run(abandon, bench, on_error="ignore")
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise GameError('A cluster needs Dask. Install it with: pip install "firstmover[dask]"') from None
-    try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, AssertionError):
-        raise GameError(
-            f"No Dask scheduler answers at {shown(address)}. Give the address that dask scheduler printed."
-        ) from None
 
 
 def _measure_remotely(run: Run, game_text: str, bench: str) -> Record:
