@@ -7,13 +7,14 @@ import pytest
 from firstmover import solve
 from firstmover.bench.families import generate
 from firstmover.bench.plan import grid
-from firstmover.generators import backbone_game, practice_game
+from firstmover.generators import backbone_game, practice_game, scale_game
 from firstmover.generators.practice import FAMILIES, tiny_practice_game
 from firstmover.generators.shuffle import shuffled_game
 
 # resources, classes, followers in a class, and the leader's listed actions
 USUAL = {
     "queues": (30, 40, 10, 15),
+    "latencies": (20, 15, 20, 20),
     "dummy-latencies": (20 + 16 * 20, 15, 20, 20),
     "bundles": (25, 10, 10, 8),
     "grid": (40, 6, 10, 70),
@@ -60,7 +61,25 @@ def test_shuffling_changes_the_names_but_not_the_value(family):
 
 
 def test_the_bench_knows_every_family():
-    for family in set(FAMILIES) - {"backbone", "latencies"}:
+    for family in set(FAMILIES) - {"backbone"}:
         (source,) = grid(f"{family} percent=50", "7")
         assert generate(source) == shuffled_game(practice_game(family, 0.5, 7), 7)
     assert len(generate(grid("backbone layers=3 width=2", "1")[0]).resources) == 8
+
+
+def test_both_forms_of_latencies_are_one_game():
+    for seed in range(3):
+        assert value(tiny_practice_game("latencies", seed)) == value(
+            tiny_practice_game("dummy-latencies", seed)
+        )
+
+
+def test_the_scale_game_keeps_its_costs_under_extra_costs_and_capacities_that_bind():
+    plain, game = (
+        scale_game(8, 2, 4, 200, seed=1),
+        scale_game(8, 2, 4, 200, seed=1, extra_costs=True, capacities=True),
+    )
+    assert [r.cost for r in game.resources.values()] == [r.cost for r in plain.resources.values()]
+    assert all(len(player.extra_cost) == 4 for player in (game.leader, *game.followers))
+    loads = solve(game, workers=1).loads
+    assert any(loads[name] == resource.capacity for name, resource in game.resources.items())

@@ -6,7 +6,7 @@ from itertools import islice
 from ...model.game import has_routes
 from .. import enumeration, greedy
 from ..contract import Search, Task
-from . import clause_learning, knapsack_search, local_search, shares, tree_search
+from . import clause_learning, joint_routes, knapsack_search, local_search, shares, tree_search
 from .best_responses import first_equilibria
 from .layout import MAX_OPTIONS, Layouts, count_options
 from .schedule import Job, run_workers
@@ -41,7 +41,10 @@ def run(task: Task, search: Search) -> None:
 def _stages(task: Task, search: Search) -> list[list[list[Job]]]:
     """The jobs of each worker: first until there is an equilibrium, and then to the end."""
     if has_routes(task.game):
-        return [[[Job("route search", _route_search(task, search))]]]
+        jobs = [Job("route search", _route_search(task, search))]
+        if joint_routes.suits(task):
+            jobs.append(Job("joint-route search", joint_routes.technique(task, search), shares.JOINT_ROUTES))
+        return [[jobs]]
     responses, layouts = first_equilibria(task, search), Layouts(task.problem, search.checkpoint)
     tree = tree_search.SharedTree(search, layouts)
     schedules = [_walk_and_tree(task, search, layouts, tree, worker) for worker in range(task.workers)]

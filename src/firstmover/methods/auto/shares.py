@@ -25,6 +25,9 @@ WALK_BESIDE_SLOW_PAIRS = Share(3)
 ROUTES_FOR_CROWDS = Share(4)
 """With thousands of followers on actions of several resources, it has the only useful bound."""
 
+JOINT_ROUTES = Share(10)
+"""It finds its own optimum and proves it. The route search beside it only supplies an early incumbent."""
+
 KNAPSACK = Share(2, delay=0.05)
 """It closes the games of many ties on which the tree stalls. The tree closes the others before it starts."""
 
