@@ -91,7 +91,10 @@ def test_numbers_with_one_reading(tmp_path, text, number):
 @pytest.mark.parametrize(
     ("costs", "message"),
     [
-        ('resource,cost\ncafé,"1,234"\nb,2.5', "cell B2 is '1,234', which is ambiguous.*1234 or 1,2340"),
+        (
+            'resource,cost\ncafé,"1,234"\nb,2.5',
+            "cell B2 is '1,234', which is ambiguous.*1234 for thousands, or else .1.234",
+        ),
         ("resource;cost\ncafé;1,234\nb;2", "cell B2 .* ambiguous"),
         ("resource;cost\ncafé;1.234\nb;2,5", "cell B2 .* ambiguous"),
         *[(f"resource,cost\nb,{d}", "cell B2 .* a date") for d in ("10-Mar", "Oct-03", "3/10/2024", "02/01")],
@@ -135,7 +138,7 @@ def test_doubtful_costs_are_refused_with_their_cell(tmp_path, costs, message):
         ({"leader": "actions\nb || café"}, "cell A2 .* lacks a name"),
         ({"leader": "actions,origin,destination\nb,x,y"}, "both a trip and another choice"),
         ({"costs": "resource,cost\nb,1\ncafé,1\ncafé + b,1"}, "followers.csv, cell C2 is ambiguous"),
-        ({"game": "format,version,novelty\nfirstmover-game,2,x", "costs": "new"}, "Upgrade firstmover"),
+        ({"game": "format,version,novelty\nfirstmover-game,3,x", "costs": "new"}, "Upgrade firstmover"),
         ({"resources": FILES["costs"]}, "Both 'costs.csv' and 'resources.csv'"),
     ],
 )

@@ -17,6 +17,7 @@ _MODULES = {
     "nash": (".questions", "nash"),
     "generate": (".generate", "app"),
     "convert": (".convert", "convert"),
+    "template": (".template", "template"),
     "bench": (".bench", "app"),
     "warm-up": (".warm_up", "warm_up"),
 }

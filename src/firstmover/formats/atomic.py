@@ -2,19 +2,25 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..model.errors import GameError
 from .text import FilePath
 
+Content = str | bytes | Iterable[str]
 
-def write_atomic(path: FilePath, data: str | bytes) -> None:
-    """Replace a file in one step, so that a failure leaves the old one. Text is written as UTF-8."""
+
+def write_atomic(path: FilePath, data: Content) -> None:
+    """Replace a file in one step, so that a failure leaves the old one.
+
+    Text is written as UTF-8. Pieces of text are written as they come.
+    """
     with _reporting(path):
         if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(_encoded(data))  # a device or a pipe cannot be replaced
+            with open(path, "wb") as file:  # a device or a pipe cannot be replaced
+                file.writelines(_encoded(data))
         else:
             _replace({Path(path): data})
 
@@ -35,7 +41,7 @@ def write_folder(path: FilePath, files: Mapping[str, str | bytes]) -> None:
             shutil.rmtree(draft, ignore_errors=True)
 
 
-def _replace(files: Mapping[Path, str | bytes]) -> None:
+def _replace(files: Mapping[Path, Content]) -> None:
     drafts = {}
     try:
         for path, data in files.items():
@@ -44,7 +50,7 @@ def _replace(files: Mapping[Path, str | bytes]) -> None:
                 target.open("r+b").close()  # a read-only or locked file fails before anything changes
             drafts[target] = _draft(target)
             with drafts[target].open("xb") as file:
-                file.write(_encoded(data))
+                file.writelines(_encoded(data))
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
@@ -61,8 +67,10 @@ def _draft(target: Path) -> Path:
     return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
 
 
-def _encoded(data: str | bytes) -> bytes:
-    return data.encode() if isinstance(data, str) else data
+def _encoded(data: Content) -> Iterable[bytes]:
+    if isinstance(data, bytes):
+        return [data]
+    return map(str.encode, [data] if isinstance(data, str) else data)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -12,16 +13,21 @@ from ...model.errors import GameError
 from ...model.limits import MAX_FILE_BYTES
 from ..atomic import write_folder
 from ..text import FilePath, in_file, read_text, read_texts
-from .table import TITLE_ROWS, Grid, Layout, Sheet, pick
+from .headers import TITLE_ROWS, Layout
+from .sheet import Sheet
+from .table import Grid
 
 _SEPARATORS = [",", ";", "\t", "|"]
 _LONGEST_CELL = 131_072  # what the csv module reads
 
 
-def read_sheets(folder: FilePath, layouts: Sequence[Layout], encoding: str | None) -> dict[str, Sheet]:
-    """The tables that the folder holds. Each file may have its own encoding and separator."""
+def read_sheets(
+    folder: FilePath, layouts: Sequence[Layout], encoding: str | None
+) -> tuple[dict[str, Sheet], list[str]]:
+    """The tables that the folder holds, and its other CSV files. Each may have its own separator."""
     with in_file(folder):
-        files = _files(Path(folder), layouts) or _exported_files(Path(folder), layouts)
+        names = _names(Path(folder))
+        files = _files(Path(folder), layouts) or _exported_files(names, layouts)
     texts = dict(
         zip(files, read_texts([Path(folder, name) for name in files.values()], encoding), strict=True)
     )
@@ -30,16 +36,20 @@ def read_sheets(folder: FilePath, layouts: Sequence[Layout], encoding: str | Non
         for layout in layouts:
             if layout.name in texts:
                 text, label = texts[layout.name], files[layout.name]
-                separator = max(separators, key=lambda s: _known_columns(text, s, layout))
+                separator = max(separators, key=lambda s: _fit(text, s, layout))
                 sheets[layout.name] = _parse(text, separator, label)
                 separators = [separator, *separators]  # a table of one column goes by its neighbours
-    return sheets
+    return sheets, [name for name in names if name not in files.values() and not _is_text(name)]
 
 
 def write_sheets(folder: FilePath, layouts: Sequence[Layout], grids: Mapping[str, Grid]) -> None:
     """Write the tables, over existing files only if the first table shows them to be of the same format."""
     with in_file(folder):
-        existing = _files(Path(folder), layouts) if Path(folder).is_dir() else {}
+        readable = _files(Path(folder), layouts) if Path(folder).is_dir() else {}
+        # A file with a worded name is the user's own. It stays, and one of ours takes its place in reading.
+        existing = {
+            x.name: name for x in layouts if (name := readable.get(x.name)) and x.pick([name], worded=False)
+        }
         marker, format_name = existing.get(layouts[0].name), str(grids[layouts[0].name][1][0])
         if existing and not (marker and format_name in read_text(Path(folder, marker))):
             raise GameError(
@@ -48,51 +58,67 @@ def write_sheets(folder: FilePath, layouts: Sequence[Layout], grids: Mapping[str
             )
         # A table that the new content lacks is emptied, or it would be read as part of it.
         emptied: dict[str, Grid] = {layout.name: [list(layout.columns)] for layout in layouts}
-        tables = {name: emptied[name] for name in existing} | dict(grids)
+        tables = {name: emptied[name] for name in readable} | dict(grids)
         files = {existing.get(name, f"{name}.csv"): _content(name, grid) for name, grid in tables.items()}
     write_folder(folder, files)
 
 
-def _files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
+def _names(folder: Path) -> list[str]:
     try:
-        names = sorted(p.name for p in folder.iterdir() if p.suffix.lower() in (".csv", ".tsv", ".txt"))
+        files = [p for p in folder.iterdir() if p.suffix.lower() in (".csv", ".tsv", ".txt")]
     except OSError as error:
         raise GameError(f"The folder cannot be read ({error.strerror}). Check its permissions.") from None
-    tables = [name for name in names if not name.lower().endswith(".txt")]
+    return sorted(p.name for p in files if not p.name.startswith((".", "~$")))
+
+
+def _is_text(name: str) -> bool:
+    return name.lower().endswith(".txt")
+
+
+def _files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
+    names = _names(folder)
+    tables = [name for name in names if not _is_text(name)]
     # A spreadsheet saves Unicode text as .txt, but beside CSV files such a file is more likely a note.
     return {
-        layout.name: name
+        layout.name: file
         for layout in layouts
-        if (name := pick(tables, layout) or _text(names, layout, folder))
+        if (file := layout.pick(tables, worded=False) or _text(names, layout, folder) or layout.pick(tables))
     }
 
 
-def _exported_files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
+def _exported_files(names: list[str], layouts: Sequence[Layout]) -> dict[str, str]:
     """Spreadsheets export sheets as "Book - costs.csv". These count if they all come from one book."""
     books: dict[str, dict[str, str]] = {}
-    for file in sorted(folder.glob("*-*.csv")):
-        book, _, title = file.stem.rpartition("-")
-        for layout in layouts:
-            if layout.is_named(title):
-                books.setdefault(book, {})[layout.name] = file.name
-    return books.popitem()[1] if len(books) == 1 else {}
+    for name in names:
+        book, dash, title = name.rpartition("-")
+        if dash and not _is_text(name):
+            books.setdefault(book, {})[title] = name
+    found = [
+        {layout.name: files[own] for layout in layouts if (own := layout.pick(files))}
+        for files in books.values()
+    ]
+    return next(filter(None, found)) if sum(map(bool, found)) == 1 else {}
 
 
 def _text(names: list[str], layout: Layout, folder: Path) -> str | None:
-    name = pick(names, layout)
-    if name and any(_known_columns(read_text(folder / name), s, layout) for s in _SEPARATORS):
+    name = layout.pick(names, worded=False)
+    if name and any(_fit(read_text(folder / name), s, layout) >= 1 for s in _SEPARATORS):
         return name
     return None
 
 
-def _known_columns(text: str, separator: str, layout: Layout) -> int:
+def _fit(text: str, separator: str, layout: Layout) -> float:
+    """How well a separator suits: by the columns that it shows, or for a matrix by its rows of one width."""
     sheet = Sheet("")
     with suppress(csv.Error, GameError):
         rows = csv.reader(io.StringIO(text[:1_000_000]), delimiter=separator, skipinitialspace=True)
         for number, cells in enumerate(islice(filter(any, rows), TITLE_ROWS), 1):
             sheet.add(number, cells)
-    header = layout.header_row(sheet)
-    return 0 if header is None else sum(layout.column(c) is not None for c in sheet.rows[header].values())
+    if layout.matrix:
+        return max(Counter(width for width in sheet.widths.values() if width > 1).values(), default=0)
+    if (header := layout.header_row(sheet)) is None:  # enough to word the refusal well
+        return 0.5 * any(layout.column(cell) for cell in next(iter(sheet.rows.values()), {}).values())
+    return sum(layout.column(cell) is not None for cell in sheet.rows[header].values())
 
 
 def _parse(text: str, separator: str, label: str) -> Sheet:

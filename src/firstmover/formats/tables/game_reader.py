@@ -1,54 +1,93 @@
 """A game from tables."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
-from unicodedata import normalize
 
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game
+from ..notes import warn
 from ..text import FilePath, in_file
-from .layouts import COSTS, FOLLOWERS, GAME_FORMAT, GAME_TABLES
-from .spelling import unbracketed
-from .store import only_row, read_tables
-from .table import Merged, Row, Table, joined_actions
+from .costs import Resources
+from .extra_costs import read_extra_costs
+from .headers import is_note, is_total, phrase
+from .layouts import (
+    COSTS,
+    EXTRA_COSTS,
+    FOLLOWERS,
+    GAME,
+    GAME_FORMAT,
+    GAME_TABLES,
+    LEADER,
+    LINKS,
+    NODES,
+    RESULT_TABLES,
+)
+from .names import Names
+from .spelling import read_name
+from .store import Book, only_row, read_book
+from .table import Row, Table, joined_actions
 
-_FORMS = ["constant", "table", "steps", "polynomial", "continued"]
-_PAYERS = ["followers", "follower", "leader", "everyone", "all", "both"]
 _ANSWERS = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
+_PROSE = re.compile(r"read ?me|about|help|instructions?|how to\b.*")
+_NAMED_SHEETS = 10
 
 
 def read_game_tables(path: FilePath, encoding: str | None) -> Game:
-    """Read a workbook or a folder of CSV files."""
-    tables = read_tables(path, GAME_TABLES, [COSTS, FOLLOWERS], GAME_FORMAT, encoding)
-    with in_file(path):
-        reader = _Reader()
-        resources = reader.read_resources(tables["costs"])
-        leader = reader.read_leader(tables["leader"]) if "leader" in tables else None
-        followers = reader.read_followers(tables["followers"])
-        nodes = reader.read_nodes(tables["nodes"]) if "nodes" in tables else {}
-        try:
-            return Game(resources, leader, followers, _title(tables), nodes)
-        except GameError as error:
-            raise reader.located(str(error)) from None
+    """Read a workbook or a folder of CSV files, and warn of what was left out."""
+    book = read_book(path, GAME_TABLES, [COSTS, FOLLOWERS], GAME_FORMAT, encoding)
+    try:
+        with in_file(path):
+            return _game(book)
+    finally:  # what was left out may explain an error
+        for note in (*_unread(book), *(note for sheet in book.sheets.values() for note in sheet.notes)):
+            warn(f"{path}: {note}")
 
 
-def _title(tables: Mapping[str, Table]) -> str | None:
-    row = only_row(tables["game"]) if "game" in tables else None
-    if row is None:
-        return None
-    return "" if row.text("name") == "[]" else row.name("name")
+def _game(book: Book) -> Game:
+    about, costs, leading, following, places = map(book.table, (GAME, COSTS, LEADER, FOLLOWERS, NODES))
+    assert costs and following
+    reader = _Reader(Resources(costs, _mentioned(leading, following)))
+    leader = reader.read_leader(leading) if leading else None
+    followers = reader.read_followers(following)
+    nodes = reader.read_nodes(places) if places else {}
+    if EXTRA_COSTS.name in book.sheets:
+        read_extra_costs(book.sheets[EXTRA_COSTS.name], reader.names, leader, followers)
+    title, unit = None, None
+    if about and (row := only_row(about)):
+        title = "" if row.text("name") == "[]" else row.name("name")
+        reader.rows["unit"], unit = row, row.exact("unit") if row.text("unit") else None
+    try:
+        return Game(reader.resources.forms, leader, followers, title, nodes, unit=1 if unit is None else unit)
+    except GameError as error:
+        raise reader.located(str(error)) from None
 
 
-@dataclass
+def _unread(book: Book) -> list[str]:
+    """Name the other sheets or files, unless they are prose or a result."""
+    titles = []
+    for title in book.unread:
+        stem = re.sub(r"(?i)\.[ct]sv$", "", title)
+        ours = any(layout.is_named(stem) for layout in (*RESULT_TABLES, LINKS))
+        if not (ours or is_note(stem) or _PROSE.fullmatch(phrase(stem))):
+            titles.append(shown(title))
+    if not titles:
+        return []
+    names = ", ".join(titles[:_NAMED_SHEETS]) + (", ..." if len(titles) > _NAMED_SHEETS else "")
+    absent = [layout.name for layout in GAME_TABLES[1:] if layout.name not in book.sheets]
+    fix = f"A table is read if it is named {' or '.join(absent)}. " if absent else ""
+    return [f"Not read: {names}. {fix}One whose name starts with notes draws no warning."]
+
+
+def _mentioned(*tables: Table | None) -> set[str]:
+    cells = (row.text("actions") for table in tables if table for row in table)
+    return {read_name(word.strip()) for cell in cells for word in re.split("[+|\n]", cell)}
+
+
 class _Reader:
-    """Turns rows into the parts of a game file, and remembers which row each part came from."""
+    """Turns rows into the players and nodes of a game file, and remembers which row each part came from."""
 
-    resources: dict[str, dict[str, Any]] = field(default_factory=dict)
-    rows: dict[str, Row] = field(default_factory=dict)
-    splittable: list[str] = field(default_factory=list)
+    def __init__(self, resources: Resources) -> None:
+        self.resources, self.names, self.rows = resources, Names(resources.forms), dict(resources.rows)
 
     def located(self, message: str) -> GameError:
         """The game's own complaint, with the row that it is about."""
@@ -56,65 +95,32 @@ class _Reader:
         message = message.replace('write {"steps": [...]}', "choose the form steps")
         return GameError(f"{self.rows[max(places, key=len)].place()}: {message}" if places else message)
 
-    def read_resources(self, table: Table) -> dict[str, dict[str, Any]]:
-        """A row gives one cost of one resource. A row with no resource goes on with the one above."""
-        name: str | None = None
-        values = None
-        for row in table:
-            previous, name, form = name, row.name("resource") or name, _form(row)
-            if name is None:
-                row.need("resource")
-            elif form != "continued":
-                values = _values(row)
-                self._add_cost(row, name, _cost(row, form, values))
-                values = None if form == "constant" else values
-            elif values is None or name != previous:
-                raise GameError(f"{row.place('form')} continues no list of {shown(name)}. Move or remove it.")
-            else:
-                values.extend(_values(row))
-        for name, resource in self.resources.items():
-            if "cost" not in resource:
-                raise GameError(
-                    f"{self.rows[f'resources.{name}.leader_cost'].place()} gives only the leader's cost of "
-                    f"{shown(name)}. Add a row for the followers, or clear 'paid by'."
-                )
-        return self.resources
-
-    def _add_cost(self, row: Row, name: str, cost: Any) -> None:
-        key = "leader_cost" if row.word("paid by", _PAYERS) == "leader" else "cost"
-        if name not in self.resources:
-            self.rows[f"resources.{name}"] = row
-            if re.search("[+|]", name) and unbracketed(row.text("resource")) is None:
-                self.splittable.append(name)
-        resource = self.resources.setdefault(name, {})
-        if key in resource:
-            row.need("resource")
-            raise GameError(
-                f"{row.place('resource')} repeats {shown(name)} from row "
-                f"{self.rows[f'resources.{name}.{key}'].number}. Rename it, or write leader under 'paid by'."
-            )
-        resource[key], self.rows[f"resources.{name}.{key}"] = cost, row
-        for end in ("from", "to"):
-            if (node := row.name(end)) and resource.setdefault(end, node) != node:
-                raise GameError(f"{row.place(end)} gives {shown(name)} another end. Make its rows agree.")
-
     def read_leader(self, table: Table) -> dict[str, Any] | None:
         """All rows belong to the leader. With none, the game has no leader."""
         for row in table.titles():
             if "actions" in table.columns and self._names_a_resource(row):
                 raise row.above_header()
-        rows = list(table)
-        return self._choices("leader", rows) if rows else None
+        if not (rows := list(table)):
+            return None
+        leader = self._choices("leader", rows)
+        for row in rows:
+            if row.text("weight") and leader.setdefault("weight", n := row.count("weight", 1)) != n:
+                raise GameError(f"{row.place('weight')} gives the leader another weight. She has only one.")
+        return leader
 
     def _names_a_resource(self, row: Row) -> bool:
         text = row.cells.get(row.table.columns["actions"], "")
-        return re.split("[+|]", text)[0].strip("[] ") in self.resources
+        return re.split("[+|]", text)[0].strip("[] ") in self.resources.forms
 
     def read_followers(self, table: Table) -> list[dict[str, Any]]:
         """A row with a count starts a class. Rows below it with no count add actions to it."""
         groups: list[list[Row]] = []
         for row in table:
-            if not row.text("count") and groups and row.name("class") in (None, groups[-1][0].name("class")):
+            if is_total(row.text("class")) and not (row.text("actions") or row.text("origin")):
+                row.leave_out_total("class")
+            elif (
+                not row.text("count") and groups and row.name("class") in (None, groups[-1][0].name("class"))
+            ):
                 groups[-1].append(row)
             else:
                 groups.append([row])
@@ -147,7 +153,7 @@ class _Reader:
         return {"actions": actions}
 
     def _check_splitting(self, row: Row) -> None:
-        for name in self.splittable:
+        for name in self.resources.splittable:
             if name in row.text("actions") and re.search(
                 rf"(^|[+|\n])\s*{re.escape(name)}\s*($|[+|\n])", row.text("actions")
             ):
@@ -157,11 +163,9 @@ class _Reader:
                 )
 
     def _resource(self, row: Row, name: str) -> str:
-        """An accent may be one character in one file, and a letter with a mark in another."""
-        for spelling in (name, normalize("NFC", name), normalize("NFD", name)):
-            if spelling in self.resources:
-                return spelling
-        fix = suggestion(name, self.resources)
+        if known := self.names.find(name):
+            return known
+        fix = suggestion(name, self.resources.forms)
         if re.search("[,;]", name):
             fix = "Put | between actions, and + between the resources of one action."
         raise GameError(f"{row.place('actions')} names the unknown resource {shown(name)}. {fix}")
@@ -177,31 +181,3 @@ class _Reader:
             nodes[name] = {axis: row.exact(axis) for axis in ("x", "y") if row.text(axis)}
             nodes[name]["through"] = _ANSWERS[row.word("through", _ANSWERS) or "yes"]
         return nodes
-
-
-def _form(row: Row) -> str:
-    if "form" not in row.table.columns:
-        return "constant" if len(row.table.value_columns) == 1 else "table"
-    row.need("form")
-    return str(row.word("form", _FORMS))
-
-
-def _values(row: Row) -> list[Fraction]:
-    values = []
-    for k in range(1, len(row.table.value_columns.intersection(row.cells)) + 1):
-        if not (text := row.text(k)):
-            raise GameError(f"{row.place(k)} is empty, but values follow it. Fill it in, with 0 if need be.")
-        if isinstance(text, Merged):
-            raise GameError(f"{row.place(k)} is merged with other cells. Give each cell its own number.")
-        values.append(row.exact(k))
-    return values
-
-
-def _cost(row: Row, form: str, values: list[Fraction]) -> Any:
-    if not values and not (form == "table" and row.text("form")):
-        raise GameError(f"{row.place(1)} gives no cost. Write it in the column 'value 1'.")
-    if form != "constant":
-        return values if form == "table" else {form: values}
-    if len(values) > 1:
-        raise GameError(f"{row.place(2)} is a second value of a constant. Remove it, or change the form.")
-    return values[0]

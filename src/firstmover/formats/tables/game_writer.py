@@ -4,27 +4,39 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...model.costs import Constant, Polynomial, Steps, Table, numbers_of
-from ...model.game import Game
+from ...model.game import Game, added_keys
 from ...model.parts import FollowerClass, Leader
 from ..text import FilePath
-from .layouts import COSTS, FOLLOWERS, GAME, GAME_FORMAT, GAME_TABLES, LEADER, NODES
+from .extra_costs import extra_cost_grid
+from .headers import Layout, is_total
+from .layouts import COSTS, EXTRA_COSTS, FOLLOWERS, GAME, GAME_FORMAT, GAME_TABLES, LEADER, NODES
 from .spelling import Spelling, Written
-from .store import is_workbook, write_tables
-from .table import Grid, Layout
+from .store import headed, is_workbook, write_tables
+from .table import Grid
 
 _FORMS = {Constant: "constant", Table: "table", Steps: "steps", Polynomial: "polynomial"}
 _VALUES_IN_A_ROW = 1000
 _SHORT_CELL = 100
 _OPTIONAL = {"name", "from", "to", "paid by", "origin", "destination", "x", "y", "through"}
+_OPTIONAL |= {"capacity", "weight", "unit"}
 
 
 def write_game_tables(game: Game, path: FilePath) -> None:
     """Write a workbook or a folder of CSV files that reads back as the same game."""
-    spell = Spelling(typed=is_workbook(path))
+    write_tables(path, GAME_TABLES, game_grids(game, Spelling(typed=is_workbook(path))))
+
+
+def game_grids(game: Game, spell: Spelling) -> dict[str, Grid]:
+    """Each table under its header."""
+    keys = added_keys(game)
+    unit = spell.number(game.unit) if "unit" in keys else None
+    leader = [] if game.leader is None else _choices(game.leader, spell)
+    if game.leader is not None and "weight" in keys:
+        leader[0].append(spell.number(game.leader.weight))
     rows: list[tuple[Layout, Grid]] = [
-        (GAME, [[GAME_FORMAT, Decimal(1), spell.name(game.name)]]),
+        (GAME, [[GAME_FORMAT, Decimal(2 if keys else 1), spell.name(game.name), unit]]),
         (COSTS, list(_costs(game, spell))),
-        (LEADER, [] if game.leader is None else _choices(game.leader, spell)),
+        (LEADER, leader),
         (FOLLOWERS, list(_followers(game, spell))),
     ]
     if game.nodes:
@@ -33,25 +45,17 @@ def write_game_tables(game: Game, path: FilePath) -> None:
             for name, node in game.nodes.items()
         ]
         rows.append((NODES, nodes))
-    write_tables(path, GAME_TABLES, {layout.name: _headed(layout, grid) for layout, grid in rows})
-
-
-def _headed(layout: Layout, rows: Grid) -> Grid:
-    """The rows under their header, less the optional columns that no row fills."""
-    values = max(map(len, rows), default=0) - len(layout.columns)
-    header: list[Written] = [*layout.columns, *(f"value {k + 1}" for k in range(values))]
-    unused = {
-        k
-        for k, title in enumerate(layout.columns)
-        if title in _OPTIONAL and all(row[k] is None for row in rows)
-    }
-    return [[cell for k, cell in enumerate(row) if k not in unused] for row in (header, *rows)]
+    grids = {layout.name: headed(layout, grid, _OPTIONAL) for layout, grid in rows}
+    if "extra_cost" in keys:
+        grids[EXTRA_COSTS.name] = extra_cost_grid(game, spell)
+    return grids
 
 
 def _costs(game: Game, spell: Spelling) -> Iterator[list[Written]]:
     for name, resource in game.resources.items():
         own = resource.leader_cost != resource.cost
-        ends = [spell.name(resource.tail), spell.name(resource.head)]
+        facts = [spell.name(resource.tail), spell.name(resource.head), spell.number(resource.capacity)]
+        label = spell.name(name, force=is_total(name))
         payers = (
             {"followers": resource.cost, "leader": resource.leader_cost} if own else {None: resource.cost}
         )
@@ -59,7 +63,7 @@ def _costs(game: Game, spell: Spelling) -> Iterator[list[Written]]:
             values = [spell.number(number) for number in numbers_of(cost)]
             for start in range(0, max(len(values), 1), _VALUES_IN_A_ROW):
                 form = "continued" if start else _FORMS[type(cost)]
-                yield [spell.name(name), *ends, payer, form, *values[start : start + _VALUES_IN_A_ROW]]
+                yield [label, *facts, payer, form, *values[start : start + _VALUES_IN_A_ROW]]
 
 
 def _followers(game: Game, spell: Spelling) -> Iterator[list[Written]]:

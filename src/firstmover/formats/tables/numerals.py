@@ -1,16 +1,22 @@
 """Numbers as people type them. Text with two readings is refused, never guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ...model.errors import GameError, shown
 
 MONTH = r"(?:jan|ene|f[eé][bv]|m[aä][iry]|mrz|a[bpv]r|ju[iln]|aug|ago|se[pt]|o[cku]t|nov|d[eéi][cz])[a-zé]*+"
 
 _MIXED = re.compile(r"([0-9]{1,15}) +([0-9]{1,9})/([0-9]{1,9})")
-_ASCII = str.maketrans("−－０１２３４５６７８９．，／", "--0123456789.,/")
-_CURRENCY = "$€£¥₹"
-_SIGNED = re.compile(rf"([+-]?)[{_CURRENCY}]?\s?([+-]?)(.*?)\s?[{_CURRENCY}]?", re.DOTALL)
+_ASCII = str.maketrans("−－–—０１２３４５６７８９．，／", "----0123456789.,/")
+_CURRENCY = re.compile(
+    r"(?:US|R|AU?|CA?|HK|NZ|S)?\$|[€£¥￥₹₩₽₺₪₫฿元円]|zł|Kč|kr\.?|Fr\."
+    r"|USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL"
+)
+_SIGNED = re.compile(r"([+-]?)\s?(.*)", re.DOTALL)
+_HEAD = re.compile(rf"[-(]?({_CURRENCY.pattern})? ?[-(]?[1-9]\d{{0,2}}")
+_THOUSAND = re.compile(rf"(\d{{3}}(?:\.\d+)?)(\)| ?(?:{_CURRENCY.pattern}))?")
+_CLOCK = re.compile(r"-?\d+:\d\d(:\d\d)?([.,]\d+)?( ?[AP]M)?", re.IGNORECASE)
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"(?:\d++([.,])?\d*+|([.,])\d++)(?:[eE][+-]?\d++)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'’\s])(?:\d{2}\1)*+\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d++)?")
@@ -23,7 +29,13 @@ DATE = (
     "a date. A spreadsheet turns a fraction such as 10/3, or a name such as 1-2, into a date. "
     "Type it again in square brackets, as [10/3]."
 )
-PERCENTAGE = "a percentage, and 5% may mean 5 or 0.05. Write the plain number."
+PERCENTAGE = (
+    "a percentage, and 5% may mean 5 or 0.05. Write the plain number, in a cell formatted as General."
+)
+DURATION = (
+    "a time or a duration, which has no one unit. Write a plain number in the unit of the other costs, "
+    "such as 20 for 20 minutes, in a cell formatted as General."
+)
 
 
 def decimal_mark(texts: Iterable[str], separator: str | None) -> str | None:
@@ -39,17 +51,33 @@ def decimal_mark(texts: Iterable[str], separator: str | None) -> str | None:
 
 def currency(text: str) -> str | None:
     """The currency sign in a number."""
-    return next((sign for sign in _CURRENCY if sign in text), None)
+    return match[0] if (match := _CURRENCY.search(text)) else None
 
 
-def plain_number(text: str, mark: str | None, place: str) -> str:
+def split_number(cells: Mapping[int, str], k: int, spills: bool) -> str | None:
+    """The number that cells k and k + 1 would make with the comma between them, if anything suggests it.
+
+    Nobody writes 000 as a number of its own, nor a currency sign or a bracket on one of two neighbours alone.
+    A row that `spills` past the header suggests it too.
+    """
+    if not ((tail := _THOUSAND.fullmatch(cells.get(k + 1, ""))) and (head := _HEAD.fullmatch(cells[k]))):
+        return None
+    priced = head[1] and not tail[2] and any(currency(cell) for j, cell in cells.items() if j != k)
+    suggested = spills or tail[1].startswith("0") or priced or "(" in head[0] or (tail[2] and not head[1])
+    return f"{head[0]},{tail[0]}" if suggested else None
+
+
+def plain_number(text: str, mark: str | None, place: str, is_count: bool = False) -> str:
     """The same number with a decimal point and no grouping. Text that is no number comes back unchanged."""
     sign, body = _split(text)
     if both := _TWO_READINGS.fullmatch(body):
         if both[1] != mark:
+            decimal = body.replace(",", ".").rstrip("0").rstrip(".")
+            small = f"[{sign}{decimal}]" if "." in decimal else sign + decimal
             raise GameError(
                 f"{place} is {shown(text)}, which is ambiguous: the {'comma' if ',' in body else 'point'} "
-                f"may mark thousands or decimals. Write {sign}{body.replace(both[1], '')} or {sign}{body}0."
+                f"may mark thousands or decimals. Write {sign}{body.replace(both[1], '')} for thousands"
+                + ("." if is_count and "." in decimal else f", or else {small}.")
             )
     elif grouped := _GROUPED.fullmatch(body):
         body = body.replace(grouped[1], "")
@@ -58,6 +86,10 @@ def plain_number(text: str, mark: str | None, place: str) -> str:
         body = f"{units * bottom + top}/{bottom}"
     elif text.endswith("%"):
         raise GameError(f"{place} is {shown(text)}, {PERCENTAGE}")
+    elif _CLOCK.fullmatch(text):
+        raise GameError(f"{place} is {shown(text)}, {DURATION}")
+    elif sign == "-" and not body:
+        raise GameError(f"{place} is a dash, which may mean 0 or no value. Write 0, or clear the cell.")
     elif _DATE.fullmatch(text):
         raise GameError(f"{place} is {shown(text)}, which looks like {DATE}")
     elif not _PLAIN.fullmatch(body) and "/" not in body:
@@ -66,10 +98,19 @@ def plain_number(text: str, mark: str | None, place: str) -> str:
 
 
 def _split(text: str) -> tuple[str, str]:
-    if (text := text.translate(_ASCII)).startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1].strip()  # the accountant's minus
+    """The sign and the digits, without a currency and the ways of accountants."""
+    text = text.translate(_ASCII)
+    if money := _CURRENCY.search(text):
+        before, after = text[: money.start()].strip(), text[money.end() :].strip()
+        if before + after == "-":
+            return "", "0"
+        if not before.strip("+-( ") or not after.strip(")- "):
+            text = re.sub(r"(?<=\d)[.,]--?$", "", before + after)
+            text = re.sub(r"^([\d.,]*\d) ?-$", r"-\1", text)
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1].strip()
     match = _SIGNED.fullmatch(text)
-    return (match[1] + match[2], match[3]) if match else ("", text)
+    return (match[1], match[2]) if match else ("", text)
 
 
 def _mark(body: str) -> str | None:

@@ -6,19 +6,27 @@ from fractions import Fraction
 from typing import Any
 
 from ...model.errors import GameError, shown
+from ...model.game import Game
 from ...model.header import header
 from ...model.limits import MAX_RESULT_DIGITS
 from ...model.numbers import rounded
 from ...model.result import Result
 from ..text import FilePath, in_file
-from .layouts import RESULT_FORMAT, RESULT_TABLES
+from .layouts import LINKS, RESULT_FORMAT, RESULT_TABLES
 from .spelling import Spelling, Written
-from .store import is_workbook, only_row, read_tables, write_tables
+from .store import headed, is_workbook, only_row, read_book, write_tables
 from .table import Grid, Row, Table, joined_actions
+
+_FROM_THE_GAME = {"vehicles", "extra cost", "capacity"}
 
 
 def write_result_tables(result: Result, path: FilePath) -> None:
-    """Write the summary, the commitment, the configuration and the loads. `decimal` columns are rounded."""
+    """Write the summary, the commitment, the configuration and the loads. `decimal` columns are rounded.
+
+    A result that knows its game also shows vehicles, extra costs, capacities and links. These are not read.
+    """
+    game = result.game
+    extras = {group.name: group.extra_cost for group in (game.followers if game else ())}
     spell = Spelling(typed=is_workbook(path))
     commitment: Grid = []
     for action, share in result.leader_strategy or ():
@@ -30,16 +38,28 @@ def write_result_tables(result: Result, path: FilePath) -> None:
         *start, last = spell.action(placement.action)
         group = spell.name(placement.follower_class)
         configuration.extend([group, line] for line in start)
-        configuration.append([group, last, spell.number(placement.count)])
-    loads: Grid = [[spell.name(name), spell.number(load)] for name, load in (result.loads or {}).items()]
-    grids = zip(RESULT_TABLES, ([_summary(result, spell)], commitment, configuration, loads), strict=True)
-    write_tables(path, RESULT_TABLES, {layout.name: [list(layout.columns), *rows] for layout, rows in grids})
+        vehicles = _decimal(placement.count * game.unit) if game and game.unit != 1 else None
+        extra = extras.get(placement.follower_class)
+        paid = _decimal(extra.of(placement.action)) if extra else None
+        configuration.append([group, last, spell.number(placement.count), vehicles, paid])
+    loads: Grid = [
+        [spell.name(name), spell.number(load), spell.number(game.resources[name].capacity if game else None)]
+        for name, load in (result.loads or {}).items()
+    ]
+    tables = list(
+        zip(RESULT_TABLES, ([_summary(result, spell)], commitment, configuration, loads), strict=True)
+    )
+    if game and (links := list(_links(game, result, spell))):
+        tables.append((LINKS, links))
+    grids = {layout.name: headed(layout, rows, _FROM_THE_GAME) for layout, rows in tables}
+    write_tables(path, (*RESULT_TABLES, LINKS), grids)
 
 
 def read_result_tables(path: FilePath, encoding: str | None) -> Result:
     """Read what `write_result_tables` wrote, also after a spreadsheet has saved it."""
-    tables = read_tables(path, RESULT_TABLES, RESULT_TABLES, RESULT_FORMAT, encoding)
+    book = read_book(path, RESULT_TABLES, RESULT_TABLES, RESULT_FORMAT, encoding)
     with in_file(path):
+        tables = {layout.name: Table.of(book.sheets[layout.name], layout) for layout in RESULT_TABLES}
         if (row := only_row(tables["result"])) is None:
             raise GameError(
                 f"{tables['result'].sheet.label} has no row under its header. Save the result again."
@@ -60,6 +80,24 @@ def _decimal(number: Fraction | None) -> Decimal | None:
     if number is None or (number and not Fraction(1, 10**30) < abs(number) < 10**30):
         return None
     return Decimal(rounded(number, 9))
+
+
+def _links(game: Game, result: Result, spell: Spelling) -> Iterator[list[Written]]:
+    """The followers' vehicles, the leader's on average, and what a follower expects the link to cost."""
+    presence: dict[str, Fraction] = {}
+    for action, share in result.leader_strategy or ():
+        presence |= {name: presence.get(name, 0) + share for name in action}
+    weight = game.leader.weight if game.leader else 1
+    for name, load in (result.loads or {}).items():
+        if (link := game.resources[name]).tail is not None:
+            share = presence.get(name, Fraction(0))
+            time = link.cost(max(load, 1))  # on an empty link, for the first to take it
+            if share and load:
+                time += share * (link.cost(load + weight) - time)
+            elif share:
+                time = link.cost(weight)
+            flows = (load * game.unit, share * weight * game.unit)
+            yield [*map(spell.name, (name, link.tail, link.head)), *map(_decimal, (*flows, time))]
 
 
 def _summary(result: Result, spell: Spelling) -> list[Written]:

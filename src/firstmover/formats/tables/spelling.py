@@ -27,6 +27,9 @@ _STAYS_TEXT = re.compile(
     re.IGNORECASE,
 )
 _LINE = 1000
+_INVISIBLE = str.maketrans(
+    "\xa0\u2002\u2003\u2007\u2009\u202f", " " * 6, "\xad\u200b\u200e\u200f\u2060\ufeff"
+)
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,12 @@ class Spelling:
 
     typed: bool
 
-    def name(self, name: str | None) -> str | None:
-        """A name as it stands if that is safe, and otherwise in brackets."""
+    def name(self, name: str | None, force: bool = False) -> str | None:
+        """A name as it stands if that is safe, and otherwise or by `force` in brackets."""
         if name is None:
             return None
         plain = name.isprintable() and name == name.strip() != "" and not re.search(r"^\[|[+|]", name)
-        if plain and not _HAZARD.search(name) and (self.typed or _STAYS_TEXT.fullmatch(name)):
+        if plain and not force and not _HAZARD.search(name) and (self.typed or _STAYS_TEXT.fullmatch(name)):
             return name
         text = _HAZARD.sub(lambda match: _code(match[0]), re.sub(r"[\\\[\]]", r"\\\g<0>", name))
         return "[" + "".join(letter if letter.isprintable() else _code(letter) for letter in text) + "]"
@@ -74,11 +77,16 @@ def unbracketed(text: str) -> str | None:
     return _unescaped(match[1]) if match else None
 
 
+def read_name(text: str) -> str:
+    """The name that a cell spells."""
+    return _spaced(text) if (inner := unbracketed(text)) is None else inner
+
+
 def read_actions(text: str, place: str) -> list[list[str]]:
     """Actions are separated by | or a line break, and the resources of one action by +."""
     actions: list[list[str]] = [[]]
     for match in _MEMBER.finditer(text):
-        name = match[2].strip() if match[1] is None else _unescaped(match[1])
+        name = _spaced(match[2]) if match[1] is None else _unescaped(match[1])
         if not name:
             break
         actions[-1].append(name)
@@ -90,6 +98,11 @@ def read_actions(text: str, place: str) -> list[list[str]]:
         f"{place} is {shown(text)}, which lacks a name beside a + or |. "
         "Write actions like a | b + c, and put a name that holds + or | in [square brackets]."
     )
+
+
+def _spaced(text: str) -> str:
+    """Pasted text brings no-break spaces and invisible marks, which nobody means as part of a name."""
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
 
 
 def _code(letter: str) -> str:

@@ -1,14 +1,19 @@
 """Tables in a workbook or in a folder, whichever the path names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from ...model.errors import GameError
+from ...model.errors import GameError, shown
 from ...model.header import check_header
 from ...model.limits import MAX_ROWS, MAX_VALUES
 from ..text import FilePath, in_file
 from . import folder
-from .table import Grid, Layout, Row, Table
+from .headers import Layout
+from .layouts import LEADER
+from .sheet import Sheet
+from .spelling import Written
+from .table import Grid, Row, Table
 
 
 def is_workbook(path: FilePath) -> bool:
@@ -16,35 +21,42 @@ def is_workbook(path: FilePath) -> bool:
     return Path(path).suffix.lower() in (".xlsx", ".xlsm") and not Path(path).is_dir()
 
 
-def read_tables(
+@dataclass(frozen=True)
+class Book:
+    """The sheets that hold known tables, by table name, and the titles of the others that hold anything."""
+
+    sheets: Mapping[str, Sheet]
+    unread: Sequence[str]
+
+    def table(self, layout: Layout) -> Table | None:
+        """A table, if the book has it."""
+        return Table.of(self.sheets[layout.name], layout) if layout.name in self.sheets else None
+
+
+def read_book(
     path: FilePath,
     layouts: Sequence[Layout],
     required: Sequence[Layout],
     format_name: str,
     encoding: str | None,
-) -> dict[str, Table]:
-    """The tables by name. The first layout is the one with the format and version, which come first."""
+) -> Book:
+    """The first layout is the one with the format and version, which are checked before anything else."""
     if is_workbook(path):
         from . import workbook
 
-        sheets = workbook.read_sheets(path, layouts)
+        sheets, unread = workbook.read_sheets(path, layouts)
+        needed = [layout.name for layout in required]
+        sheets = {name: sheet for name, sheet in sheets.items() if sheet.rows or name in needed}
     else:
-        sheets = folder.read_sheets(path, layouts, encoding)
+        sheets, unread = folder.read_sheets(path, layouts, encoding)
     with in_file(path):
         if (first := sheets.get(layouts[0].name)) and first.rows:
-            for row in Table(first, layouts[0], lenient=True):
+            for row in Table.of(first, layouts[0], lenient=True):
                 _check_version(row, format_name)
-        for layout in required:
-            if layout.name not in sheets:
-                missing = f"sheet named {layout.name}" if is_workbook(path) else f"{layout.name}.csv"
-                columns = ", ".join(layout.columns) + (", value 1, value 2, ..." if layout.numbered else ".")
-                raise GameError(f"There is no {missing}. Add it, with the columns {columns}")
-        return {
-            layout.name: Table(sheets[layout.name], layout)
-            for layout in layouts
-            if layout.name in sheets
-            and (sheets[layout.name].rows or layout in required or not is_workbook(path))
-        }
+        if missing := [layout for layout in required if layout.name not in sheets]:
+            missing += [x for x in layouts if x is LEADER and x.name not in sheets]
+            raise _missing(missing, unread, "sheet named {}" if is_workbook(path) else "{}.csv")
+    return Book(sheets, unread)
 
 
 def write_tables(path: FilePath, layouts: Sequence[Layout], grids: Mapping[str, Grid]) -> None:
@@ -56,11 +68,23 @@ def write_tables(path: FilePath, layouts: Sequence[Layout], grids: Mapping[str, 
                 f"limits are {MAX_ROWS:,} rows and {MAX_VALUES:,} cells. Write .json instead."
             )
     if is_workbook(path):
-        from . import workbook
+        from . import workbook_writer
 
-        workbook.write_sheets(path, grids)
+        workbook_writer.write_sheets(path, grids)
     else:
         folder.write_sheets(path, layouts, grids)
+
+
+def headed(layout: Layout, rows: Grid, optional: Collection[str]) -> Grid:
+    """The rows under their header, less the optional columns that no row fills."""
+    values = max(map(len, rows), default=0) - len(layout.columns)
+    header: list[Written] = [*layout.columns, *(f"value {k + 1}" for k in range(values))]
+    unused = {
+        k
+        for k, title in enumerate(layout.columns)
+        if title in optional and all(k >= len(row) or row[k] is None for row in rows)
+    }
+    return [[cell for k, cell in enumerate(row) if k not in unused] for row in (header, *rows)]
 
 
 def only_row(table: Table) -> Row | None:
@@ -69,6 +93,18 @@ def only_row(table: Table) -> Row | None:
     if len(rows) > 1:
         raise GameError(f"{rows[1].place()} is a second row, but this table takes one. Remove it.")
     return rows[0] if rows else None
+
+
+def _missing(layouts: Sequence[Layout], unread: Sequence[str], form: str) -> GameError:
+    lines = [f"There is no {form.format(layouts[0].name)}."]
+    if unread:
+        lines[0] += f" If {' or '.join(map(shown, unread[:5]))} holds that table, rename it."
+    for layout in layouts:
+        if layout.needs:
+            columns = "column" + "s" * ("," in layout.needs)
+            unless = " (only nash does without it)" * (layout is LEADER)
+            lines.append(f"Missing: {layout.name}, with the {columns} {layout.needs}{unless}.")
+    return GameError("\n".join([*lines, layouts[0].advice]))
 
 
 def _check_version(row: Row, format_name: str) -> None:

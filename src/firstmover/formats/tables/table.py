@@ -1,132 +1,65 @@
 """Find the header of a sheet and read its cells, naming the cell in every error."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
+from typing import Self
 
 from ...model.errors import GameError, expect_name, shown, suggestion
-from ...model.limits import MAX_COLUMNS, MAX_DIGITS, MAX_ROWS, MAX_VALUES
+from ...model.limits import MAX_DIGITS
 from ...model.numbers import exact, whole
-from .numerals import currency, decimal_mark, plain_number
-from .spelling import Written, read_actions, unbracketed
+from .headers import TITLE_ROWS, Layout, folded, is_note, is_total, phrase, unit_of
+from .numerals import currency, decimal_mark, plain_number, split_number
+from .sheet import Flawed, Nil, Sheet, Stored
+from .spelling import Written, read_actions, read_name, unbracketed
 
 Grid = list[list[Written]]
-TITLE_ROWS = 50
 
-_NOTES = {"note", "notes", "comment", "comments", "description", "remark", "remarks"}
-_NUMBERED = re.compile(r"(?:value|load|cost|costatload)?(\d{1,5})")
-_SPLIT_NUMBER = re.compile(r"-?[1-9]\d{0,2},\d{3}(\.\d+)?")
-_BLANKS = " \t\n\r\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
-
-
-class Stored(str):
-    """A number that a workbook holds as a number, so its text needs no interpreting."""
-
-
-class Merged(Stored):
-    """A number in a cell that spans others."""
-
-
-class Flawed(str):
-    """A workbook cell that cannot be read. The text says what it is and how to fix it."""
-
-
-@dataclass
-class Sheet:
-    """The filled cells of a sheet or CSV file, by row number from 1 and column number from 0."""
-
-    label: str
-    separator: str | None = None
-    rows: dict[int, dict[int, str]] = field(default_factory=dict)
-    widths: dict[int, int] = field(default_factory=dict)
-    size: int = 0
-
-    def add(self, number: int, cells: Sequence[str]) -> None:
-        """Take in one row, within the limits."""
-        self.size += len(cells)
-        if number > MAX_ROWS or len(cells) > MAX_COLUMNS or self.size > MAX_VALUES:
-            raise GameError(
-                f"{self.label} passes the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or "
-                f"{MAX_VALUES:,} cells in row {number:,}. Delete unused rows and columns, or use JSON."
-            )
-        trimmed = (cell.strip(_BLANKS) if type(cell) is str else cell for cell in cells)
-        if filled := {column: cell for column, cell in enumerate(trimmed) if cell}:
-            self.rows[number], self.widths[number] = filled, len(cells)
-
-    def place(self, row: int, column: int) -> str:
-        """A cell as a spreadsheet names it."""
-        letters, rest = "", column + 1
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"{self.label}, cell {letters}{row}"
-
-
-def folded(text: str) -> str:
-    """A header, keyword or sheet name without letter case and spacing."""
-    return re.sub(r"[\s_\-:*]+", "", text).casefold()
-
-
-@dataclass(frozen=True)
-class Layout:
-    """A table's name and columns. Its header is the first row that has one of `keys`."""
-
-    name: str
-    columns: tuple[str, ...]
-    keys: tuple[str, ...]
-    other_names: tuple[str, ...] = ()
-    synonyms: Mapping[str, str] = field(default_factory=dict)
-    numbered: bool = False
-
-    def is_named(self, title: str) -> bool:
-        """Whether a sheet or file of this title holds the table."""
-        return folded(title).removesuffix("s") in (
-            n.removesuffix("s") for n in (self.name, *self.other_names)
-        )
-
-    def column(self, header: str) -> str | int | None:
-        """The column that a header stands for: its name, its number or None."""
-        word = folded(header)
-        word = self.synonyms.get(word, word)
-        if self.numbered and (match := _NUMBERED.fullmatch(word)):
-            return int(match[1])
-        return next((c for c in self.columns if folded(c).removesuffix("s") == word.removesuffix("s")), None)
-
-    def header_row(self, sheet: Sheet) -> int | None:
-        """The number of the header's row. A key that stands alone gives way to a fuller header below."""
-        rows = [
-            (number, len(cells))
-            for number, cells in islice(sheet.rows.items(), TITLE_ROWS)
-            if any(self.column(cell) in self.keys for cell in cells.values())
-        ]
-        if len(rows) > 1 and rows[0][1] == 1 < rows[1][1]:
-            return rows[1][0]
-        return rows[0][0] if rows else None
+_DECIMALS = ("x", "y", "unit", "extra cost")
+_COUNTS = ("count", "capacity", "weight")
+_ELSEWHERE = {
+    r"leader.*cost.*": "Give the leader's cost a row of its own, with leader under 'paid by'.",
+    r"extra costs?\b.*|latenc.*": "Extra costs go in the table extra_cost, a matrix of classes by resources.",
+    r"(capacity|max)\b.*": "The most followers that a resource admits go in the column 'capacity' of costs.",
+}
 
 
 class Table:
-    """The rows under a sheet's header."""
+    """The rows under a sheet's header. `columns` gives the place of each name, or number from 1."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, lenient: bool = False) -> None:
-        """A `lenient` table passes over columns that it does not know, such as those of a newer version."""
-        self.sheet, self.layout = sheet, layout
-        if (header := layout.header_row(sheet)) is None:
-            raise GameError(
-                f"{sheet.label} has no header with the column {layout.keys[0]!r}. "
-                f"Start it with a row of column names from: {', '.join(layout.columns)}."
-            )
-        self.header = header
-        self.columns = self._columns(lenient)
-        self.value_columns = {index for key, index in self.columns.items() if isinstance(key, int)}
-        self._headed, self._used = set(sheet.rows[header]), set(self.columns.values())
+    def __init__(self, sheet: Sheet, header: int, columns: Mapping[str | int, int]) -> None:
+        self.sheet, self.header, self.columns = sheet, header, columns
+        self.value_columns = {index for key, index in columns.items() if isinstance(key, int)}
+        self._used = set(columns.values())
+        self._headed = self._used.union(sheet.rows[header])
         self.currency: str | None = None
         self._check_numbering()
         self._check_titles()
         if sheet.separator == ",":
             self._check_split_numbers()
+
+    @classmethod
+    def of(cls, sheet: Sheet, layout: Layout, lenient: bool = False) -> Self:
+        """A `lenient` table passes over columns that it does not know, such as those of a newer version."""
+        if (header := layout.header_row(sheet)) is None:
+            raise _no_header(sheet, layout)
+        columns: dict[str | int, int] = {}
+        for index, text in sheet.rows[header].items():
+            place, key = sheet.place(header, index), layout.column(text)
+            if key in columns:
+                raise GameError(f"{place} repeats the column {shown(text)}. Remove one of them.")
+            if key is not None:
+                columns[key] = index
+            elif not lenient and not is_passed_over(sheet, header, index):
+                raise GameError(
+                    f"{place} is the unknown column {shown(text)}. {_column_advice(text, layout)}"
+                )
+        table = cls(sheet, header, columns)
+        table._check_units()
+        return table
 
     def __iter__(self) -> Iterator["Row"]:
         for number, cells in self.sheet.rows.items():
@@ -147,22 +80,22 @@ class Table:
     @cached_property
     def mark(self) -> str | None:
         """The decimal mark of the numbers that are written as text."""
-        columns = {*self.value_columns, *(self.columns[key] for key in ("x", "y") if key in self.columns)}
+        columns = self._places(_DECIMALS)
         texts = (c for row in self for k, c in row.cells.items() if k in columns and type(c) is str)
         return decimal_mark(texts, self.sheet.separator)
 
-    def _columns(self, lenient: bool) -> dict[str | int, int]:
-        columns: dict[str | int, int] = {}
-        for index, text in self.sheet.rows[self.header].items():
-            place, key = self.sheet.place(self.header, index), self.layout.column(text)
-            if key in columns:
-                raise GameError(f"{place} repeats the column {shown(text)}. Remove one of them.")
-            if key is not None:
-                columns[key] = index
-            elif not lenient and folded(text) not in _NOTES:
-                known = [*self.layout.columns, *(["value 1"] if self.layout.numbered else []), "notes"]
-                raise GameError(f"{place} is the unknown column {shown(text)}. {suggestion(text, known)}")
-        return columns
+    def _places(self, names: Iterable[str]) -> set[int]:
+        return self.value_columns.union(self.columns[name] for name in names if name in self.columns)
+
+    def _check_units(self) -> None:
+        headers = self.sheet.rows[self.header]
+        units = [(k, unit) for k in sorted(self.value_columns) if (unit := unit_of(headers[k]))]
+        for index, unit in units:
+            if unit != units[0][1]:
+                raise GameError(
+                    f"{self.sheet.place(self.header, index)} is in {unit}, but an earlier column is in "
+                    f"{units[0][1]}. Use one unit."
+                )
 
     def _check_numbering(self) -> None:
         for expected, key in enumerate(sorted(key for key in self.columns if isinstance(key, int)), 1):
@@ -173,16 +106,23 @@ class Table:
                 )
 
     def _check_split_numbers(self) -> None:
-        """An unquoted 1,234 makes two cells. It shows when that row alone is wider than the header."""
+        """An unquoted 1,234 makes two cells. It shows in their digits, or when that row alone is too wide."""
         rows = [number for number in self.sheet.rows if number > self.header]
-        wide = [number for number in rows if self.sheet.widths[number] > self.sheet.widths[self.header]]
-        for number in wide if len(wide) < len(rows) else ():
+        wide = {number for number in rows if self.sheet.widths[number] > self.sheet.widths[self.header]}
+        places = self._places(_DECIMALS + _COUNTS)
+        for number in rows:
             cells = self.sheet.rows[number]
-            for k in sorted(self.value_columns.intersection(cells)):
-                if _SPLIT_NUMBER.fullmatch(text := f"{cells[k]},{cells.get(k + 1)}"):
+            spills = number in wide and (len(wide) < len(rows) or max(cells) not in self._headed)
+            for k in cells:
+                if k in places and (k + 1 in places or spills) and (text := split_number(cells, k, spills)):
                     raise GameError(
                         f"{self.sheet.place(number, k)} starts {shown(text)}, which is ambiguous: it may be "
-                        "one number or two. Remove its comma, or the extra comma at the end of the row."
+                        f"one number or two. For one, write {text.replace(',', '')}. For two, "
+                        + (
+                            "leave the row no wider than the header."
+                            if spills
+                            else "put the second in [square brackets]."
+                        )
                     )
 
     def _check_titles(self) -> None:
@@ -203,7 +143,7 @@ class Row:
 
     def place(self, column: str | int | None = None) -> str:
         """The cell, or the row if the table lacks that column."""
-        if column in self.table.columns:
+        if column is not None and column in self.table.columns:
             return self.table.sheet.place(self.number, self.table.columns[column])
         return f"{self.table.sheet.label}, row {self.number}"
 
@@ -222,13 +162,25 @@ class Row:
         """Refuse the row unless these cells are filled."""
         for column in columns:
             if not self.text(column):
-                raise GameError(f"{self.place(column)} gives no {column}. Fill in the column {column!r}.")
+                raise self.lacks(column)
+
+    def lacks(self, column: str) -> GameError:
+        """The error for an empty cell."""
+        return GameError(f"{self.place(column)} gives no {column}. Fill in the column {column!r}.")
+
+    def leave_out_total(self, column: str) -> None:
+        """Tell the user that the row was taken for sums, by its label in `column`."""
+        label = self.text(column)
+        self.table.sheet.notes.append(
+            f"{self.place()} is labelled {shown(label)}, so it was taken for a row of totals and left out. "
+            f"If that is a name, write [{label}]."
+        )
 
     def name(self, column: str) -> str | None:
         """The name in a cell, or None if it is empty."""
         if not (text := self.text(column)):
             return None
-        return expect_name(text if (inner := unbracketed(text)) is None else inner, self.place(column))
+        return expect_name(read_name(text), self.place(column))
 
     def word(self, column: str, words: Iterable[str]) -> str | None:
         """Which of `words` a cell holds, in any letter case, or None if it is empty."""
@@ -245,14 +197,16 @@ class Row:
             return Fraction(int(text))
         return exact(self._plain(column, self.table.mark), self.place(column), digits)
 
-    def count(self, column: str) -> int:
+    def count(self, column: str, least: int = 0) -> int:
         """The whole number in a cell. No decimal mark settles whether 1.000 is one or a thousand."""
         self.need(column)
-        return whole(self._plain(column, None), self.place(column))
+        return whole(self._plain(column, None), self.place(column), least)
 
     def _plain(self, column: str | int, mark: str | None) -> str:
         if isinstance(text := self.text(column), Stored):
             return text
+        if isinstance(text, Nil):
+            return "0"
         if (inner := unbracketed(text)) is not None:
             return inner
         if sign := currency(text):
@@ -262,19 +216,40 @@ class Row:
                     "Use one currency."
                 )
             self.table.currency = sign
-        return plain_number(text, mark, self.place(column))
+        return plain_number(text, mark, self.place(column), is_count=column in _COUNTS)
 
 
 def _is_numeral(cell: str) -> bool:
     return bool(re.fullmatch(r"\[?-?\d+([.,/]\d+)?\]?", cell))
 
 
-def pick(titles: Iterable[str], layout: Layout) -> str | None:
-    """The one sheet title or file name that stands for a table."""
-    found = [title for title in titles if layout.is_named(re.sub(r"(?i)\.(csv|tsv|txt)$", "", title))]
-    if len(found) > 1:
-        raise GameError(f"Both {found[0]!r} and {found[1]!r} hold the table {layout.name}. Remove one.")
-    return found[0] if found else None
+def is_passed_over(sheet: Sheet, header: int, index: int) -> bool:
+    """Whether a column holds remarks or sums. The user is told of the sums."""
+    if is_sum := is_total(text := sheet.rows[header][index]):
+        sheet.notes.append(f"{sheet.place(header, index)} heads a column of totals, so it was left out.")
+    return is_sum or is_note(text)
+
+
+def _no_header(sheet: Sheet, layout: Layout) -> GameError:
+    """Point to the cell that should hold the key, if a row has other headers of the table."""
+    fix = f"Start it with a row of column names: {layout.needs or ', '.join(layout.columns)}."
+    for number, cells in islice(sheet.rows.items(), TITLE_ROWS):
+        known = {
+            index: layout.column(cell) is not None for index, cell in cells.items() if not cell.isdigit()
+        }
+        if any(known.values()) and not all(known.values()):
+            index = min(known, key=known.__getitem__)
+            cell = sheet.place(number, index).rpartition(", ")[2]
+            fix = f"If {shown(cells[index])} in {cell} is that column, rename it {layout.keys[0]}."
+            break
+    return GameError(f"{sheet.label} has no header with the column {layout.keys[0]!r}. {fix} {layout.advice}")
+
+
+def _column_advice(header: str, layout: Layout) -> str:
+    known = [*layout.columns, *(["value 1"] if layout.numbered else []), "notes"]
+    fixes = (fix for words, fix in _ELSEWHERE.items() if layout.needs and re.fullmatch(words, phrase(header)))
+    fix = next(fixes, None) or suggestion(header.lower(), known)
+    return f"{fix} A column headed notes is ignored. {layout.advice}"
 
 
 def joined_actions(rows: Iterable[Row], column: str) -> Iterator[tuple[Row, list[list[str]]]]:

@@ -1,0 +1,161 @@
+"""Recognise tables and their columns by the words that people head them with.
+
+A wording counts only if every word of it is known, so "leader's cost at 1 user" never passes for a cost.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from unicodedata import normalize
+
+from ...model.errors import GameError
+from .sheet import Sheet
+
+TITLE_ROWS = 50
+PLAYERS = (
+    "(user|player|follower|person|people|agent|client|customer|vehicle|car|truck|driver|traveller|traveler"
+    "|passenger|job|task|request|device|session|connection|flow)s?"
+)
+
+_NUMBERED = re.compile(r"(?:value|load|cost|costatload)?(\d{1,5})")
+_COST = rf"(cost|value|price|delay|latency|(travel |waiting |response )?time)s?( each| per {PLAYERS})?"
+_AT_LOAD = re.compile(
+    rf"({_COST} (number )?)?((at|with|for|when|if|under) )?(there (is|are) )?"
+    rf"((a )?(load|n|x|{PLAYERS})( of| is)? )?"
+    rf"(?P<load>\d{{1,5}})( (concurrent |active )?{PLAYERS})?( {_COST})?"
+)
+_ONE_COST = re.compile(r"(constant |fixed )?(cost|value|price|delay|latency)s?")
+_COUNTING = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_UNIT = re.compile(
+    r"(?:\bin |[(\[,/] ?(?:in )?)([mμun]?s|m?secs?|(?:milli|micro)?seconds?"
+    r"|mins?|minutes?|h|hrs?|hours?|days?"
+    r"|[$€£¥₹]|usd|eur|gbp|chf|jpy|cny|inr|dollars?|euros?|cents?)(?: ?[)\]]|$)"
+)
+_SAME_UNIT = {
+    "$": "usd",
+    "€": "eur",
+    "sec": "s",
+    "second": "s",
+    "msec": "ms",
+    "millisecond": "ms",
+    "minute": "min",
+}
+_NOTES = re.compile(r"(note|comment|description|remark)s?\b.*")
+_TOTAL = re.compile(
+    rf"((grand |sub ?|column |row )?totals?|sum|average|avg|mean)( (of )?(all )?(costs?|{PLAYERS}))?"
+    r"|summe|gesamt|somme|totale|totaal|suma|итого|всего|合计|总计|合計|합계"
+)
+
+
+def folded(text: str) -> str:
+    """A header, keyword or sheet name without letter case and spacing."""
+    return re.sub(r"[\s_\-:*\u200b\xad]+", "", text).casefold()
+
+
+def phrase(text: str) -> str:
+    """The words and numbers of a header, in lower case, without punctuation and a unit of time or money."""
+    text = _UNIT.sub(" ", _lowered(text)).replace("(s)", "s").replace("#", " number ")
+    words = re.findall(
+        r"\d+(?:[.,]\d+)?|[^\W\d_]+|[^\w\s()\[\]:;,.'’=*?/@\-–]", text.replace("(optional)", "")
+    )
+    return " ".join(str(_COUNTING.index(word)) if word in _COUNTING else word for word in words)
+
+
+def unit_of(header: str) -> str | None:
+    """The unit that a header names, as in "delay (ms)"."""
+    if not (match := _UNIT.search(_lowered(header))):
+        return None
+    unit = match[1].removesuffix("s") if len(match[1]) > 2 else match[1]
+    return _SAME_UNIT.get(unit, unit)
+
+
+def is_note(text: str) -> bool:
+    """Whether a header marks a column of remarks."""
+    return bool(_NOTES.fullmatch(phrase(text)))
+
+
+def is_total(text: str) -> bool:
+    """Whether a label is one that people give to a row or column of sums."""
+    return len(text) < 40 and not text.startswith("[") and bool(_TOTAL.fullmatch(phrase(text)))
+
+
+def _lowered(text: str) -> str:
+    return " ".join(normalize("NFKC", text[:200]).casefold().replace("\u200b", "").split())
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table's name and columns. Its header is the first row that has one of `keys`.
+
+    `titles` and `wordings` are patterns for the `phrase` of the table's name and of each column's header.
+    `needs` lists the columns that a user must fill in, and `advice` ends a message on the table's shape.
+    """
+
+    name: str
+    columns: tuple[str, ...]
+    keys: tuple[str, ...]
+    other_names: tuple[str, ...] = ()
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+    numbered: bool = False
+    matrix: bool = False
+    titles: str = ""
+    wordings: Mapping[str, str] = field(default_factory=dict)
+    needs: str = ""
+    advice: str = "Save the result again."
+
+    def is_named(self, title: str) -> bool:
+        """Whether a sheet or file has the table's own name."""
+        names = (self.name, *self.other_names)
+        return folded(title).removesuffix("s") in (folded(name).removesuffix("s") for name in names)
+
+    def is_worded(self, title: str) -> bool:
+        """Whether a title is a longer way to name the table, such as "2. Leader actions"."""
+        pattern = rf"(\d+ )?(the )?({self.titles})( (table|sheet|list|data|matrix))?"
+        return bool(self.titles and re.fullmatch(pattern, phrase(title)))
+
+    def pick(self, names: Iterable[str], worded: bool = True) -> str | None:
+        """The one sheet title or file name that stands for the table. Its own name beats a wording."""
+        titles = {name: re.sub(r"(?i)\.(csv|tsv|txt)$", "", name) for name in names}
+        found = [name for name, title in titles.items() if self.is_named(title)]
+        if len(found) > 1:
+            raise GameError(f"Both {found[0]!r} and {found[1]!r} hold the table {self.name}. Remove one.")
+        found = found or [name for name, title in titles.items() if worded and self.is_worded(title)]
+        return found[0] if len(found) == 1 else None
+
+    def column(self, header: str) -> str | int | None:
+        """The column that a header stands for: its name, its number or None."""
+        if (column := self._named_column(header)) is not None:
+            return column
+        words = phrase(header)
+        if self.numbered and (match := _AT_LOAD.fullmatch(words)):
+            return int(match["load"])
+        if self.numbered and _ONE_COST.fullmatch(words):
+            return 1
+        return next((key for key, pattern in self.wordings.items() if re.fullmatch(pattern, words)), None)
+
+    def _named_column(self, header: str) -> str | int | None:
+        word = folded(header)
+        word = self.synonyms.get(word, word)
+        if self.numbered and (match := _NUMBERED.fullmatch(word)):
+            return int(match[1])
+        return next((c for c in self.columns if folded(c).removesuffix("s") == word.removesuffix("s")), None)
+
+    def header_row(self, sheet: Sheet) -> int | None:
+        """The number of the header's row.
+
+        A key that stands alone gives way to a fuller header below. A worded one with no other known column
+        beside it may be a title, so it counts only if there is nothing better.
+        """
+        clear, doubtful = list[tuple[int, int]](), list[tuple[int, int]]()
+        for number, cells in islice(sheet.rows.items(), TITLE_ROWS):
+            texts = [cell for cell in cells.values() if not cell[0].isdigit() or not cell.isascii()]
+            if any(self._named_column(text) in self.keys for text in texts):
+                clear.append((number, len(cells)))
+            elif any(self.column(text) in self.keys for text in texts):
+                known = sum(self.column(cell) is not None for cell in cells.values() if not cell.isdigit())
+                (clear if known > 1 else doubtful).append((number, len(cells)))
+        rows = clear or doubtful
+        if len(rows) > 1 and rows[0][1] == 1 < rows[1][1]:
+            return rows[1][0]
+        return rows[0][0] if rows else None
