@@ -26,6 +26,14 @@ def test_a_network_converts_without_loss_and_reports_the_demand_moved(convert, t
     )
 
 
+def test_factors_and_skipping_reach_the_reader(convert):
+    Path("net.tntp").write_text("<NUMBER OF LINKS> 1\n<TOLL FACTOR> 9\n1 2 10 3 5 0 1 0 900 1 ;")
+    Path("trips.tntp").write_text("Origin 1\n2 : 1;\nOrigin 2\n1 : 4;")
+    options = "--toll-factor 0.1 --distance-factor 2 --skip-unreachable"
+    assert "2:1 (4)" in convert(f"net.tntp --trips trips.tntp {options} -o roads.json")[2]
+    assert read_game("roads.json").resources["1-2"].cost(1) == 5 + 90 + 6
+
+
 def test_a_network_without_a_leader_says_so(convert):
     assert "no leader" in convert(f"{ROADS} -o roads.json")[2]
     game = read_game("roads.json")
@@ -59,6 +67,7 @@ def test_a_badly_scaled_milp_comes_with_a_warning(convert):
         (f"{ROADS} --unit ten", "unit is 'ten'"),
         ("bridge_net.tntp --trips absent.tntp", "absent.tntp: There is no such file"),
         ("charging.json --unit 10", "--unit applies only to a .tntp source"),
+        ("charging.json --toll-factor 0", "--toll-factor applies only to a .tntp source"),
         ("charging.json --commitment pure", "--commitment applies only to a .mps or .lp target"),
     ],
 )

@@ -1,5 +1,6 @@
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from firstmover import FollowerClass, GameError, Leader, Node, Polynomial, game_from_graph, solve
@@ -42,6 +43,14 @@ def test_hyphens_in_node_names_lose_no_link():
     ("edges", "arguments", "message"),
     [
         ([(1, 2, {})], {}, "Edge 1-2 has no cost"),
+        ([(1, 2, {"km": 1})], {"cost": "minutes"}, "lacks the attribute 'minutes'.*It has 'km'"),
+        ([(1, 2, {"km": 1})], {"cost": lambda edge: edge["minutes"]}, "Edge 1-2: .* for want of 'minutes'"),
+        ([(1, 2, {})], {"cost": lambda load: 2 * load}, "Edge 1-2: cost fails .*an edge's attributes"),
+        ([(1, 2, {"cost": 1, "seats": 2})], {"capacity": "seat"}, "attribute 'seat'.*Did you mean 'seats'"),
+        ([(1, 2, {"cost": 1, "seats": 2.5})], {"capacity": "seats"}, "Edge 1-2: capacity is 2.5"),
+        ([(1, 2, {"cost": 1, "weight": 2})], {"leader": (1, 2), "weight": "weight"}, "write cost='weight'"),
+        ([(1, 2, {"cost": 1})], {"weight": 2}, "there is none"),
+        ([(1, 2, {"cost": 1})], {"extra_cost": {"vans": "cost"}}, "'vans', which is no class"),
         ([(1, 2, {"cost": "slow"})], {}, "Edge 1-2: cost is 'slow'"),
         ([(1, 2, {"cost": -1})], {"leader": (1, 2)}, "1-2.cost is -1.*negative"),
         ([(1, "1", {"cost": 1})], {}, "both written '1'"),
@@ -55,6 +64,48 @@ def test_hyphens_in_node_names_lose_no_link():
 def test_bad_input(edges, arguments, message):
     with pytest.raises(GameError, match=message):
         game_from_graph(nx.DiGraph(edges), **arguments)
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        np.array([[7, 8, 2.0]]),
+        {(7, 7): 0, (7, 8): 2, (8, 7): 0},
+        {7: {7: 0, 8: 2}, 8: {7: 0}},
+        pd.DataFrame({"trips": [2.0], "Destination": [8], "Origin": [7]}),
+        pd.DataFrame([[7, 8, 2.0]]),
+        pd.DataFrame([[0, 2], [0, 0]], index=[7, 8], columns=[7, 8]),
+        pd.Series({(7, 8): 2, (8, 8): 0}),
+    ],
+)
+def test_demand_as_programs_keep_it(demand, caplog):
+    game = game_from_graph(nx.DiGraph([(7, 8, {"cost": 5})]), np.array([7.0, 8.0]), demand)
+    assert game.followers == (FollowerClass("7:8", 2, origin=7, destination=8),)
+    assert game.leader == Leader(origin=7, destination=8)
+    assert not caplog.text
+
+
+def test_what_is_left_out_is_reported(caplog):
+    graph = nx.DiGraph([(7, 8, {"cost": 5, "capacity": 1})])
+    game = game_from_graph(graph, None, {(7, 7): 3, (7, 8): 2})
+    assert (game.resources["7-8"].capacity, len(game.followers)) == (None, 1)
+    assert "3 of the followers start at their destination" in caplog.text
+    assert '"capacity" is not used' in caplog.text
+
+
+def test_capacities_extra_costs_a_weight_and_functions():
+    graph = nx.MultiDiGraph()
+    graph.add_edge("s", "t", cost=lambda load: load * load, seats=2.0, toll=3, fee=1)
+    graph.add_edge("s", "t", cost=9, seats=float("inf"), toll=float("nan"))
+    classes = [("s", "t", 4), FollowerClass("bus", 1, ["s-t"], extra_cost={"s-t": 10})]
+    keys = {"capacity": "seats", "leader_extra_cost": lambda edge: 2, "weight": 3, "unit": 10}
+    game = game_from_graph(graph, ("s", "t"), classes, extra_cost="toll", **keys)
+    assert game.resources["s-t"].cost.values == (1, 4, 9, 16, 25)  # two followers and a leader of three
+    assert [link.capacity for link in game.resources.values()] == [2, None]
+    assert [dict(group.extra_cost) for group in game.followers] == [{"s-t": 3}, {"s-t": 13}]
+    assert (game.leader.weight, dict(game.leader.extra_cost), game.unit) == (3, {"s-t": 2, "s-t#2": 2}, 10)
+    game = game_from_graph(graph, None, classes, extra_cost={("s", "t"): "toll", "bus": "fee"})
+    assert [dict(group.extra_cost) for group in game.followers] == [{"s-t": 3}, {"s-t": 11}]
 
 
 def test_only_a_graph_will_do():

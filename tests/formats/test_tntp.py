@@ -1,12 +1,14 @@
 import random
+import re
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 from networks import explicit
 
-from firstmover import Constant, Game, GameError, read_tntp, solve
-from firstmover.formats import tntp
+from firstmover import Constant, Game, GameError, Polynomial, read_tntp, solve
+from firstmover.formats.tntp import times
+from firstmover.model.costs import is_increasing
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 NET, TRIPS, NODES = ((EXAMPLES / f"bridge_{part}.tntp").read_text() for part in ("net", "trips", "node"))
@@ -14,12 +16,12 @@ NET, TRIPS, NODES = ((EXAMPLES / f"bridge_{part}.tntp").read_text() for part in 
 
 @pytest.fixture
 def read(tmp_path):
-    def read(net=NET, trips=TRIPS, leader=(1, 2), unit=100, nodes=None, encoding="utf-8"):
+    def read(net=NET, trips=TRIPS, leader=(1, 2), unit=100, nodes=None, encoding="utf-8", **options):
         paths = [tmp_path / f"town_{part}.tntp" for part in ("net", "trips", "node")]
         for path, text in zip(paths, (net, trips, nodes or ""), strict=True):
             path.write_bytes(text.encode(encoding))
         read.notes = []
-        return read_tntp(*paths[:2], leader, unit, nodes and paths[2], on_note=read.notes.append)
+        return read_tntp(*paths[:2], leader, unit, nodes and paths[2], on_note=read.notes.append, **options)
 
     return read
 
@@ -73,13 +75,92 @@ def test_parallel_links_zero_times_and_power_zero(read):
     assert [link.cost(10) for link in game.resources.values()] == [0, 3, 4.5, 1 + Fraction(4, 10**20)]
 
 
-@pytest.mark.parametrize("power", [1.5, 4.446, 4.924, 16.83])
-def test_a_fractional_power_stays_close_to_the_true_time(read, power):
-    cost = read(network(f"1 2 1 0 2 {5000**-power!r} {power}")).resources["1-2"].cost
-    errors = [cost(load) / (2 * (1 + (load / 50) ** power)) - 1 for load in range(1, 51)]
-    assert abs(errors[-1]) < 1e-12
-    assert -1e-12 < min(errors) <= max(errors) < (0.05 if power < 4 else 0.004)
-    assert "fractional power" in read.notes[-1]
+def errors(cost, power, doubling, loads):
+    return [abs(cost(load) / (2 * (1 + (load / doubling) ** power)) - 1) for load in loads]
+
+
+def one_link(read, power, doubling, vehicles):
+    net = network(f"1 2 1 0 2 {doubling**-power!r} {power}")
+    return read(net, f"Origin 1\n2 : {vehicles};", unit=1).resources["1-2"].cost
+
+
+def test_a_fractional_power_for_few_players_is_a_table(read):
+    game = read(network("1 2 1 1 10 0.1 1.5 0 0 1 ;"), "Origin 1\n2 : 24;", unit=1)
+    assert solve(game, workers=1).leader_cost == 10 * (1 + Fraction(125, 10))  # 25^1.5 = 125
+    assert "table of 12 digits" in read.notes[-1]
+
+
+@pytest.mark.parametrize("power", [1.01, 1.5, 2.5, 3.5038, 4.924, 16.83])
+@pytest.mark.parametrize("doubling", [5000, 700, 75, 9])
+def test_a_fractional_power_is_right_at_every_load_and_increases(read, power, doubling):
+    cost = one_link(read, power, doubling, 1000)
+    assert isinstance(cost, Polynomial)
+    stated = float(re.search(r"within ([\d.]+)% of the formula at every possible load", read.notes[-1])[1])
+    assert max(errors(cost, power, doubling, range(1, 1002))) <= stated / 100 <= 0.001
+    assert is_increasing(cost, 1001, strictly=True)
+
+
+@pytest.mark.parametrize(("power", "doubling"), [(0.5, 100), (1.5, 0.5), (63.5, 50)])
+def test_what_no_polynomial_fits_is_tabulated(read, power, doubling):
+    assert max(errors(one_link(read, power, doubling, 500), power, doubling, range(1, 502))) < 1e-10
+
+
+def test_where_no_form_covers_every_load_the_note_gives_the_range_and_the_way_out(read):
+    cost = one_link(read, 1.5, 1000, 10**8)
+    assert "at least 64000 vehicles" in read.notes[-1]
+    assert "a unit of 101 or more" in read.notes[-1]
+    assert max(errors(cost, 1.5, 1000, range(1, 64001, 97))) < 0.001
+    assert is_increasing(cost, 10**8 + 1)
+
+
+TOLLED = network("1 2 10 3 5 0 1 0 900 1 ;", "1 2 10 1 8 1 1 0 0 1 ;")
+
+
+@pytest.mark.parametrize(
+    ("tags", "factors", "costs", "note"),
+    [
+        ("", {}, [5, 16], "1 of the links have a toll, of up to 900, which is not used.*--toll-factor"),
+        ("<TOLL FACTOR> 0.1", {}, [95, 16], r"time \+ 0.1 × toll\."),
+        ("<TOLL FACTOR> 0.1\n<DISTANCE FACTOR> 2", {}, [101, 18], r"0.1 × toll \+ 2 × length"),
+        ("<TOLL FACTOR> 0.1\n<DISTANCE FACTOR> 2", {"toll_factor": 0}, [11, 18], "not used"),
+        ("<DISTANCE FACTOR> 2", {"toll_factor": 0.02, "distance_factor": "1/2"}, [24.5, 16.5], "0.02 × toll"),
+    ],
+)
+def test_tolls_and_lengths_are_added_by_their_factors(read, tags, factors, costs, note):
+    game = read(f"{tags}\n{TOLLED}", unit=10, **factors)
+    assert [link.cost(1) for link in game.resources.values()] == costs
+    assert re.search(note, read.notes[-1])
+
+
+@pytest.mark.parametrize("vehicles", [24, 2400])
+def test_a_toll_is_added_to_a_fractional_power(read, vehicles):
+    game = read(network("1 2 100 1 10 1 1.5 0 7 1"), f"Origin 1\n2:{vehicles};", unit=1, toll_factor=2)
+    assert game.resources["1-2"].cost(25) == pytest.approx(10 * (1 + 1 / 8) + 14, rel=0.001)
+
+
+def test_a_heading_that_names_every_column_gives_their_order(read):
+    heading = "~ init_node term_node capacity free_flow_time length b power speed lanes ;\n"
+    assert read(heading + network("1 2 10 3 5 0 1 0 2 ;"), toll_factor=1).resources["1-2"].cost(1) == 3
+    assert "no column of tolls" in read.notes[-1]
+
+
+def test_without_on_note_what_is_ignored_is_logged(read, tmp_path, caplog):
+    read(TOLLED)
+    read_tntp(tmp_path / "town_net.tntp", tmp_path / "town_trips.tntp")
+    assert ["toll" in message for message in caplog.messages] == [True]
+
+
+def test_trips_with_no_route_can_be_skipped(read):
+    game = read(trips="Origin 1\n2 : 300; 77 : 40;\nOrigin 2\n1 : 60;", skip_unreachable=True)
+    assert [(c.name, c.count) for c in game.followers] == [("1:2", 3)]
+    assert read.notes[0] == (
+        "Skipped 2 of 3 trips for having no route, with 100 vehicles (25.00% of the demand): "
+        "2:1 (60), 1:77 (40)."
+    )
+
+
+def test_the_game_keeps_its_unit(read):
+    assert (read().unit, read().to_dict()["version"], read(unit=1).to_dict()["version"]) == (100, 2, 1)
 
 
 def test_demand_is_rounded_by_largest_remainders(read):
@@ -98,7 +179,7 @@ def test_a_wrong_total_is_reported(read):
 
 
 def test_very_varied_capacities_are_rounded(read, monkeypatch):
-    monkeypatch.setattr(tntp, "_EXACT_BITS", 20)
+    monkeypatch.setattr(times, "_EXACT_BITS", 20)
     assert read(network("1 2 7001 0 1 1 2")).resources["1-2"].cost(7) == pytest.approx(1 + (700 / 7001) ** 2)
     assert "15 digits" in read.notes[-1]
 
@@ -117,10 +198,21 @@ def test_very_varied_capacities_are_rounded(read, monkeypatch):
         ({"net": NET.replace("2000", "2 000")}, "line 12 has 8 values"),
         ({"net": NET.replace("2000", "0")}, "line 12: capacity is 0"),
         ({"net": network("1 2 1 0 1 1")}, "line 2 has 6 values"),
-        ({"net": network("1 2 1 0 1 1 0.5")}, "power is 0.5"),
+        ({"net": network("1 2 1 0 1 1 0.5"), "unit": "1e-4"}, "power is 0.5.*Choose a unit of 1 or more"),
+        ({"net": network("1 2 1e-900 0 1 1 1.5")}, "too many digits"),
+        (
+            {"net": network("1 2 1 0 1 1 1 0 -9"), "toll_factor": 1},
+            "line 2: the toll and length make the cost -8",
+        ),
+        ({"net": network("1 2 1 0 1 1 1 0 free"), "toll_factor": 1}, "line 2: toll is 'free'"),
+        ({"net": "<TOLL FACTOR> x\n" + NET}, "<TOLL FACTOR> is 'x'"),
+        ({"distance_factor": -1}, "The distance factor is -1"),
         ({"net": network("1 2 1 0 1 1 1e900")}, "power is"),
         ({"net": network("1 2 1e-900 0 1 1 60")}, "too many digits"),
-        ({"trips": "Origin 2\n1 : 5;"}, "trips.tntp: 5 vehicles travel from 2 to 1.*unreachable"),
+        (
+            {"trips": "Origin 2\n1 : 5;"},
+            "trips.tntp: 5 vehicles travel from 2 to 1.*unreachable.*--skip-unreachable",
+        ),
         ({"net": NET.replace("NODE> 3", "NODE> 5")}, "unreachable"),
         ({"trips": "Origin 1\n2 : 5; 2 : 6;"}, "line 2 repeats the trip from 1 to 2"),
         ({"trips": "Origin 1\n2 : 5 3 : 6;"}, "line 2 holds"),

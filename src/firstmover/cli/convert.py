@@ -12,6 +12,7 @@ from .encoding import Encoding
 from .terminal import tell
 
 _SOURCE = "A game (.json, .xlsx or a folder of CSV files), or a TNTP network file (.tntp)."
+_OWN = "the file's own, or 0"
 _TARGET = "A .json or .xlsx file, a folder for CSV files, .nfg or .agg for Gambit, or .mps or .lp for a MILP."
 
 
@@ -31,6 +32,15 @@ def convert(
     nodes: Annotated[
         Path | None, Option(metavar="NODES.tntp", help="TNTP: the node file, for maps.", readable=False)
     ] = None,
+    toll_factor: Annotated[
+        str | None, Option(metavar="X", help="TNTP: add X times its toll to a link.", show_default=_OWN)
+    ] = None,
+    distance_factor: Annotated[
+        str | None, Option(metavar="Y", help="TNTP: add Y times its length to a link.", show_default=_OWN)
+    ] = None,
+    skip_unreachable: Annotated[
+        bool, Option("--skip-unreachable", help="TNTP: leave out and report trips that have no route.")
+    ] = False,
     formulation: Annotated[
         str | None,
         Option(metavar="class-milp|general-milp", help="MILP: which one.", show_default="by the game"),
@@ -46,10 +56,17 @@ def convert(
     if not is_milp:
         _refuse("a .mps or .lp target", formulation=formulation, commitment=commitment)
     notes: list[str] = []
+    options = {
+        "unit": unit,
+        "nodes": nodes,
+        "toll_factor": toll_factor,
+        "distance_factor": distance_factor,
+        "skip_unreachable": skip_unreachable or None,
+    }
     if source.suffix.lower() == ".tntp" or (trips and source.suffix.lower() == ".txt"):
-        game = _read_network(source, trips, leader, unit, nodes, notes)
+        game = _read_network(source, trips, leader, options, notes)
     else:
-        _refuse("a .tntp source", trips=trips, leader=leader, unit=unit, nodes=nodes)
+        _refuse("a .tntp source", trips=trips, leader=leader, **options)
         game = read_game(source, encoding=encoding)
     if is_milp:
         from ..formats.milp import write_milp
@@ -64,11 +81,11 @@ def convert(
 def _refuse(purpose: str, **options: Any) -> None:
     for name, value in options.items():
         if value is not None:
-            raise GameError(f"--{name} applies only to {purpose}. Leave it out.")
+            raise GameError(f"--{name.replace('_', '-')} applies only to {purpose}. Leave it out.")
 
 
 def _read_network(
-    net: Path, trips: Path | None, leader: str | None, unit: str | None, nodes: Path | None, notes: list[str]
+    net: Path, trips: Path | None, leader: str | None, options: dict[str, Any], notes: list[str]
 ) -> Game:
     from ..formats.tntp import read_tntp
 
@@ -81,4 +98,5 @@ def _read_network(
         )
     elif len(ends) != 2 or not all(ends):
         raise GameError(f"--leader is {shown(leader)}. Write ORIGIN:DESTINATION, two nodes such as 1:20.")
-    return read_tntp(net, trips, ends, 1 if unit is None else unit, nodes, on_note=notes.append)
+    given = {name: value for name, value in options.items() if value is not None}
+    return read_tntp(net, trips, ends, **given, on_note=notes.append)

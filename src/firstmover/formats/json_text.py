@@ -16,6 +16,7 @@ _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _LONG_INTEGER = re.compile(r"(?<![0-9])[0-9]{600}")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _DEPTH_CHANGE = dict(zip(b"[{]}", (1, 1, -1, -1), strict=True))
+_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 _FIXES = {
     "Expecting property name": "Write a key in double quotes, and no comma after the last item.",
     "Expecting value": "Write a number, text in double quotes, a list or an object, and no final comma.",
@@ -72,12 +73,13 @@ def parse_json(text: str) -> Any:
 def json_text(document: Mapping[str, Any]) -> str:
     """JSON with a line for each resource, class or row. Text that could not be read back is refused."""
     text = "{\n" + ",\n".join(f"  {_line(key)}: {_block(value)}" for key, value in document.items()) + "\n}\n"
-    if len(text.encode()) > MAX_FILE_BYTES:
+    # Accents stay readable. Half of a surrogate pair has no UTF-8 form, so it becomes a JSON escape.
+    if len(data := text.encode(errors="backslashreplace")) > MAX_FILE_BYTES:
         raise GameError(
             f"The file would be larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit. "
             "Write long cost tables as steps or polynomials."
         )
-    _check_size(text)
+    _check_size(text := data.decode())
     return text
 
 
@@ -125,11 +127,6 @@ def _refuse_repeats(value: Any, place: str) -> None:
     elif isinstance(value, list):
         for k, item in enumerate(value):
             _refuse_repeats(item, f"{place}[{k}]")
-
-
-def _line(value: Any) -> str:
-    """Accents stay readable. Half of a surrogate pair has no UTF-8 form, so it becomes a JSON escape."""
-    return json.dumps(value, ensure_ascii=False, allow_nan=False).encode(errors="backslashreplace").decode()
 
 
 def _block(value: Any) -> str:

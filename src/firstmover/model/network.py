@@ -71,18 +71,6 @@ def stranded(links: Iterable[Pair], nodes: Mapping[str, Node], trips: Iterable[P
     return lost
 
 
-def reachable(onward: Mapping[str, list[str]], nodes: Mapping[str, Node], start: str) -> set[str]:
-    """The nodes at which a route from `start` can end. `onward` lists each node's successors."""
-    seen, frontier = {start}, [start]
-    while frontier:
-        for node in onward.get(frontier.pop(), ()):
-            if node not in seen:
-                seen.add(node)
-                if node not in nodes or nodes[node].through:
-                    frontier.append(node)
-    return seen
-
-
 class _Spread:
     """Carries sets of trips along the links, into the nodes that may be passed."""
 
