@@ -119,8 +119,8 @@ def test_the_time_limit_does_not_wait_for_a_stuck_search(start):
 
 
 def test_ctrl_c_while_the_game_is_read_ends_quietly(start, tmp_path):
-    script = "import time, firstmover.cli.solve as s; from firstmover.cli import main\n"
-    script += "s.read_game = lambda path: (print('reading', flush=True), time.sleep(3600)); main()"
+    script = "import time, firstmover.formats.files as s; from firstmover.cli import main\n"
+    script += "s.read_text = lambda *_: (print('reading', flush=True), time.sleep(3600)); main()"
     process = start(sys.executable, "-c", script, "solve", DEMO, "-o", "result.json")
     assert process.stdout.readline() == b"reading\n"
     process.send_signal(signal.SIGINT)

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from firstmover import write_game
+from firstmover.generators import class_game
+
 DEMO = Path(__file__).parents[2] / "examples" / "charging.json"
 SLOW = {
     *("charset_normalizer", "distributed", "filelock", "highspy", "jinja2", "matplotlib", "networkx"),
@@ -27,3 +30,10 @@ def test_a_small_game_waits_for_no_heavy_library(arguments):
     loaded = loaded_by(*arguments)
     assert f"firstmover.cli.{arguments[0]}" in loaded
     assert not loaded & {"numpy", *SLOW}
+
+
+def test_the_compiled_search_needs_no_other_library(tmp_path):
+    write_game(class_game(30, 3, 15, seed=1), tmp_path / "game.json")
+    loaded = loaded_by("solve", tmp_path / "game.json", "--time-limit", "600")
+    assert "firstmover.methods.auto.tree_search.dive" in loaded
+    assert not loaded & {"numpy", "firstmover.methods.auto.cluster", "firstmover.methods.paper", *SLOW}

@@ -30,7 +30,7 @@ def task_seconds(elapsed: float, threads: int, waiting: int) -> float:
     Otherwise it is long enough that the caller handles about 50 a second at most.
     """
     longest = max(1.0, threads / 50) if waiting >= threads else 0.2
-    return max(_SHORTEST_TASK_SECONDS, min(elapsed / 20, longest))
+    return max(_SHORTEST_TASK_SECONDS, min(elapsed / 10, longest))
 
 
 def task_subtrees(waiting: int, vacancies: int) -> int:
