@@ -5,12 +5,14 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 import against_paper
 import beyond_paper
-from section import Section
-from suites import RECORDS, SUITES, records_of
+import practice
+import speed
+from outside import CP_SAT, NASH, OTHER
+from section import Section, limits
+from suites import RECORDS, SUITES, longest, records_of, trial
 
 from firstmover.bench.families import label
 from firstmover.bench.plots import save_figure
@@ -18,21 +20,44 @@ from firstmover.bench.records import FAILURES, Record
 from firstmover.bench.summary import PAPER_SETTING, TABLE_1, TABLE_2, contradictions, figure
 from firstmover.formats.atomic import write_atomic
 
-SECTIONS: dict[str, tuple[str, Callable[[Sequence[Record]], Section]]] = {
-    "table1": ("Class games: the paper's Table 1", partial(against_paper.paper_table, TABLE_1)),
-    "table2": ("General games: the paper's Table 2", partial(against_paper.paper_table, TABLE_2)),
-    "baseline": ("Against the paper's MILPs", against_paper.baseline),
-    "worst-cases": ("Worst cases and real data", beyond_paper.worst_cases),
-    "workers": ("Two workers", beyond_paper.workers),
-    "scale": ("Many followers", beyond_paper.scale),
-    "dynamic-program": ("The dynamic program", against_paper.dynamic_program),
+Writer = Callable[[Sequence[Record]], Section]
+
+
+def _final(write: Writer) -> Writer:
+    """A writer that sees only each trial's longest run."""
+    return lambda records: write(longest(records))
+
+
+SECTIONS: dict[str, tuple[str, Writer]] = {
+    "practice": ("Games from practice", practice.practice),
+    "nash": ("Shared prices without a leader", practice.nash),
+    "growth": ("Growth with size", practice.growth),
+    "table1": ("Class games: the paper's Table 1", _final(partial(against_paper.paper_table, TABLE_1))),
+    "table2": ("General games: the paper's Table 2", _final(partial(against_paper.paper_table, TABLE_2))),
+    "baseline": ("Against the paper's MILPs", _final(against_paper.baseline)),
+    "start-up": ("Start-up", speed.start_up),
+    "worst-cases": ("Worst cases", _final(beyond_paper.worst_cases)),
+    "workers": ("Two workers", _final(beyond_paper.workers)),
+    "scale": ("Many followers", _final(beyond_paper.scale)),
+    "dynamic-program": ("The dynamic program", _final(against_paper.dynamic_program)),
+    "versus": ("Against another checkout", speed.versus),
 }
+SYMBOLS = [
+    ["r", "The number of resources."],
+    ["T", "The number of follower classes."],
+    ["n_t", "The followers in each class."],
+    ["n", "The followers of a general game, each with actions of her own."],
+    [r"\|a\|", "The resources in each action."],
+]
 COLUMNS = [
     ["Proved", "Games proved optimal."],
     ["Equilibrium", "Games with a checked equilibrium."],
     ["Gap", "The mean of (upper − lower) / upper, over the games with an equilibrium, as in the paper."],
     ["First", "The longest time to a first equilibrium."],
-    ["Time", "The mean wall time of `solve`. A run that proves nothing counts as its limit."],
+    [
+        "Time",
+        "The mean wall time once the game is made. A run that proves nothing counts as its limit.",
+    ],
     ["Memory", "The greatest peak of a whole process, with any solver process that it starts."],
 ]
 
@@ -44,12 +69,12 @@ def build(folder: Path) -> Section:
     sections = {suite: SECTIONS[suite][1](own) for suite, own in records.items() if own}
     page = Section()
     _introduce(page, everything)
-    page.say("## Cells lost and targets missed")
-    misses = [miss for section in sections.values() for miss in section.misses] + _faults(everything)
     if absent := [f"`{suite}`" for suite in SECTIONS if suite not in sections]:
-        page.say(f"These suites have no records, so nothing is claimed for them: {', '.join(absent)}.")
-    if sections:
-        page.say("\n".join(f"- {miss}" for miss in misses) or "None, in the runs recorded below.")
+        page.say(f"These suites have no records: {', '.join(absent)}.")
+    faults = [fault for section in sections.values() for fault in section.faults] + _faults(everything)
+    if faults:
+        page.say("## Failed runs")
+        page.say("\n".join(f"- {fault}" for fault in faults))
     for suite, section in sections.items():
         page.blocks += [f"## {SECTIONS[suite][0]}", *section.blocks, _provenance(suite, records[suite])]
         page.pictures |= section.pictures
@@ -61,18 +86,15 @@ def _introduce(page: Section, records: Sequence[Record]) -> None:
     page.say("# Benchmarks")
     page.say(
         "`python benchmarks/page.py` writes this page from the records in `benchmarks/records/`. "
-        "[Generating games and running experiments](bench.md) explains the games and how a run is measured."
+        "[Generating games](generating.md) defines the games, and [Timing methods](timing.md) says how a run "
+        "is measured."
     )
     page.say(f"{PAPER_SETTING} They are context, not a race on equal terms.")
-    for machine in sorted({_machine(record) for record in records if record.hardware}):
+    for machine in sorted(
+        {_machine(record) for record in records if record.hardware and record.method != OTHER}
+    ):
         page.say(machine)
-    startups = [r.startup_seconds for r in records if r.method == "auto" and r.startup_seconds is not None]
-    if startups:
-        page.say(
-            "Times leave out making the game, and the start-up in which a process loads its libraries and "
-            f"compiled code. For `auto` that start-up has a median of {figure(median(startups), 2)} s, "
-            f"and took at most {figure(max(startups), 2)} s."
-        )
+    page.table(["Symbol", "Meaning"], SYMBOLS)
     page.table(["Column", "Meaning"], COLUMNS)
 
 
@@ -86,10 +108,12 @@ def _machine(record: Record) -> str:
 
 
 def _faults(records: Sequence[Record]) -> list[str]:
-    """Contradictions between any two runs, and the runs that failed or passed their limit by 1 s plus 5%."""
-    faults = contradictions(records)
+    """Contradictions between any two runs, and our runs that failed or passed their limit by 1 s plus 5%."""
+    faults = contradictions(record for record in records if record.method != NASH)
     for record in records:
         place = f"`{label(record.game)}` by `{record.method}`"
+        if record.method in (CP_SAT, OTHER):
+            continue
         if record.status in (*FAILURES, "refused"):
             faults.append(f"{place}: the run's status is `{record.status}`.")
         elif (record.seconds or 0) > 1.05 * record.time_limit + 1:
@@ -97,17 +121,19 @@ def _faults(records: Sequence[Record]) -> list[str]:
     return faults
 
 
-def _provenance(suite: str, records: Sequence[Record]) -> str:
-    planned, done = {run.key for run in SUITES[suite].runs()}, {record.key for record in records}
+def _provenance(name: str, records: Sequence[Record]) -> str:
+    """What was run, and how much of the suite was not."""
+    suite = SUITES[name]
+    planned, done = set(map(trial, suite.runs(suite.time_limits[-1]))), set(map(trial, records))
     seeds = ", ".join(map(str, sorted({record.game["seed"] for record in records if "seed" in record.game})))
-    command = f"python benchmarks/run.py {suite}" + " --data FOLDER" * bool(SUITES[suite].data)
+    command = f"python benchmarks/run.py {name}" + " --data FOLDER" * bool(suite.data)
+    command += " --other PYTHON" * (OTHER in suite.methods)
     missing = f" {len(planned - done)} of the suite's {len(planned)} runs on generated games have no record."
-    clashes = len(contradictions(records))
+    unproved = [record for record in longest(records) if record.gap]
     return (
         f"From `{command}`, with the seeds {seeds or 'unused'}."
+        + (f" The runs that left a gap had {limits(unproved)}." if unproved else "")
         + missing * bool(planned - done)
-        + f" Games on which one run's bound contradicts another's equilibrium: {clashes}."
-        * (len({record.key[0] for record in records}) < len(records))
     )
 
 

@@ -14,10 +14,11 @@ FIGURES = ["Proved", "Equilibrium", "Gap", "First (s)", "Time (s)", "Memory (MB)
 
 @dataclass
 class Section:
-    """Paragraphs of Markdown, the pictures that they show, and the targets that the records miss."""
+    """Paragraphs of Markdown, the pictures that they show, and the wrong answers among their records."""
 
     blocks: list[str] = field(default_factory=list)
     pictures: dict[str, Figure] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
     misses: list[str] = field(default_factory=list)
 
     def say(self, text: str) -> None:
@@ -55,10 +56,15 @@ def figures(records: Sequence[Record]) -> list[str]:
     return [*shares, *(figure(value, 3) for value in (s.gap, s.first_seconds, s.seconds, s.peak_mb))]
 
 
-def unproved(records: Sequence[Record]) -> Iterator[str]:
-    """The shortfall of a cell in which every game should be proved optimal."""
-    if (s := summarise(records)).proved < s.games:
-        yield f"{s.proved} of {s.games} proved optimal"
+def limits(records: Sequence[Record]) -> str:
+    """The records' time limits, in words."""
+    return " or ".join(figure(limit) for limit in sorted({record.time_limit for record in records})) + " s"
+
+
+def paired(records: Sequence[Record], first: str, second: str) -> list[tuple[Record, Record]]:
+    """The runs of two methods, for each game that has both. `second` may be the end of a method's name."""
+    others = {record.key[0]: record for record in records if record.method.endswith(second)}
+    return [(r, others[r.key[0]]) for r in records if r.method == first and r.key[0] in others]
 
 
 def over(what: str, value: float | None, limit: float, unit: str) -> Iterator[str]:

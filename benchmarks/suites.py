@@ -1,52 +1,99 @@
 """The published suites: what each one runs, and where its records are."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from outside import COMMAND, CP_SAT, METHODS, NASH, NUMPY, OTHER, THIS
+
+from firstmover import read_game, write_game
 from firstmover.bench.families import file_source, find_games
 from firstmover.bench.plan import BASELINE, grid, plan
 from firstmover.bench.records import Record, Run, read_records
+from firstmover.generators.practice import FAMILIES
+from firstmover.generators.shuffle import shuffled_game
 
 RECORDS = Path(__file__).parent / "records"
+EARLY = 2
+"""The seconds after which the games from practice have their gap taken first."""
 
 
 class Suite(NamedTuple):
-    """Grids and data files, to be run with each method and each number of workers."""
+    """Grids and data files, to be run with each method and each number of workers.
+
+    A run that proves nothing in one of the `time_limits` is repeated with the next.
+    """
 
     grids: Sequence[str]
     seeds: str = "101..105"
     methods: Sequence[str] = ("auto",)
-    time_limit: float = 60
+    time_limits: Sequence[float] = (60,)
     commitment: str = "mixed"
     workers: Sequence[int] = (1,)
     data: Sequence[str] = ()
+    shuffles: bool = False
 
-    def files(self, folder: Path) -> dict[str, Path]:
-        """The suite's public files, wherever they are under `folder`."""
-        return find_games(path for pattern in self.data for path in sorted(folder.rglob(pattern)))
+    def files(self, place: Path, scratch: Path) -> dict[str, Path]:
+        """The suite's public files, at `place` or anywhere under it. Shuffled copies go to `scratch`."""
+        paths = [place] if place.is_file() else [p for name in self.data for p in sorted(place.rglob(name))]
+        files = find_games(paths if self.data else [])
+        for path in list(files.values()) if self.shuffles else []:
+            copy = files[f"{path.stem}-shuffled.json"] = scratch / f"{path.stem}-shuffled.json"
+            write_game(shuffled_game(read_game(path)), copy)
+        return files
 
-    def runs(self, files: Mapping[str, Path] | None = None, seeds: str | None = None) -> list[Run]:
+    def runs(
+        self, time_limit: float, files: Mapping[str, Path] | None = None, seeds: str | None = None
+    ) -> list[Run]:
         """The runs, seed by seed, so that a suite that stops early has still seen every cell."""
-        games = [game for text in self.grids for game in grid(text, seeds or self.seeds)]
-        games = [file_source(*item) for item in (files or {}).items()] + sorted(
-            games, key=lambda g: g["seed"]
+        games = sorted(
+            (game for text in self.grids for game in grid(text, seeds or self.seeds)), key=lambda g: g["seed"]
         )
-        return [
-            run
-            for game in games
-            for workers in self.workers
-            for run in plan([game], self.methods, self.time_limit, self.commitment, workers)
-        ]
+        runs = []
+        for game in [file_source(*item) for item in (files or {}).items()] + games:
+            for workers in self.workers:
+                for method in self.methods:
+                    (run,) = plan(
+                        [game],
+                        ["auto" if method in METHODS else method],
+                        time_limit,
+                        self.commitment,
+                        workers,
+                    )
+                    commitment = "pure" if method == CP_SAT else self.commitment
+                    runs.append(
+                        replace(run, method=method, commitment=commitment) if method in METHODS else run
+                    )
+        return runs
 
+
+_TABLE_1 = [
+    "classes resources=10,30,50,70,90 classes=1..4 followers_per_class=r",
+    "classes resources=100 classes=1 followers_per_class=r",
+]
+_LAYERED = ["layered layers=30 width=10", "layered layers=10 width=30"]
+_FORMULAS = ("uf20-*.cnf", "uf50-*.cnf", "uuf50-*.cnf", "aim-50-*.cnf")
 
 SUITES = {
-    "table1": Suite(
+    "practice": Suite(
         [
-            "classes resources=10,30,50,70,90 classes=1..4 followers_per_class=r",
-            "classes resources=100 classes=1 followers_per_class=r",
-        ]
+            *(f"{family} percent=100" for family in FAMILIES),
+            *_LAYERED,
+            "capacities resources=100 classes=4 followers=1000000",
+        ],
+        time_limits=(EARLY, 60),
+        data=("melbourne.json",),
+        shuffles=True,
     ),
+    "nash": Suite(["backbone percent=100", *_LAYERED], methods=(NASH,), time_limits=(20,)),
+    "growth": Suite(
+        [f"{family} percent=50,100,200,400" for family in FAMILIES],
+        seeds="101",
+        methods=("auto", CP_SAT),
+        time_limits=(10,),
+    ),
+    "table1": Suite(_TABLE_1),
     "table2": Suite(["general resources=5,10,15,20,25 followers=3r action_size=1..5"]),
     "baseline": Suite(
         [
@@ -55,13 +102,14 @@ SUITES = {
             "general resources=10 followers=2r,3r action_size=1",
             "general resources=10 followers=r action_size=2",
         ],
-        methods=("auto", BASELINE),
-        time_limit=120,
+        methods=("auto", BASELINE, COMMAND),
+        time_limits=(120,),
+    ),
+    "start-up": Suite(
+        ["classes resources=30 classes=3 followers_per_class=r"], methods=(NUMPY, COMMAND), time_limits=(10,)
     ),
     "worst-cases": Suite(
-        ["partition size=20,40,60,80,100,120,140,160 solvable=1,0"],
-        seeds="101..103",
-        data=("uf20-*.cnf", "uf50-*.cnf", "uuf50-*.cnf", "aim-50-*.cnf", "melbourne.json"),
+        ["partition size=20,40,60,80,100,120,140,160 solvable=1,0"], seeds="101..103", data=_FORMULAS
     ),
     "workers": Suite(["general resources=15 followers=3r action_size=2"], workers=(1, 2)),
     "scale": Suite(
@@ -81,7 +129,32 @@ SUITES = {
         methods=("dynamic-program",),
         commitment="pure",
     ),
+    "versus": Suite(
+        [
+            *_TABLE_1,
+            "general resources=5,10 followers=3r action_size=1..5",
+            "general resources=15 followers=3r action_size=1,2",
+            "general resources=20 followers=3r action_size=1",
+            "partition size=20,80,160 solvable=1,0",
+            "scale resources=100,200 classes=4 actions_per_class=0.5r degree=1,4 followers=1000,1000000",
+            "symmetric resources=1000 followers=1000000000 degree=1,4",
+        ],
+        seeds="101..102",
+        methods=(THIS, OTHER),
+        time_limits=(20,),
+        data=_FORMULAS,
+    ),
 }
+
+
+def trial(run: Run) -> tuple[object, ...]:
+    """What makes two runs the same but for their time limits."""
+    return run.key[0], run.method, run.commitment, run.workers
+
+
+def longest(records: Iterable[Record]) -> list[Record]:
+    """Of the records of one trial, that with the longest limit."""
+    return list({trial(record): record for record in sorted(records, key=lambda r: r.time_limit)}.values())
 
 
 def record_file(folder: Path, suite: str, part: str | None = None) -> Path:

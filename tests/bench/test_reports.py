@@ -5,12 +5,14 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from support import value
 
 from firstmover.bench.plan import PRESETS, grid
 from firstmover.bench.plots import running_times
 from firstmover.bench.records import Record, journal
 from firstmover.cli.process import run
 from firstmover.generators import partition_value, random_partition
+from firstmover.generators.practice import FAMILIES, tiny_practice_game
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 OPEN = {"status": "feasible", "lower_bound": "5", "gap": 0.5}
@@ -78,49 +80,101 @@ def test_the_published_page_is_up_to_date(script):
     assert script("page", "--check") is None
 
 
-def test_the_page_names_every_loss(tmp_path, script):
-    value = str(partition_value(*random_partition(20, 1)))
+def page_of(script, folder, suites):
+    for name, records in suites.items():
+        save(folder / f"{name}.jsonl", records)
+    script("page", "--records", folder, "--docs", folder)
+    return (folder / "benchmarks.md").read_text()
+
+
+def test_the_page_says_what_was_run_and_names_every_wrong_answer(tmp_path, script):
+    right = str(partition_value(*random_partition(20, 1)))
     scale = "scale resources=100 classes=4 actions_per_class=50 degree=1 followers="
     suites = {
-        "table1.a": [record(classes(10, 1), **OPEN), record(classes(30, 3), **OPEN)],
-        "table1.b": [record(classes(90, 4), **OPEN), record(classes(90, 3), **NOTHING)],
-        "baseline": [
-            *(record(classes(10, 2), seed) for seed in (1, 2)),
-            *(record(classes(10, 2), seed, "class-milp", seconds=s) for seed, s in [(1, 2), (2, 8)]),
-        ],
+        "table1.a": [record(classes(10, 1), 101, **OPEN, time_limit=5)],
+        "table1.b": [record(classes(10, 1), 101, **OPEN, time_limit=20), record(classes(90, 3), **NOTHING)],
         "worst-cases": [
-            record("partition size=20 solvable=1", leader_cost=value, lower_bound=value),
+            record("partition size=20 solvable=1", leader_cost=right, lower_bound=right),
             record("partition size=20 solvable=0"),
             record({"family": "file", "name": "uf50-01.cnf", "digest": "0"}),
         ],
-        "workers": [record(classes(50, 4), seconds=70), record(classes(50, 4), workers=2, seconds=69)],
+        "workers": [record(classes(50, 4), seconds=70), record(classes(50, 4), workers=2, seconds=9)],
         "scale": [record(scale + "10000"), record(scale + "1000000", seconds=2)],
     }
-    for name, records in suites.items():
-        save(tmp_path / f"{name}.jsonl", records)
     (tmp_path / "networks.md").write_text("## Road networks\n\nAs written.\n")
-    script("page", "--records", tmp_path, "--docs", tmp_path)
-    page = (tmp_path / "benchmarks.md").read_text()
+    page = page_of(script, tmp_path, suites)
     for phrase in [
-        "nothing is claimed for them: `table2`, `dynamic-program`",
-        "T = 1, r = 10: **lost**, 0 of 1 proved",
-        "T = 3, r = 30: **lost**, a gap of 0.5 against the paper's 0.17",
-        "T = 3, r = 90: **lost**, an equilibrium less often",
-        "We lose 3 of the 4 cells",
-        "the speed-up is 40, against a target of 100",  # √(20 × 80)
-        "solvable=0`: 0 of 1 proved at the closed-form value",
-        "`uf50-01.cnf`: unsatisfiable, where it should be satisfiable",
-        "neither the time nor the gap falls",
+        "have no records: `practice`, `nash`, `growth`, `table2`,",
+        "| 1 | 10 | 0.00 | 100% | 0/1 | 1/1 | 0.5 | 0.01 | 20 | 100 |",
+        "The runs that left a gap had 20 s. 104 of the suite's 105 runs",
+        "solvable=0`: a proved value differs from the closed form",
+        "`uf50-01.cnf`: unsatisfiable, but it is satisfiable",
         "70 s on a limit of 60 s",
-        "the mean time is 2 s, against a target of 1.3 s",
         "## Road networks\n\nAs written.\n",
     ]:
         assert phrase in page
-    assert "T = 4, r = 90" not in page and "solvable=1`" not in page
+    assert "solvable=1`" not in page
     assert (tmp_path / "images" / "scale.png").read_bytes().startswith(b"\x89PNG")
     save(tmp_path / "scale.jsonl", [record(scale + "1000")])
     with pytest.raises(SystemExit, match="does not match"):
         script("page", "--records", tmp_path, "--docs", tmp_path, "--check")
+
+
+def test_the_page_compares_runs_game_by_game(tmp_path, script):
+    game, grid_game = classes(10, 2), "grid percent=100"
+    suites = {
+        "practice": [
+            record(grid_game, 1, time_limit=2),
+            record(grid_game, 2, time_limit=2, **OPEN),
+            record(grid_game, 2, seconds=9.9),
+        ],
+        "growth": [
+            record("grid percent=50"),
+            record("grid percent=50", 1, "cp-sat", commitment="pure", leader_cost="9", **OPEN),
+            record("grid percent=200", **NOTHING),
+        ],
+        "baseline": [
+            *(record(game, seed) for seed in (1, 2)),
+            *(record(game, seed, "command", seconds=0.5) for seed in (1, 2)),
+            *(record(game, seed, "class-milp", seconds=s) for seed, s in [(1, 12), (2, 48)]),
+        ],
+        "start-up": [record(game, 1, "command", seconds=0.3), record(game, 1, "import-numpy", **NOTHING)],
+        "versus": [record(game, 1, "this-checkout"), record(game, 1, "other-checkout", seconds=0.4)],
+    }
+    page = page_of(script, tmp_path, suites)
+    for phrase in [
+        "| `grid` | 2/2 | 2/2 | 0.25 | 0 | 5 | 9.9 | 100 |",
+        "| `grid` | `auto` | 0.1 s | no equilibrium |\n| `grid` | CP-SAT | gap 0.5 | not run |",
+        "CP-SAT found an equilibrium below our bound",
+        "| Class games that take the MILP over 10 s | 2 | 240 | 48 |",  # √(12 × 48) is 24 s
+        "| 1/1 | 0.3 | 0.1 | 3 | 3 |",
+        "| `classes` | 1 | 1 | 1 | 0.1 | 0.4 | 0.25 | 1/1 |",
+    ]:
+        assert phrase in page
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_plain_model_finds_the_best_pure_commitment(family, script):
+    game = tiny_practice_game(family, 1)
+    assert import_module("plain_model").solve_plainly(game, 600) == (value(game, "pure"),) * 2
+
+
+def test_a_longer_limit_skips_what_is_proved_until_it_is_forgotten(tmp_path, script, capsys):
+    save(
+        tmp_path / "table1.jsonl",
+        [record(classes(10, 1), s, time_limit=5, **f) for s, f in [(101, {}), (102, OPEN)]],
+    )
+    options = ["table1", "--records", tmp_path, "--where", "resources=10", "--where", "classes=1"]
+
+    def left():
+        script("run", *options, "--seeds", "101,102", "--time-limit", 9, "--list")
+        return [line.split("seed=")[1] for line in capsys.readouterr().out.splitlines()]
+
+    assert left() == ["102: auto, 9 s"]
+    script("run", *options, "--seeds", "102", "--forget")
+    assert left() == ["102: auto, 9 s"]
+    script("run", *options, "--forget")
+    assert left() == ["101: auto, 9 s", "102: auto, 9 s"]
 
 
 def test_a_part_of_a_suite_skips_what_another_part_holds(tmp_path, script, capsys):

@@ -61,10 +61,10 @@ def test_shuffling_changes_the_names_but_not_the_value(family):
 
 
 def test_the_bench_knows_every_family():
-    for family in set(FAMILIES) - {"backbone"}:
+    for family in FAMILIES:
         (source,) = grid(f"{family} percent=50", "7")
         assert generate(source) == shuffled_game(practice_game(family, 0.5, 7), 7)
-    assert len(generate(grid("backbone layers=3 width=2", "1")[0]).resources) == 8
+    assert len(generate(grid("layered layers=3 width=2", "1")[0]).resources) == 8
 
 
 def test_both_forms_of_latencies_are_one_game():

@@ -35,8 +35,13 @@ def _practice(family: str, percent: int, seed: int) -> Game:
     return shuffled_game(generators.practice_game(family, Fraction(percent, 100), seed), seed)
 
 
-def _backbone(layers: int, width: int, seed: int) -> Game:
+def _layered(layers: int, width: int, seed: int) -> Game:
     return shuffled_game(generators.backbone_game(layers, width, seed=seed), seed)
+
+
+def _capacities(resources: int, classes: int, followers: int, seed: int) -> Game:
+    sizes = resources, classes, max(1, resources // 2), followers
+    return generators.scale_game(*sizes, seed=seed, extra_costs=True, capacities=True)
 
 
 FAMILIES: dict[str, Callable[..., Game]] = {
@@ -47,7 +52,8 @@ FAMILIES: dict[str, Callable[..., Game]] = {
     "scale": generators.scale_game,
     "symmetric": generators.symmetric_game,
     **{family: partial(_practice, family) for family in practice.FAMILIES},
-    "backbone": _backbone,
+    "layered": _layered,
+    "capacities": _capacities,
 }
 
 

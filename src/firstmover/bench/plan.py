@@ -18,7 +18,16 @@ from .families import Source, load, parameters
 from .records import Run
 
 BASELINE = "baseline"
-_SINGLETON_FAMILIES = ("classes", "partition", "scale", "symmetric", "queues", "latencies", "venues")
+_SINGLETON_FAMILIES = (
+    "classes",
+    "partition",
+    "scale",
+    "symmetric",
+    "queues",
+    "latencies",
+    "venues",
+    "capacities",
+)
 _MAX_GAMES = 100_000
 _MAX_SECONDS = 10**9
 _RANGE = re.compile(r"([0-9]{1,16})(?:\.\.([0-9]{1,16}))?")
