@@ -26,10 +26,13 @@ from firstmover import Game, GameError, Result, read_game, read_result, write_ga
 from firstmover.formats.dimacs import read_dimacs
 
 FIXTURES = Path(__file__).parent / "fixtures" / "v1"
+NEWER = FIXTURES.with_name("v2")
 NET = b"""<NUMBER OF ZONES> 3
 <NUMBER OF NODES> 4
 <FIRST THRU NODE> 2
 <NUMBER OF LINKS> 4
+<TOLL FACTOR> 0.5
+<DISTANCE FACTOR> 2
 <END OF METADATA>
 ~ init_node term_node capacity length free_flow_time b power speed toll link_type ;
 1 2 90.5 3 2.5 0.15 4 0 0 1 ;
@@ -140,21 +143,22 @@ def read_network(folder):
 def samples():
     """For each parser, its samples as (files, mutation, reader)."""
 
-    def single(name, mutate, read):
-        return {name: (FIXTURES / name).read_bytes()}, mutate, lambda folder: read(folder / name)
+    def single(name, mutate, read, source=FIXTURES):
+        return {name: (source / name).read_bytes()}, mutate, lambda folder: read(folder / name)
 
-    def tables(name, read):
+    def tables(name, read, source=FIXTURES):
         return (
-            {path.name: path.read_bytes() for path in sorted((FIXTURES / name).iterdir())},
+            {path.name: path.read_bytes() for path in sorted((source / name).iterdir())},
             mutate_bytes,
             read,
         )
 
     return {
-        "game": [single("game.json", mutate_json, read_game)],
+        "game": [single("game.json", mutate_json, read_game, source) for source in (FIXTURES, NEWER)],
         "result": [single("result.json", mutate_json, read_result)],
-        "csv": [tables("game", read_game)] * 2 + [tables("result", read_result)],
-        "xlsx": [single("game.xlsx", mutate_workbook, read_game)] * 2
+        "csv": [tables("game", read_game), tables("result", read_result)]
+        + [tables(name, read_game, NEWER) for name in ("game", "listed")],
+        "xlsx": [single("game.xlsx", mutate_workbook, read_game, source) for source in (FIXTURES, NEWER)]
         + [single("result.xlsx", mutate_workbook, read_result)],
         "tntp": [({"net": NET, "trips": TRIPS, "nodes": NODES}, mutate_bytes, read_network)],
         "dimacs": [({"f.cnf": CNF}, mutate_bytes, lambda folder: read_dimacs(folder / "f.cnf"))],

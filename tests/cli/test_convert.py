@@ -26,12 +26,15 @@ def test_a_network_converts_without_loss_and_reports_the_demand_moved(convert, t
     )
 
 
-def test_factors_and_skipping_reach_the_reader(convert):
-    Path("net.tntp").write_text("<NUMBER OF LINKS> 1\n<TOLL FACTOR> 9\n1 2 10 3 5 0 1 0 900 1 ;")
+def test_factors_and_skipping_reach_the_reader(convert, caplog):
+    Path("net.tntp").write_text(
+        "<NUMBER OF LINKS> 1\n<TOLL FACTOR> 9\n1 2 10 3 5 0 1 0 900 1 ; ~ 北京", "gbk"
+    )
     Path("trips.tntp").write_text("Origin 1\n2 : 1;\nOrigin 2\n1 : 4;")
-    options = "--toll-factor 0.1 --distance-factor 2 --skip-unreachable"
+    options = "--toll-factor 0.1 --distance-factor 2 --skip-unreachable --encoding gbk"
     assert "2:1 (4)" in convert(f"net.tntp --trips trips.tntp {options} -o roads.json")[2]
     assert read_game("roads.json").resources["1-2"].cost(1) == 5 + 90 + 6
+    assert not caplog.text
 
 
 def test_a_network_without_a_leader_says_so(convert):

@@ -58,6 +58,7 @@ def path(request, tmp_path):
         "class,near,far\nleader,0,4\nnorth,1.5,6\nsouth,,-2",
         "Latency in ms\n\n;far;near;notes\nnorth;6;1,5;measured\nsouth;-2;n/a\nLeader;4;0",
         ",,Server\n,Class \\ server,near,far\n,north,1.5,6\n,south,-,(2)\n,The leader,0,4",
+        "NEAR,FAR,CLASS\n0,4,leader\n1.5,6,North\n,-2,South",
         "\tnorth\tsouth\tleader\nnear\t1.5\t\t0\nfar\t6\t-2\t4",
         "Resource,Class,Extra cost (ms)\nfar,leader,4\nnear,north,1.5\nfar,north,6\nfar,south,-2",
     ],
@@ -92,6 +93,7 @@ def test_gaps_and_totals_in_a_matrix_are_reported(read, caplog):
         ({"extra_cost": "class,near\nnorth,n/a"}, "cell B2 is 'n/a', but the class 'north' can use 'near'"),
         ({"extra_cost": "class,near,far\nnorth,1,000"}, "ambiguous"),
         ({"extra_cost": "class,near\nnorth,1,2"}, "cell C2 is '2', under no header"),
+        ({"extra_cost": "class,near\n,1"}, "cell A2 is empty. Name"),
         ({"extra_cost": "1,2\n3,4"}, "has no header that names a resource.*firstmover template"),
         (
             {"extra_cost": "class,near\nleader,1", "leader": "actions"},
@@ -149,6 +151,7 @@ def test_games_read_back_over_each_other(path, caplog):
             "x",
         ],
         ["class", "resource", "extra cost", "cost"],
+        ["Leader", "a", "A"],
         [f"{k}" for k in range(110)],
     ],
 )

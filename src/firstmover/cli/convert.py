@@ -64,7 +64,7 @@ def convert(
         "skip_unreachable": skip_unreachable or None,
     }
     if source.suffix.lower() == ".tntp" or (trips and source.suffix.lower() == ".txt"):
-        game = _read_network(source, trips, leader, options, notes)
+        game = _read_network(source, trips, leader, {**options, "encoding": encoding}, notes)
     else:
         _refuse("a .tntp source", trips=trips, leader=leader, **options)
         game = read_game(source, encoding=encoding)

@@ -1,6 +1,6 @@
 """Extra costs as a matrix of classes by resources, or as a list of class, resource and cost."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -22,7 +22,9 @@ _WIDEST_MATRIX = 1000
 _SMALL_MATRIX = 10_000
 
 
-def read_extra_costs(sheet: Sheet, resources: Names, leader: Player | None, followers: list[Player]) -> None:
+def read_extra_costs(
+    sheet: Sheet, resources: Collection[str], leader: Player | None, followers: list[Player]
+) -> None:
     """Give the players the extra costs that the sheet holds."""
     reader = _Reader(sheet, resources, leader, followers)
     header = EXTRA_COSTS.header_row(sheet)
@@ -62,11 +64,11 @@ class _Reader:
     """Players go by their labels: a class by its name, and the leader by None."""
 
     def __init__(
-        self, sheet: Sheet, resources: Names, leader: Player | None, followers: list[Player]
+        self, sheet: Sheet, resources: Collection[str], leader: Player | None, followers: list[Player]
     ) -> None:
-        self.sheet, self.resources = sheet, resources
+        self.sheet, self.resources = sheet, Names(resources, any_case=True)
         self.players: dict[str | None, Player] = {group["name"]: group for group in followers}
-        self.classes = Names(dict.fromkeys(group["name"] for group in followers))
+        self.classes = Names(dict.fromkeys(group["name"] for group in followers), any_case=True)
         if leader is not None:
             self.players[None] = leader
         self.usable = {
@@ -104,21 +106,31 @@ class _Reader:
         self._note_gaps(blanks, {down(row.text("name"), "") for row in rows} if by_class else set(columns))
 
     def _corner(self) -> tuple[int, int]:
-        """The header is the first row with a known name to the right of the labels below it."""
+        """The header is the first row with a known name to the right of the labels below it.
+
+        The labels stand on the left, unless another column is headed class or resource.
+        """
         rows = list(islice(self.sheet.rows.items(), TITLE_ROWS))
         for k, (number, cells) in enumerate(rows):
             corner = min(min(below) for _, below in rows[k + 1 :] or rows[k:])
-            if any(self._is_known(text) for index, text in cells.items() if index > corner):
-                return number, corner
+            if any(self._is_known(text) for index, text in cells.items() if index > corner) or (
+                self._is_known(cells.get(corner, "")) and any(map(self._heads_labels, cells.values()))
+            ):
+                headed = [j for j, text in cells.items() if self._heads_labels(text)]
+                return number, headed[0] if headed and self._is_known(cells.get(corner, "")) else corner
         raise GameError(
             f"{self.sheet.label} has no header that names a resource, such as "
             f"{shown(next(iter(self.resources.names), ''))}. Write the resources along the top, "
             f"and the classes and leader down the side. {TEMPLATE}"
         )
 
+    def _heads_labels(self, text: str) -> bool:
+        return EXTRA_COSTS.column(text) in ("class", "resource") and not self._is_known(text)
+
     def _labelled(self, table: Table) -> Iterator[Row]:
         for row in table:
-            row.need("name")
+            if not row.text("name"):
+                raise GameError(f"{row.place('name')} is empty. Name the row's class or resource there.")
             if is_total(row.text("name")) and not self._is_known(row.text("name")):
                 row.leave_out_total("name")
             else:
@@ -182,7 +194,7 @@ class _Reader:
         return _known(text, place, self.resources, "resource")
 
     def _player(self, text: str, place: str) -> str | None:
-        if not _is_leader(text) or self.classes.find(read_name(text)):
+        if not _is_leader(text) or read_name(text) in self.classes.names:
             return _known(text, place, self.classes, "class")
         if None not in self.players:
             raise GameError(f"{place} names the leader, but the game has none. Fill in the table leader.")

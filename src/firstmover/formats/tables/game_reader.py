@@ -51,7 +51,7 @@ def _game(book: Book) -> Game:
     followers = reader.read_followers(following)
     nodes = reader.read_nodes(places) if places else {}
     if EXTRA_COSTS.name in book.sheets:
-        read_extra_costs(book.sheets[EXTRA_COSTS.name], reader.names, leader, followers)
+        read_extra_costs(book.sheets[EXTRA_COSTS.name], reader.resources.forms, leader, followers)
     title, unit = None, None
     if about and (row := only_row(about)):
         title = "" if row.text("name") == "[]" else row.name("name")

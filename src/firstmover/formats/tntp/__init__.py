@@ -29,6 +29,7 @@ def read_tntp(
     toll_factor: Any = None,
     distance_factor: Any = None,
     skip_unreachable: bool = False,
+    encoding: str | None = None,
     on_note: Callable[[str], None] | None = None,
 ) -> Game:
     """Read a network file and a trips file. `nodes` is a node file, for the map.
@@ -44,10 +45,10 @@ def read_tntp(
     if (vehicles := exact(unit, "unit")) <= 0:
         raise GameError(f"unit is {shown(unit)}. Give the vehicles for each player, a number above 0.")
     factors = {"toll": _factor(toll_factor, "toll"), "length": _factor(distance_factor, "distance")}
-    net_text, trips_text = read_text(net), read_text(trips)
+    net_text, trips_text = read_text(net, encoding), read_text(trips, encoding)
     with in_file(net):
         links, first_through, charges = parse_network(net_text, factors)
-    facts = _nodes(links, first_through, nodes)
+    facts = _nodes(links, first_through, nodes, encoding)
     with in_file(trips):
         demand, doubts = parse_trips(trips_text)
         travel = {trip: demand[trip] for trip in sorted(demand) if trip[0] != trip[1]}
@@ -95,11 +96,13 @@ def _leader(trip: Any) -> dict[str, Any] | None:
     return {"origin": ends[0], "destination": ends[1]}
 
 
-def _nodes(links: list[Link], first_through: int, path: FilePath | None) -> dict[str, Node]:
+def _nodes(
+    links: list[Link], first_through: int, path: FilePath | None, encoding: str | None
+) -> dict[str, Node]:
     used = sorted({node for link in links for node in (link.tail, link.head)})
     if path is None:
         return {str(node): Node(through=False) for node in used if node < first_through}
-    text = read_text(path)
+    text = read_text(path, encoding)
     with in_file(path):
         places = parse_nodes(text)
         if missing := [node for node in used if node not in places]:
