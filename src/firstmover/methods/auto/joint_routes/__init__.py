@@ -12,8 +12,8 @@ MAX_ARCS = 50_000
 """For one player. Laying them out takes a fifth of a second."""
 MAX_PLACES = 10_000_000
 """Three tables of this many entries take 240 MB."""
-MAX_MOVES = 4 * 10**9
-"""One pass over this many joint moves takes about ten seconds, or a minute with no mixer."""
+MAX_WORK = 8 * 10**9
+"""There is no bound until the first table is full, and this much takes about half a minute."""
 MAX_SETS = 50_000
 """The Booleans of the integer model."""
 
@@ -35,7 +35,7 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     level = node_levels(travellers)
     if level and count_arcs(travellers, level) <= MAX_ARCS:
         levels = Levels(travellers, level)
-        if levels.joint_places() <= MAX_PLACES and levels.joint_moves() <= MAX_MOVES:
+        if levels.joint_places() <= MAX_PLACES and levels.table_work() <= MAX_WORK:
             yield from Rounds(travellers, levels, search).run()
             return
     if sum(1 << able.bit_count() for able in travellers.able.values()) <= MAX_SETS:

@@ -48,9 +48,9 @@ class Levels:
         """The entries of a table by step and by everyone's place."""
         return sum(prod(map(len, cut)) for cut in zip(*self.places, strict=True))
 
-    def joint_moves(self) -> int:
-        """The work of filling such a table."""
-        return sum(prod(map(len, step)) for step in zip(*self.arcs, strict=True))
+    def table_work(self) -> int:
+        """The work of filling such a table: for each joint move, a pass over the mixer's arcs."""
+        return sum(prod(map(len, step)) * (10 + len(hers)) for *step, hers in zip(*self.arcs, strict=True))
 
 
 def node_levels(travellers: Travellers) -> dict[int, int] | None:
