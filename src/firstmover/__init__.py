@@ -3,17 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .checker import check
 from .formats.files import read_game, read_result, write_game, write_result
+from .model.answer import Answer
 from .model.costs import Constant, Polynomial, Steps, Table
 from .model.displayed import Displayed
 from .model.errors import GameError
 from .model.game import Game
 from .model.parts import FollowerClass, Leader, Node, Resource
 from .model.result import Result
-from .solving.questions.compare import Comparison, compare
-from .solving.questions.evaluate import Evaluation, evaluate
-from .solving.questions.nash import NashResult, nash
 from .solving.questions.solve import solve, warm_up
 
 if TYPE_CHECKING:
@@ -21,14 +18,26 @@ if TYPE_CHECKING:
     from .formats.milp import write_milp
     from .formats.tntp import read_tntp
     from .report import write_report
+    from .solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, Steering
+    from .solving.answers.leading import Comparison, Evaluation
+    from .solving.questions.anarchy import anarchy
+    from .solving.questions.check import check
+    from .solving.questions.compare import compare
+    from .solving.questions.equilibria import equilibria
+    from .solving.questions.evaluate import evaluate
+    from .solving.questions.nash import nash
+    from .solving.questions.steer import steer
 
 __version__ = "0.1.0"
 
 Displayed.renderer = lambda answer: import_module(".summaries.notebook", __name__).notebook_html(answer)
+Answer.tabulator = lambda *given: import_module(".solving.answers.tables", __name__).tables(*given)
 
 __all__ = [
+    "Anarchy",
     "Comparison",
     "Constant",
+    "Equilibrium",
     "Evaluation",
     "FollowerClass",
     "Game",
@@ -36,13 +45,17 @@ __all__ = [
     "Leader",
     "NashResult",
     "Node",
+    "Outcome",
     "Polynomial",
     "Resource",
     "Result",
+    "Steering",
     "Steps",
     "Table",
+    "anarchy",
     "check",
     "compare",
+    "equilibria",
     "evaluate",
     "game_from_graph",
     "nash",
@@ -50,6 +63,7 @@ __all__ = [
     "read_result",
     "read_tntp",
     "solve",
+    "steer",
     "warm_up",
     "write_game",
     "write_milp",
@@ -57,12 +71,22 @@ __all__ = [
     "write_result",
 ]
 
+_QUESTIONS = ["anarchy", "check", "compare", "equilibria", "evaluate", "nash", "steer"]
 _LOADED_ON_USE = {
     "game_from_graph": ".formats.graphs",
     "read_tntp": ".formats.tntp",
     "write_milp": ".formats.milp",
     "write_report": ".report",
+    **dict.fromkeys(
+        ["Anarchy", "Equilibrium", "NashResult", "Outcome", "Steering"], ".solving.answers.following"
+    ),
+    **dict.fromkeys(["Comparison", "Evaluation"], ".solving.answers.leading"),
+    **{name: f".solving.questions.{name}" for name in _QUESTIONS},
 }
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def __getattr__(name: str) -> Any:

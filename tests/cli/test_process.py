@@ -89,7 +89,7 @@ def test_sigterm_saves_the_answer_even_where_ctrl_c_is_ignored(start, endless, t
     out, err = process.communicate(timeout=PATIENCE)
     assert (process.returncode, b"Traceback" in err) == (143, False)
     assert json.loads(out) == json.loads((tmp_path / "answer.json").read_text())
-    assert b'"feasible"' in out
+    assert b'"followers": [' in out
 
 
 def test_repeated_ctrl_c_loses_nothing_and_a_stuck_search_is_left_behind(start, tmp_path):

@@ -1,37 +1,67 @@
 """`firstmover check`."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from .. import checker
 from ..formats.files import read_game, read_result
+from ..formats.json_text import parse_json
+from ..formats.text import in_file, read_text
+from ..model.game import Game
 from ..model.header import header
+from ..model.result import Result
 from ..model.wording import counted, number_text
+from ..solving.questions.check import check as check_answer
 from .display import paragraph
+from .encoding import Encoding
 from .options import GameFile, Json
 from .process import CHECK_FAILED
 from .terminal import print_json, say
 
 _PROBLEMS_SHOWN = 20
 
-ResultFile = Annotated[Path, typer.Argument(metavar="RESULT", help="A result to check.", readable=False)]
+ResultFile = Annotated[
+    Path, typer.Argument(metavar="RESULT", help="The saved answer of any question.", readable=False)
+]
 
 
-def check(game_file: GameFile, result_file: ResultFile, json: Json = False) -> None:
-    """Check that a result is an equilibrium at the stated cost."""
-    game, result = read_game(game_file), read_result(result_file)
-    problems = checker.check(game, result)
+def check(
+    game_file: GameFile, result_file: ResultFile, json: Json = False, encoding: Encoding = None
+) -> None:
+    """Check that an answer shows an equilibrium at the stated cost."""
+    game = read_game(game_file, encoding=encoding)
+    answer, problems = _checked(game, result_file, encoding)
     if json:
         print_json({**header("firstmover-check"), "passed": not problems, "problems": problems})
-    elif problems or result.leader_cost is None:
+    elif problems:
         say("The check failed.")
         for problem in problems[:_PROBLEMS_SHOWN]:
             paragraph(problem, "  ")
         if hidden := len(problems[_PROBLEMS_SHOWN:]):
             say(f"  and {counted(hidden, 'more problem')}. Add --json to see all.")
-    else:
-        paragraph(f"This is an equilibrium, and the leader pays {number_text(result.leader_cost)} as stated.")
+    elif isinstance(answer, Result) and answer.leader_cost is not None:
+        paragraph(f"This is an equilibrium, and the leader pays {number_text(answer.leader_cost)} as stated.")
         paragraph("The check is exact. It does not cover the bounds or a claim of optimality.")
+    else:
+        paragraph(
+            "Every configuration shown costs what is stated, and nobody who is free to move would gain."
+        )
+        paragraph(
+            "The check is exact. It does not cover the bounds, or a claim of optimality or completeness."
+        )
     raise typer.Exit(CHECK_FAILED if problems else 0)
+
+
+def _checked(game: Game, path: Path, encoding: str | None) -> tuple[Any, list[str]]:
+    """The answer in a file, and its problems. Only a result can be kept in tables."""
+    if path.suffix.lower() != ".json" and (path.suffix or path.is_dir()):
+        answer: Any = read_result(path, encoding=encoding)
+        return answer, check_answer(game, answer)
+    text = read_text(path, encoding)
+    with in_file(path):
+        answer = parse_json(text)
+        if not isinstance(answer, Mapping) or answer.get("format") == "firstmover-result":
+            answer = Result.from_dict(answer)
+        return answer, check_answer(game, answer)

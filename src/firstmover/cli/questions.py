@@ -1,43 +1,77 @@
-"""`firstmover evaluate`, `firstmover compare` and `firstmover nash`."""
+"""`firstmover evaluate`, `compare`, `nash`, `anarchy` and `steer`."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from ..formats.atomic import write_atomic
-from ..formats.files import read_game
 from ..formats.json_text import json_text
-from ..model.errors import GameError
+from ..model.errors import GameError, shown
 from ..model.game import Game
 from ..model.result import Result
+from ..solving.answers.following import Anarchy, Outcome
+from ..solving.answers.leading import Comparison, Evaluation
+from ..solving.questions import anarchy as pricing
 from ..solving.questions import compare as comparing
 from ..solving.questions import evaluate as evaluating
 from ..solving.questions import nash as minimising
+from ..solving.questions import steer as steering
+from .encoding import Encoding
 from .interrupt import Interrupt
 from .live import live_clock
 from .options import GameFile, Json, MethodName, Output, Seed, TimeLimit, Workers
 from .outputs import attempt, check_outputs, exit_status
-from .strategy import read_strategy
+from .page import Page, prepare_page, write_report
+from .reading import read_in_time
+from .strategy import OptionalStrategy, Strategy, read_strategy
 from .summary import print_answer
 from .terminal import print_json, tell
 
-_Answer = TypeVar("_Answer", evaluating.Evaluation, comparing.Comparison, minimising.NashResult)
+_Answer = Evaluation | Comparison | Anarchy | Outcome
 
-Strategy = Annotated[
-    list[str],
-    typer.Option(
-        metavar="COMMITMENT",
-        help="An action (a, or b+c), a mixture (a=2/3,b+c=1/3), JSON, or a result file. May be repeated.",
-    ),
-]
 Objective = Annotated[
     str,
     typer.Option(
         "--minimise", "--minimize", metavar="total|RESOURCE", help="The total cost, or one resource's."
     ),
 ]
+Payers = Annotated[
+    str,
+    typer.Option(
+        "--minimise", "--minimize", metavar="total|controlled", help="The cost of all followers, or of yours."
+    ),
+]
+Counts = Annotated[
+    list[str] | None,
+    typer.Option(metavar="CLASS=COUNT", help="So many players of a class are yours. May be repeated."),
+]
+Share = Annotated[
+    str | None, typer.Option(metavar="0..1", help="This share of every class is yours, rounded down.")
+]
+
+
+class Files(NamedTuple):
+    """What a question reads and writes."""
+
+    game: Path
+    encoding: str | None
+    output: Path | None
+    report: Path | None
+
+    def open(self, time_limit: float) -> tuple[Game, float]:
+        """Refuse bad outputs before any work. Then give the game, and the time that reading has left."""
+        check_outputs(self.game, self.output, self.report)
+        if (output := self.output) is not None:
+            is_device = output.exists() and not output.is_file()
+            if output.is_dir() or not (output.suffix.lower() == ".json" or is_device):
+                raise GameError(
+                    f"{output}: This answer is saved only as JSON. Name a file such as answer.json."
+                )
+        prepare_page(self.report)
+        return read_in_time(self.game, time_limit, self.encoding)
 
 
 def evaluate(
@@ -49,16 +83,12 @@ def evaluate(
     seed: Seed = 0,
     json: Json = False,
     output: Output = None,
+    report: Page = None,
+    encoding: Encoding = None,
 ) -> None:
     """Find the best and the worst equilibrium for a commitment that you give."""
-
-    def ask(game: Game) -> evaluating.Evaluation:
-        choices = read_strategy(game, strategy)
-        return evaluating.evaluate(
-            game, choices, method=method, time_limit=time_limit, workers=workers, seed=seed
-        )
-
-    _answer(game_file, ask, lambda answer: (answer.best, answer.worst), json, output)
+    ask = partial(evaluating.evaluate, method=method, workers=workers, seed=seed)
+    _answer(Files(game_file, encoding, output, report), ask, time_limit, json, strategy)
 
 
 def compare(
@@ -69,13 +99,12 @@ def compare(
     seed: Seed = 0,
     json: Json = False,
     output: Output = None,
+    report: Page = None,
+    encoding: Encoding = None,
 ) -> None:
     """Is committing worth it? Compare mixed, pure, safest and no commitment."""
-
-    def ask(game: Game) -> comparing.Comparison:
-        return comparing.compare(game, method=method, time_limit=time_limit, workers=workers, seed=seed)
-
-    _answer(game_file, ask, lambda answer: (answer.mixed,), json, output)
+    ask = partial(comparing.compare, method=method, workers=workers, seed=seed)
+    _answer(Files(game_file, encoding, output, report), ask, time_limit, json)
 
 
 def nash(
@@ -87,44 +116,95 @@ def nash(
     seed: Seed = 0,
     json: Json = False,
     output: Output = None,
+    report: Page = None,
+    encoding: Encoding = None,
 ) -> None:
     """Find the optimal equilibrium of the followers, with no leader."""
+    ask = partial(minimising.nash, minimise=minimise, method=method, workers=workers, seed=seed)
+    _answer(Files(game_file, encoding, output, report), ask, time_limit, json)
 
-    def ask(game: Game) -> minimising.NashResult:
-        return minimising.nash(
-            game, minimise, method=method, time_limit=time_limit, workers=workers, seed=seed
-        )
 
-    _answer(game_file, ask, lambda answer: (answer,), json, output)
+def anarchy(
+    game_file: GameFile,
+    strategy: OptionalStrategy = None,
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+    report: Page = None,
+    encoding: Encoding = None,
+) -> None:
+    """Set the followers' best and worst equilibrium against their social optimum."""
+    ask = partial(pricing.anarchy, method=method, workers=workers, seed=seed)
+    _answer(Files(game_file, encoding, output, report), ask, time_limit, json, strategy)
+
+
+def steer(
+    game_file: GameFile,
+    control: Counts = None,
+    share: Share = None,
+    minimise: Payers = "total",
+    strategy: OptionalStrategy = None,
+    method: MethodName = "auto",
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    seed: Seed = 0,
+    json: Json = False,
+    output: Output = None,
+    report: Page = None,
+    encoding: Encoding = None,
+) -> None:
+    """Find where to send the players that you control."""
+    yours = _control(control or [], share)
+    ask = partial(steering.steer, control=yours, minimise=minimise, method=method, workers=workers, seed=seed)
+    _answer(Files(game_file, encoding, output, report), ask, time_limit, json, strategy)
+
+
+def _control(texts: list[str], share: str | None) -> Any:
+    if bool(texts) == (share is not None):
+        raise GameError("Say which players are yours with one of --control CLASS=COUNT and --share 0.3.")
+    counts = {}
+    for text in texts:
+        name, sign, count = text.rpartition("=")
+        if not sign:
+            raise GameError(f"--control is {shown(text)}. Write a class and a count, as in vans=3.")
+        if name in counts:
+            raise GameError(f"--control names {shown(name)} twice. Give each class once.")
+        counts[name] = count
+    return counts or share
 
 
 def _answer(
-    game_file: Path,
-    ask: Callable[[Game], _Answer],
-    headlines: Callable[[_Answer], Sequence[Result | minimising.NashResult]],
+    files: Files,
+    ask: Callable[..., _Answer],
+    time_limit: float,
     json: bool,
-    output: Path | None,
+    strategy: list[str] | None = None,
 ) -> None:
-    """Ask, save and print. The exit status is that of the answer's `headlines`."""
-    check_outputs(game_file, output)
-    if output is not None:
-        _expect_json(output)
-    game = read_game(game_file)
+    """Ask, save and print."""
+    game, time_limit = files.open(time_limit)
+    commitment = {"strategy": read_strategy(game, strategy)} if strategy else {}
     with Interrupt() as interrupt:
         with live_clock():
-            answer = ask(game)
+            answer = ask(game, time_limit=time_limit, **commitment)
             interrupt.hold()
-        results = headlines(answer)
-        for note in results[0].notes:
+        headlines, output = _headlines(answer), files.output
+        for note in headlines[0].notes:
             tell(note)
         saved = output is None or attempt(lambda: write_atomic(output, json_text(answer.to_dict())))
-        saved &= attempt(lambda: print_json(answer.to_dict()) if json else print_answer(game, answer))
+        saved &= attempt(
+            lambda: print_json(answer.to_dict()) if json else print_answer(game, answer, game_file=files.game)
+        )
+        saved &= write_report(game, answer, files.report, interrupt)
     interrupted = answer.interrupted or interrupt.pressed
-    unknown = any(result.status == "unknown" for result in results)
+    unknown = any(part.status == "unknown" for part in headlines)
     raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, unknown=unknown))
 
 
-def _expect_json(output: Path) -> None:
-    is_device = output.exists() and not output.is_file()
-    if output.is_dir() or not (output.suffix.lower() == ".json" or is_device):
-        raise GameError(f"{output}: This answer is saved only as JSON. Name a file such as answer.json.")
+def _headlines(answer: _Answer) -> Sequence[Result | Outcome]:
+    """The parts without which there is no answer."""
+    if isinstance(answer, Comparison):
+        return [answer.mixed]
+    return [answer] if isinstance(answer, Outcome) else [answer.best, answer.worst]

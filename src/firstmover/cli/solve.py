@@ -1,29 +1,37 @@
 """`firstmover solve`."""
 
+import math
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..formats.files import output_kind, read_game, write_result
-from ..model.errors import GameError
+from ..formats.files import output_kind, write_result
 from ..model.game import Game
 from ..model.result import Result
 from ..solving.questions.solve import solve as solve_game
+from .encoding import Encoding
 from .interrupt import Interrupt
 from .live import live_line
 from .options import Commitment, GameFile, Json, MethodName, Output, Seed, Ties, TimeLimit, Workers
 from .outputs import attempt, check_outputs, exit_status
-from .summary import print_answer
+from .page import Page, prepare_page, write_report
+from .reading import read_in_time
 from .terminal import print_json, tell
 
-_DRAWING_SECONDS = 1.0  # no plot is begun this long after Ctrl-C, so that the command ends within 2 s
+_RISK_SHARE = 0.1
+_UNLIMITED_RISK_SECONDS = 6.0
 
-Page = Annotated[
-    Path | None,
-    typer.Option(metavar="PAGE.html", help="Write a page with plots that works offline.", readable=False),
+Tolerance = Annotated[
+    str | None,
+    typer.Option(
+        metavar="GAP",
+        help="Stop once the bounds are this close, relative to the cost, such as 0.01.",
+        show_default="0, or 1/10000 for pessimistic mixing",
+    ),
 ]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Search on this Dask cluster.")]
 
 
 def solve(
@@ -34,41 +42,54 @@ def solve(
     time_limit: TimeLimit = 60,
     workers: Workers = None,
     seed: Seed = 0,
+    tolerance: Tolerance = None,
+    scheduler: Scheduler = None,
     json: Json = False,
     output: Output = None,
     report: Page = None,
+    encoding: Encoding = None,
 ) -> None:
     """Find the leader's optimal commitment."""
-    _prepare_outputs(game_file, output, report)
-    game = read_game(game_file)
+    check_outputs(game_file, output, report)
+    if output is not None and output_kind(output) == ".xlsx":
+        import_module("openpyxl")  # after Ctrl-C there is no time for that
+    prepare_page(report)
+    game, time_limit = read_in_time(game_file, time_limit, encoding)
+    shows_risk = ties == "optimistic" and (report is not None or not json) and time_limit > 0
+    share = _RISK_SHARE if shows_risk else 0
     with Interrupt() as interrupt:
         with live_line() as show:
-            result = solve_game(game, commitment, ties, method, time_limit, workers, seed, on_progress=show)
+            options = (commitment, ties, method, time_limit * (1 - share), workers, seed)
+            result = solve_game(game, *options, on_progress=show, tolerance=tolerance, scheduler=scheduler)
+            worst = None
+            if shows_risk and not result.interrupted:
+                worst = _risk(game, result, time_limit, workers)
             interrupt.hold()
         for note in result.notes:
             tell(note)
         saved = output is None or attempt(lambda: write_result(result, output))
-        saved &= attempt(lambda: print_json(result.to_dict()) if json else print_answer(game, result))
-        saved &= report is None or attempt(lambda: _write_page(game, result, report, interrupt))
+        saved &= attempt(
+            lambda: print_json(result.to_dict()) if json else _print(game, result, worst, game_file)
+        )
+        saved &= write_report(game, result, report, interrupt, worst)
     interrupted = result.interrupted or interrupt.pressed
     raise typer.Exit(
         exit_status(interrupted=interrupted, delivered=saved, unknown=result.status == "unknown")
     )
 
 
-def _prepare_outputs(game_file: Path, output: Path | None, report: Path | None) -> None:
-    """Refuse bad paths now, and load the slow writers now: after Ctrl-C there is no time for that."""
-    check_outputs(game_file, output, report)
-    if output is not None and output_kind(output) == ".xlsx":
-        import_module("openpyxl")
-    if report is not None:
-        if report.is_dir() or report.suffix.lower() not in ("", ".html", ".htm"):
-            raise GameError(f"{report}: A report is an HTML file. Name one such as page.html.")
-        import_module("..report", __package__)
+def _risk(game: Game, result: Result, time_limit: float, workers: int | None) -> Result | None:
+    """The commitment's worst equilibrium, in the share of the time that was kept back for it."""
+    seconds = _UNLIMITED_RISK_SECONDS if time_limit == math.inf else _RISK_SHARE * time_limit
+    try:
+        from ..solving.questions.risk import risk
+
+        return risk(game, result, max(0, min(seconds, time_limit - result.seconds)), workers)
+    except KeyboardInterrupt:
+        return None
 
 
-def _write_page(game: Game, result: Result, path: Path, interrupt: Interrupt) -> None:
-    from ..report.page import write_page
+def _print(game: Game, result: Result, worst: Result | None, game_file: Path) -> None:
+    from .summary import print_answer
 
-    write_page(game, result, path, out_of_time=lambda: interrupt.waited() > _DRAWING_SECONDS)
-    tell(f"Wrote {path}.")
+    print_answer(game, result, worst, game_file)

@@ -3,21 +3,32 @@
 import os
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
+
+from typer import Option
 
 from ..formats.files import read_result
 from ..formats.json_text import parse_json
 from ..model.errors import GameError
 from ..model.game import Game
 
+_ARROW = re.compile("→|->")
 _SHARE = re.compile(r"(.*\S)\s*[=:]\s*([^=:]*)", re.DOTALL)
+_HELP = "An action (a, b+c, or 1->2->6), a mixture (a=2/3,b+c=1/3), JSON, or a result file. May be repeated."
+
+Strategy = Annotated[list[str], Option(metavar="COMMITMENT", help=_HELP)]
+OptionalStrategy = Annotated[
+    list[str] | None, Option(metavar="COMMITMENT", help=_HELP, show_default="the leader is left out")
+]
 
 
-def read_strategy(game: Game, texts: Sequence[str]) -> Any:
-    """`a`, `b+c`, `a=2/3,b+c=1/3`, JSON or a result file, in a form that `evaluate` takes.
+def read_strategy(game: Game, texts: Sequence[str] | None) -> Any:
+    """`a`, `b+c`, `1 → 2 → 6`, `a=2/3,b+c=1/3`, JSON or a result file, in a form that `evaluate` takes.
 
     The name of a resource always means that resource, whatever signs it holds.
     """
+    if not texts:
+        return None
     if len(texts) == 1 and not _is_choice(game, text := texts[0]):
         if text.lstrip().startswith(("{", "[")):
             return _from_json(game, text)
@@ -56,4 +67,19 @@ def _action(game: Game, text: str) -> list[str]:
     for name in (text, text.strip()):
         if name in game.resources:
             return [name]
+    if _ARROW.search(text) and not all(name.strip() in game.resources for name in text.split("+")):
+        return _route(game, [stop.strip() for stop in _ARROW.split(text)]) or [text]
     return [name.strip() for name in text.split("+")]
+
+
+def _route(game: Game, stops: list[str]) -> list[str] | None:
+    """The links between these nodes. One of several parallel links is named after its node, as in 2 (bus)."""
+    links, node = [], stops[0]
+    for stop in stops[1:]:
+        leaving = [(name, str(link.head)) for name, link in game.resources.items() if link.tail == node]
+        found = [(name, head) for name, head in leaving if stop in (head, f"{head} ({name})")]
+        if len(found) != 1:
+            return None
+        links.append(found[0][0])
+        node = found[0][1]
+    return links

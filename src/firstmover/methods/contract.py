@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..checker import Audit, audit
-from ..model.game import Game
+from ..model.game import Game, has_routes
 from ..model.profile import Profile
 from ..model.result import Progress
 from .problem import Problem
@@ -59,6 +59,13 @@ class Task:
         return Problem(self.game)
 
 
+def within(lower: Fraction, upper: Fraction | None, tolerance: Fraction) -> bool:
+    """Whether upper − lower ≤ tolerance × max(1, |upper|)."""
+    if upper is None or not tolerance:
+        return upper == lower
+    return upper - lower <= tolerance * max(Fraction(1), abs(upper))
+
+
 class Search:
     """The deadline, incumbent and bound of one task. Threads may share it."""
 
@@ -71,6 +78,7 @@ class Search:
         self.incumbent: tuple[Profile, Audit] | None = None
         self.history: list[Progress] = []
         self.notes: list[str] = []
+        self.tolerance = Fraction(0)
         self._exact = self._numeric = floor
         self._start: float = parent._start if parent else time.monotonic()
         self._lock = threading.RLock()
@@ -98,6 +106,11 @@ class Search:
         return self.upper == self.lower
 
     @property
+    def close_enough(self) -> bool:
+        """Whether the bounds are within the tolerance."""
+        return within(self.lower, self.upper, self.tolerance)
+
+    @property
     def remaining(self) -> float:
         """Seconds until the deadline."""
         return max(0.0, self.deadline - time.monotonic())
@@ -110,7 +123,7 @@ class Search:
     @property
     def stopped(self) -> bool:
         """Whether methods should stop now, and drop what they are in the middle of."""
-        if self._halted or self.solved or (self.parent and self.parent.stopped):
+        if self._halted or self.close_enough or (self.parent and self.parent.stopped):
             return True
         return (self._kept is None or self.parent is None) and self.turn_over
 
@@ -133,9 +146,21 @@ class Search:
         if self.stopped:
             raise Stopped
 
+    def audited(self, profile: Profile) -> Audit:
+        """The checker's findings on a profile that is offered."""
+        return self.audited_in(self.task.game, profile)
+
+    def audited_in(self, game: Game, profile: Profile) -> Audit:
+        """On a network this takes long enough to be cut short when the whole question stops."""
+        return (
+            audit(game, profile, (self.parent or self).checkpoint)
+            if has_routes(game)
+            else audit(game, profile)
+        )
+
     def offer(self, profile: Profile) -> None:
         """Check an equilibrium, and keep it if it beats the incumbent. Anything else is a bug."""
-        found = audit(self.task.game, profile)
+        found = self.audited(profile)
         if found.problems:
             raise AssertionError(f"A method offered a profile that is no equilibrium. {found.problems[0]}")
         if not self.task.mixed and len(profile.leader_strategy) > 1:

@@ -16,10 +16,15 @@ MODULES = {
 }
 
 
-def load(name: str) -> Method:
-    """The method called `name`."""
+def expect(name: str) -> None:
+    """Refuse a name that no method has."""
     if not isinstance(name, str) or name not in MODULES:
         raise GameError(f"method is {shown(name)}, which is no method. {suggestion(name, MODULES)}")
+
+
+def load(name: str) -> Method:
+    """The method called `name`."""
+    expect(name)
     return cast(Method, import_module(MODULES[name], __package__))
 
 

@@ -14,6 +14,10 @@ class Answer(Displayed):
     game: Game | None = None
     """The game that was asked about. It is no part of the answer's value, and a file does not hold it."""
 
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        raise NotImplementedError
+
     def tables(self, game: Game | None = None) -> Any:
         """The pandas tables `summary`, `resources` and `classes`. An answer from a file needs its game."""
         return Answer.tabulator(self, game)

@@ -118,8 +118,8 @@ class Result(Answer):
         return cls(
             **{key: document[key] for key in _WORDS},
             **strategy,
-            lower_bound=_number(document["lower_bound"], "lower_bound"),
-            upper_bound=_number(document["upper_bound"], "upper_bound"),
+            lower_bound=read_number(document["lower_bound"], "lower_bound"),
+            upper_bound=read_number(document["upper_bound"], "upper_bound"),
             method=expect_name(document["method"], "method"),
             seconds=float(seconds),
         )
@@ -135,8 +135,36 @@ def followers_document(followers: tuple[Placement, ...]) -> list[dict[str, Any]]
     return [{"class": p.follower_class, "action": list(p.action), "count": p.count} for p in followers]
 
 
-def _number(value: object, place: str) -> Fraction:
+def read_number(value: object, place: str) -> Fraction:
+    """An exact number of an answer, which may be far longer than one of a game."""
     return exact(value, place, MAX_RESULT_DIGITS)
+
+
+def read_strategy(document: Mapping[str, Any], key: str) -> tuple[Choice, ...]:
+    """The commitment under a key of an answer."""
+    return tuple(
+        Choice(as_action(row["action"], f"{at}.action"), read_number(row["probability"], f"{at}.probability"))
+        for at, row in _rows(document, key, ["action", "probability"])
+    )
+
+
+def read_followers(document: Mapping[str, Any], key: str) -> tuple[Placement, ...]:
+    """The configuration under a key of an answer."""
+    return tuple(
+        Placement(
+            expect_name(row["class"], f"{at}.class"),
+            as_action(row["action"], f"{at}.action"),
+            whole(row["count"], f"{at}.count"),
+        )
+        for at, row in _rows(document, key, ["class", "action", "count"])
+    )
+
+
+def read_loads(document: Mapping[str, Any]) -> dict[str, int]:
+    """The loads of an answer."""
+    if not isinstance(loads := document["loads"], Mapping):
+        raise GameError(f"loads is {shown(loads)}. Write an object with a count for each resource.")
+    return {expect_name(name, "A key of loads"): whole(load, f"loads.{name}") for name, load in loads.items()}
 
 
 def _rows(document: Mapping[str, Any], key: str, keys: list[str]) -> list[tuple[str, Mapping[str, Any]]]:
@@ -145,28 +173,11 @@ def _rows(document: Mapping[str, Any], key: str, keys: list[str]) -> list[tuple[
 
 
 def _read_profile(document: Mapping[str, Any]) -> dict[str, Any]:
-    if not isinstance(document["loads"], Mapping):
-        raise GameError(
-            f"loads is {shown(document['loads'])}. Write an object with a count for each resource."
-        )
     return {
-        "leader_cost": _number(document["leader_cost"], "leader_cost"),
-        "leader_strategy": tuple(
-            Choice(as_action(row["action"], f"{at}.action"), _number(row["probability"], f"{at}.probability"))
-            for at, row in _rows(document, "leader_strategy", ["action", "probability"])
-        ),
-        "followers": tuple(
-            Placement(
-                expect_name(row["class"], f"{at}.class"),
-                as_action(row["action"], f"{at}.action"),
-                whole(row["count"], f"{at}.count"),
-            )
-            for at, row in _rows(document, "followers", ["class", "action", "count"])
-        ),
-        "loads": {
-            expect_name(name, "A key of loads"): whole(load, f"loads.{name}")
-            for name, load in document["loads"].items()
-        },
+        "loads": read_loads(document),
+        "leader_cost": read_number(document["leader_cost"], "leader_cost"),
+        "leader_strategy": read_strategy(document, "leader_strategy"),
+        "followers": read_followers(document, "followers"),
     }
 
 

@@ -11,7 +11,7 @@ import pytest
 from support import random_game, value
 
 import firstmover
-from firstmover import FollowerClass, Game, check, solve
+from firstmover import FollowerClass, Game, Leader, Polynomial, Resource, check, solve
 from firstmover.methods import enumeration, registry
 
 QUESTIONS = {
@@ -20,6 +20,10 @@ QUESTIONS = {
     "evaluate": lambda game, **options: firstmover.evaluate(game, "a", **options).best,
     "compare": lambda game, **options: firstmover.compare(game, **options).pure,
     "nash": lambda game, **options: firstmover.nash(game, **options),
+    "resource": lambda game, **options: firstmover.nash(game, "a", **options),
+    "safe mixing": lambda game, **options: solve(game, ties="pessimistic", **options),
+    "anarchy": lambda game, **options: firstmover.anarchy(game, **options).best,
+    "steer": lambda game, **options: firstmover.steer(game, {"c": 1}, **options),
 }
 GAME = Game({"a": [3, 4, 1], "b": [5, 2, 9]}, ["a", "b"], [FollowerClass("c", 2, ["a", "b"])])
 
@@ -43,7 +47,8 @@ def endless(monkeypatch):
 
     method = Endless()
     monkeypatch.setattr(registry, "load", lambda name: method)
-    monkeypatch.setattr("firstmover.solving.running.session.cost_limits", lambda game: (-100, 100))
+    for module in ("session", "optimum"):
+        monkeypatch.setattr(f"firstmover.solving.running.{module}.cost_limits", lambda *_: (-100, 100))
     return method
 
 
@@ -72,6 +77,33 @@ def test_the_time_limit_ends_every_question(question, endless):
     assert QUESTIONS[question](GAME, time_limit=0).status == "unknown"
 
 
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_after_the_deadline_nothing_is_prepared_and_the_bounds_hold(question, monkeypatch):
+    trip = {"origin": "s", "destination": "t"}
+    links = {"a": Polynomial(["1/2", "1/3"]), "b": [2, 3, 4, 5, 6]}
+    network = Game(
+        {name: Resource(cost, tail="s", head="t", capacity=3) for name, cost in links.items()},
+        Leader(**trip, weight=2, extra_cost={"a": 7}),
+        [FollowerClass("c", 3, **trip, extra_cost={"b": 9})],
+    )
+    negative = Game({"a": [3, -4, 1], "b": Polynomial([5, -7])}, GAME.leader, GAME.followers)
+    truths = [(game, QUESTIONS[question](game, workers=1)) for game in (network, negative)]
+    for slow in ("route_search.graph.Graph.__init__", "problem.Problem.__init__", "bounds.cost_range"):
+        monkeypatch.setattr(f"firstmover.methods.{slow}", lambda *_: pytest.fail("It went on preparing."))
+    for game, truth in truths:
+        late = QUESTIONS[question](game, time_limit=0)
+        assert late.status == "unknown"
+        assert late.lower_bound <= truth.lower_bound <= truth.upper_bound <= late.upper_bound
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_preparation_that_hangs_is_left_behind(question, monkeypatch):
+    release = threading.Event()
+    monkeypatch.setattr("firstmover.solving.running.session.listed", lambda *_: release.wait() and None)
+    assert QUESTIONS[question](GAME, time_limit=0.01).status == "unknown"
+    release.set()
+
+
 def test_a_method_that_ignores_the_deadline_is_left_behind(endless):
     release = threading.Event()
     endless.then = release.wait
@@ -93,9 +125,9 @@ state = lambda: (signal.getsignal(signal.SIGINT), logging.root.handlers[:], logg
 before = state()
 import firstmover as fm
 game = fm.Game({"a": [3, 4, 1], "b": [5, 2, 9]}, ["a", "b"], [fm.FollowerClass("c", 2, ["a", "b"])])
-fm.compare(game), fm.evaluate(game, "a"), fm.nash(game)
+fm.compare(game), fm.evaluate(game, "a"), fm.nash(game), fm.anarchy(game), list(fm.equilibria(game))
 assert state() == before
-print(*{"numpy", "numba", "ortools", "highspy", "matplotlib", "openpyxl", "networkx"} & set(sys.modules))
+print(*{"numpy", "pandas", "ortools", "highspy", "matplotlib", "openpyxl", "networkx"} & set(sys.modules))
 """
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split() == []

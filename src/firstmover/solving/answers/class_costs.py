@@ -16,11 +16,15 @@ class ClassCost(NamedTuple):
     highest: Fraction
 
 
-def class_costs(found: Audit) -> dict[str, ClassCost]:
-    """The costs of each class that has followers, from the checker's own figures."""
+def class_costs(found: Audit, origins: Mapping[str, str] | None = None) -> dict[str, ClassCost]:
+    """The costs of each class that has followers, from the checker's own figures.
+
+    `origins` names the user's class for any that was split off.
+    """
     shares: dict[str, list[tuple[Fraction, int]]] = {}
     for standing in found.standings:
-        shares.setdefault(standing.placement.follower_class, []).append(
+        name = standing.placement.follower_class
+        shares.setdefault((origins or {}).get(name, name), []).append(
             (standing.cost, standing.placement.count)
         )
     costs = {}

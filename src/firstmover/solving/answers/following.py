@@ -17,7 +17,8 @@ from .class_costs import ClassCost, class_costs_document
 class Outcome(Answer):
     """A checked configuration with its `cost`, and bounds on the value that was asked for.
 
-    `strategy` is the leader's commitment, and is empty if she was left out. The other fields mean what they
+    `strategy` is the leader's commitment, and is empty if she was left out. `selfish` is false for the
+    social optimum, whose `followers` need not be in equilibrium. The other fields mean what they
     do in a `Result`.
     """
 
@@ -32,6 +33,7 @@ class Outcome(Answer):
     method: str
     seconds: float
     strategy: tuple[Choice, ...] = ()
+    selfish: bool = True
     notes: tuple[str, ...] = field(default=(), compare=False)
     interrupted: bool = field(default=False, compare=False)
 

@@ -10,6 +10,9 @@ from ...model.profile import Choice
 from ...model.result import Proof, Result, strategy_document
 from .class_costs import ClassCost, class_costs_document
 
+WAYS = ("mixed", "pure", "safest", "safest_mixed", "uncommitted_best", "uncommitted_worst")
+"""The results in a comparison."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation(Answer):

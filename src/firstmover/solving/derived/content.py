@@ -4,30 +4,41 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from ...model.costs import Cost, Steps, cost_range
-from ...model.game import Game, greatest_loads
-from ...model.parts import Action, FollowerClass, Resource
+from ...methods.bounds import most_followers
+from ...model.costs import Cost, Polynomial, cost_range, numbers_of
+from ...model.game import Game, derived_game
+from ...model.parts import Action, FollowerClass, altered
 from ...model.profile import Choice, Profile
-from .observed import fresh_name, observed, scaled
+from .costs import ZERO, scaled, shifted, steps
+from .observed import FREE, expecting, fresh_name, leader_price, observed
 
 
 def as_follower(game: Game) -> Game:
-    """The leader as a follower class of one, with an idle leader in her place. She pays `cost`."""
-    leader, idle = game.leader, fresh_name(game.resources)
+    """The leader as a follower class of one. She pays `cost`, has weight 1 and takes a place."""
+    leader = game.leader
     assert leader is not None
-    herself = FollowerClass(
-        _own_class(game), 1, leader.actions or None, origin=leader.origin, destination=leader.destination
+    herself = altered(
+        _one_more_player(game),
+        actions=leader.actions,
+        origin=leader.origin,
+        destination=leader.destination,
+        extra_cost=leader.extra_cost,
     )
-    return Game({**game.resources, idle: Resource(0)}, [idle], [*game.followers, herself], nodes=game.nodes)
+    return observed(derived_game(game.resources, None, (*game.followers, herself), game.nodes), {})
 
 
 def from_follower(game: Game, profile: Profile) -> Profile:
     """A profile of `as_follower(game)` as one of `game`."""
-    own = _own_class(game)
+    own = _one_more_player(game).name
     (action,) = (p.action for p in profile.followers if p.follower_class == own and p.count)
-    return Profile(
-        (Choice(action, Fraction(1)),), tuple(p for p in profile.followers if p.follower_class != own)
-    )
+    return Profile(_always(action), tuple(p for p in profile.followers if p.follower_class != own))
+
+
+def distinct_loads(game: Game, name: str, low: int, high: int) -> range:
+    """The loads from `low` to `high`, as far as `leader_price` tells them apart."""
+    price = leader_price(game, name)
+    last = high if isinstance(price, Polynomial) else max(1, len(numbers_of(price)))
+    return range(min(low, last), min(high, last) + 1)
 
 
 def priced(
@@ -40,68 +51,60 @@ def priced(
     assert game.leader is not None
     prices: dict[str, Cost] = {}
     for (name,) in game.leader.actions:
-        low, high = loads[name]
-        costs = map(game.resources[name].leader_cost, range(low, high + 1))
+        listed = distinct_loads(game, name, *loads[name])
+        costs = map(leader_price(game, name), listed)
         if name == resource:
             values = [cost if cost >= price else ceiling + 1 for cost in costs]
         else:
-            values = [Fraction(0) if cost >= price else ceiling + 1 - price for cost in costs]
+            values = [ZERO if cost >= price else ceiling + 1 - price for cost in costs]
         if name == resource or any(values):
-            prices[name] = Steps(values[:1] * (low - 1) + values)
-    return observed(game, prices, {resource: Fraction(1)})
+            prices[name] = steps(values[:1] * (listed.start - 1) + values)
+    return observed(expecting(game, _always((resource,)), game.leader), prices)
 
 
-def watched(game: Game, sign: int, limit: Fraction) -> Game:
-    """The leader, with her costs times `sign`, pays above `limit` unless a watcher copies her action.
+def watched(game: Game, action: Action, sign: int, limit: Fraction) -> Game:
+    """The leader plays `action`, with her costs times `sign`, and pays above `limit` unless she is copied.
 
-    The watcher is a follower with her actions, on twins of her resources that charge the leader's costs,
-    so he stays only on an action that is cheapest for her. Followers use a resource together with its
-    twin, and with a second twin that she uses too and that refunds the first. So while he copies her,
-    they pay what they did. Each action has a marker resource on which she is fined if she is alone.
+    A watcher is a follower with her actions, on twins of her resources that charge her prices, so he stays
+    only on an action that is cheapest for her. Followers use a resource together with its twin, and with a
+    second twin that refunds what the first charges while he copies her. So they then pay what they did. He
+    brings company to a marker resource only by copying her, and she is fined if she is alone there.
     """
     assert game.leader is not None
-    tag, loads = fresh_name(game.resources), greatest_loads(game)
-    resources = {name: Resource(scaled(old.cost, 1), 0) for name, old in game.resources.items()}
+    marker = fresh_name(game.resources)
+    resources = {**expecting(game, _always(action), game.leader).resources, marker: FREE}
     twins: dict[str, Action] = {}
-    cheapest = {}
-    for name in dict.fromkeys(name for action in game.leader.actions for name in action):
-        old, price = game.resources[name], scaled(game.resources[name].leader_cost, sign)
-        cheapest[name] = cost_range(price, 1, loads[name])[0]
-        twins[name] = (f"{tag}+{name}",)
-        resources[f"{tag}+{name}"] = Resource(scaled(old.leader_cost, 1), 0)
-        if old.leader_cost == old.cost:
-            resources[name] = Resource(0, price)
-        else:
-            resources[name] = Resource(resources[name].cost, price)
-            resources[f"{tag}-{name}"] = Resource(scaled(old.leader_cost, -1), 0)
-            twins[name] += (f"{tag}-{name}",)
-    hers, his = [], []
-    for b, action in enumerate(game.leader.actions):
-        fine = max(Fraction(0), limit + 1 - sum(cheapest[name] for name in action))
-        resources[f"{tag}{b}"] = Resource(0, Steps([fine, 0]))
-        hers.append([*action, *(twin for name in action for twin in twins[name][1:]), f"{tag}{b}"])
-        his.append([*(twins[name][0] for name in action), f"{tag}{b}"])
+    for name in dict.fromkeys(name for own in game.leader.actions for name in own):
+        price, twins[name] = leader_price(game, name), (f"{marker}+{name}", f"{marker}-{name}")
+        resources[twins[name][0]] = altered(FREE, cost=price)
+        resources[twins[name][1]] = altered(FREE, cost=scaled(shifted(price, name in action), -1))
     followers = [
-        FollowerClass(
-            c.name, c.count, [[*a, *(t for name in a for t in twins.get(name, ()))] for a in c.actions]
-        )
+        altered(c, actions=tuple((*a, *(t for name in a for t in twins.get(name, ()))) for a in c.actions))
         for c in game.followers
     ]
-    return Game(resources, hers, [*followers, FollowerClass(_own_class(game), 1, his)])
+    his = ((*(twins[name][0] for name in own), *[marker] * (own == action)) for own in game.leader.actions)
+    followers.append(altered(_one_more_player(game), actions=tuple(his)))
+    prices = {name: leader_price(game, name, sign) for name in action}
+    loads = most_followers(game)
+    cheapest = sum(cost_range(price, 1, loads[name] + 1)[0] for name, price in prices.items())
+    prices[marker] = steps([max(ZERO, limit + 1 - cheapest), ZERO])
+    return observed(derived_game(resources, None, tuple(followers), game.nodes), prices)
 
 
-def from_watched(game: Game, profile: Profile) -> Profile:
-    """A profile of `watched(game, ...)` as one of `game`."""
-    own = _own_class(game)
-
-    def original(action: Action) -> Action:
-        return tuple(name for name in action if name in game.resources)
-
-    return Profile(
-        tuple(Choice(original(action), share) for action, share in profile.leader_strategy),
-        tuple(replace(p, action=original(p.action)) for p in profile.followers if p.follower_class != own),
+def from_watched(game: Game, action: Action, profile: Profile) -> Profile:
+    """A profile of `watched(game, action, ...)` as one of `game`."""
+    own = _one_more_player(game).name
+    followers = (
+        replace(p, action=tuple(name for name in p.action if name in game.resources))
+        for p in profile.followers
+        if p.follower_class != own
     )
+    return Profile(_always(action), tuple(followers))
 
 
-def _own_class(game: Game) -> str:
-    return fresh_name(group.name for group in game.followers)
+def _always(action: Action) -> tuple[Choice, ...]:
+    return (Choice(action, Fraction(1)),)
+
+
+def _one_more_player(game: Game) -> FollowerClass:
+    return altered(FollowerClass("_", 1, ["_"]), name=fresh_name(group.name for group in game.followers))

@@ -1,70 +1,76 @@
-"""Derived games and costs, which turn other questions into optimistic ones. Polynomials stay symbolic."""
+"""Games in which the leader only observes: the followers do not feel her, and her cost is the objective.
+
+A derived game is never validated as input. Each one here keeps its followers' actions, so a singleton game
+stays one.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import comb
 
-from ...model.costs import Constant, Cost, Polynomial, Steps, numbers_of
-from ...model.game import Game
-from ...model.parts import Resource
-from ...model.profile import Choice
+from ...model.costs import Cost
+from ...model.game import Game, derived_game
+from ...model.parts import Leader, Resource, altered
+from ...model.profile import Choice, Placement, Profile
+from .costs import expected, scaled, shifted
 
-MAX_LISTED_COSTS = 1_000_000
-"""How many entries the tables of one derived game may have, where no cost form is shorter."""
-
-
-def scaled(cost: Cost, factor: Fraction | int) -> Cost:
-    """The cost times `factor`."""
-    numbers = [factor * number for number in numbers_of(cost)]
-    if isinstance(cost, Polynomial):
-        return Polynomial(numbers)
-    return Steps(numbers) if len(numbers) > 1 else Constant(sum(numbers))
+FREE = Resource(0)
 
 
-def blended(cost: Cost, presence: Fraction | int) -> Cost:
-    """The followers' expected cost beside a player who counts in the load but comes only at times.
-
-    At load x it is (1 − presence)·cost(x − 1) + presence·cost(x). No follower ever pays it at load 1.
-    """
-    numbers = numbers_of(cost)
-    if presence == 1 or len(numbers) <= 1:
-        return scaled(cost, 1)
-    if isinstance(cost, Polynomial):
-        earlier = [
-            sum(a * comb(j, k) * (-1) ** (j - k) for j, a in enumerate(numbers) if j >= k)
-            for k in range(len(numbers))
-        ]
-        return Polynomial(a + presence * (b - a) for a, b in zip(earlier, numbers, strict=True))
-    pairs = zip((numbers[0], *numbers), (*numbers, numbers[-1]), strict=True)
-    return Steps(a + presence * (b - a) if presence else a for a, b in pairs)
+def fresh_name(taken: Iterable[str]) -> str:
+    """A name with which none of `taken` starts."""
+    return "#" * (1 + max((len(name) - len(name.lstrip("#")) for name in taken), default=0))
 
 
-def observed(game: Game, prices: Mapping[str, Cost], presence: Mapping[str, Fraction]) -> Game:
-    """A game whose one-action leader pays `prices`, while followers expect her with `presence`.
-
-    Its equilibria are those of `game` under any commitment with that presence on each resource, and
-    the price of a resource with v followers is read at load v + 1.
-    """
-    resources = dict(game.resources)
-    for name, price in prices.items():
-        old = resources[name]
-        resources[name] = Resource(
-            blended(old.cost, presence.get(name, 0)), price, tail=old.tail, head=old.head
-        )
-    return Game(resources, [list(prices)], game.followers, nodes=game.nodes)
+def without_leader(game: Game) -> Game:
+    """The followers alone."""
+    return derived_game(game.resources, None, game.followers, game.nodes) if game.leader else game
 
 
-def committed(game: Game, strategy: Sequence[Choice], sign: int) -> Game:
-    """The game after a commitment, with the leader's expected cost times `sign`."""
+def presence_of(strategy: Sequence[Choice]) -> dict[str, Fraction]:
+    """The probability that the leader is on each resource that she may be on."""
     presence: dict[str, Fraction] = defaultdict(Fraction)
     for action, probability in strategy:
         for name in action:
             presence[name] += probability
-    prices = {name: scaled(game.resources[name].leader_cost, sign * p) for name, p in presence.items()}
-    return observed(game, prices, presence)
+    return presence
 
 
-def fresh_name(taken: Iterable[str]) -> str:
-    """A name that is longer than any of `taken`, so that nothing which starts with it is taken either."""
-    return "#" * (1 + max(map(len, taken), default=0))
+def expecting(game: Game, strategy: Sequence[Choice], leader: Leader | None) -> Game:
+    """The followers alone, with the costs that they expect when `leader` commits to `strategy`."""
+    resources = dict(game.resources)
+    for name, presence in presence_of(strategy).items():
+        assert leader is not None
+        resources[name] = altered(
+            resources[name], cost=expected(resources[name].cost, presence, leader.weight)
+        )
+    return derived_game(resources, None, game.followers, game.nodes)
+
+
+def observed(game: Game, prices: Mapping[str, Cost], checkpoint: Callable[[], None] = lambda: None) -> Game:
+    """The same followers and equilibria, with a one-action leader who pays `prices`.
+
+    She counts in the load, so the price of a resource with v followers is read at v + 1, and the followers'
+    costs are shifted to make up for her. With no prices she sits idle on a resource of her own.
+    """
+    resources = dict(game.resources)
+    for name, price in prices.items():
+        checkpoint()
+        resources[name] = altered(resources[name], cost=shifted(resources[name].cost, -1), leader_cost=price)
+    if not (action := tuple(prices)):
+        action = (fresh_name(resources),)
+        resources[action[0]] = FREE
+    return derived_game(resources, altered(Leader(["_"]), actions=(action,)), game.followers, game.nodes)
+
+
+def observation(game: Game, followers: Iterable[Placement]) -> Profile:
+    """A configuration as a profile of an observed game."""
+    assert game.leader is not None
+    return Profile((Choice(game.leader.actions[0], Fraction(1)),), tuple(followers))
+
+
+def leader_price(game: Game, name: str, factor: Fraction | int = 1) -> Cost:
+    """`factor` times what the leader pays on a resource with v followers, at load v + 1."""
+    assert game.leader is not None
+    cost = shifted(game.resources[name].leader_cost, game.leader.weight - 1)
+    return scaled(cost, factor, factor * game.leader.extra_cost.get(name, 0))

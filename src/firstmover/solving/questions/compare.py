@@ -1,10 +1,14 @@
 """`compare`: is committing worth it?"""
 
+from ...model.answer import about
 from ...model.game import Game
 from ..answers.leading import Comparison
-from ..running.options import check_game
-from ..running.session import Finding, Optimum, Session
+from ..running.optimum import Optimum
+from ..running.options import SAFE_MIXING_TOLERANCE, check_game
+from ..running.session import Finding, Session
+from ..running.turns import Work, together
 from .pessimistic import Safest
+from .safe_mixing.search import PURE_FIRST_SECONDS, SafeMixing
 from .uncommitted import Uncommitted
 
 
@@ -19,40 +23,53 @@ def compare(
     """Find what the leader pays with each kind of commitment and with none, within one time limit."""
     check_game(game)
     session = Session(game, method, time_limit, workers, seed)
-    pure, mixed = Optimum(session, session.listed), Optimum(session, session.listed, mixed=True)
-    safest, uncommitted = Safest(session), Uncommitted(session)
-
-    def pass_on() -> None:
-        """Equilibria pass to the wider questions, and lower bounds to the narrower ones."""
-        alone = uncommitted.findings() or ()
-        for finding in (safest.finding(), *alone):
-            _offer(session, finding, pure)
-        _offer(session, best := pure.finding(), mixed)
-        safest.learn_bound(best)
-        if best.exact:
-            uncommitted.floor = max(uncommitted.floor, best.lower)
-        for finding in (best, safest.finding()):
-            if finding.profile:
-                uncommitted.consider(finding.profile)
-
-    session.run([pure, mixed, safest, uncommitted], after_turn=pass_on)
-    alone = uncommitted.findings()
-    return Comparison(
-        mixed=session.result(mixed.finding(), "mixed", "optimistic"),
-        pure=session.result(pure.finding(), "pure", "optimistic"),
-        safest=session.result(safest.finding(), "pure", "pessimistic"),
-        safest_mixed=session.result(
-            safest.finding()._replace(lower=mixed.finding().lower), "mixed", "pessimistic"
-        ),
+    ways = session.run(lambda: _Ways(session))
+    parts = (ways.mixed, ways.pure, ways.safest, ways.safest_mixed) if ways else ()
+    mixed, pure, safest, safest_mixed = [part.finding() for part in parts] or [session.nothing] * 4
+    alone = ways.uncommitted.findings() if ways else (session.nothing,) * 2
+    answer = Comparison(
+        mixed=session.result(mixed, "mixed", "optimistic"),
+        pure=session.result(pure, "pure", "optimistic"),
+        safest=session.result(safest, "pure", "pessimistic"),
+        safest_mixed=session.result(safest_mixed, "mixed", "pessimistic", tolerance=SAFE_MIXING_TOLERANCE),
         uncommitted_best=session.result(alone[0], "pure", "optimistic") if alone else None,
         uncommitted_worst=session.result(alone[1], "pure", "pessimistic") if alone else None,
         uncommitted_exists=True if alone and alone[0].profile else None if alone else False,
-        uncommitted_proof="exact" if uncommitted.exact else "numeric",
+        uncommitted_proof="exact" if not ways or ways.uncommitted.exact else "numeric",
     )
+    return about(game, answer)
 
 
-def _offer(session: Session, finding: Finding, search: Optimum) -> None:
-    if finding.profile and (
-        search.upper is None or session.audited(finding.profile).leader_cost < search.upper
-    ):
-        search.offer(finding.profile)
+class _Ways:
+    """The five searches, which share the time and what they find."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.pure, self.mixed = Optimum(session, session.listed), Optimum(session, session.listed, mixed=True)
+        self.safest, self.uncommitted = Safest(session), Uncommitted(session)
+        self.safest_mixed = SafeMixing(session, SAFE_MIXING_TOLERANCE, self.safest, self.mixed)
+
+    def work(self) -> Work:
+        parts = [part.work() for part in (self.pure, self.mixed, self.safest, self.uncommitted)]
+        for _ in together([*parts, self.safest_mixed.mixtures()], [0, 0, 0, 0, PURE_FIRST_SECONDS]):
+            self._pass_on()
+            yield None
+
+    def _pass_on(self) -> None:
+        """Equilibria pass to the wider questions, and lower bounds to the narrower ones."""
+        safest, uncommitted = self.safest.finding(), self.uncommitted
+        for finding in (safest, *(uncommitted.findings() or ())):
+            self._offer(finding, self.pure)
+        self._offer(best := self.pure.finding(), self.mixed)
+        self.safest.learn_bound(best)
+        if best.exact:
+            uncommitted.floor = max(uncommitted.floor, best.lower)
+        for finding in (best, safest):
+            if finding.profile:
+                uncommitted.consider(finding.profile)
+
+    def _offer(self, finding: Finding, search: Optimum) -> None:
+        if finding.profile and (
+            search.upper is None or self.session.audited(finding.profile).leader_cost < search.upper
+        ):
+            search.offer(finding.profile)

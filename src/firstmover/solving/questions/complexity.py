@@ -3,6 +3,7 @@
 Numbered results are from Marchesi, Castiglioni and Gatti, IJCAI 2019. They concern optimistic ties.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -17,7 +18,7 @@ _HARD_CLASSES = 4
 
 @dataclass(frozen=True)
 class GameClass:
-    """The properties that the theorems speak of. Classes with the same actions count as one."""
+    """The properties that the theorems speak of. Classes with the same actions and costs count as one."""
 
     has_leader: bool
     network: bool
@@ -53,8 +54,20 @@ class GameClass:
         return f"{'symmetric ' if self.symmetric else ''}{kind} {leader} with {classes} and {costs}"
 
 
-def known_complexity(shape: GameClass) -> dict[str, str]:
-    """For each question that the game poses ("mixed" and "pure", or "nash"), what is known."""
+def known_complexity(shape: GameClass, keys: Sequence[str] = ()) -> dict[str, str]:
+    """For each question that the game poses ("mixed" and "pure", or "nash"), what is known.
+
+    The paper's games have none of the `keys` of version 2. They are special cases of those that do, so its
+    hardness results carry over, and its algorithms need not.
+    """
+    known, beyond = _in_the_paper(shape), " or ".join(key for key in keys if key != "unit")
+    if not (beyond and shape.distinct_classes):
+        return known
+    unsettled = f"not settled by the paper, whose games have no {beyond}."
+    return {question: text if text.startswith("NP-hard") else unsettled for question, text in known.items()}
+
+
+def _in_the_paper(shape: GameClass) -> dict[str, str]:
     questions = ["mixed", "pure"] if shape.has_leader else ["nash"]
     if not shape.distinct_classes:
         return dict.fromkeys(questions, "trivial, since there are no followers.")
@@ -94,7 +107,12 @@ def _is_singleton(player: Player) -> bool:
 
 
 def _choices(player: Player) -> object:
-    return player.origin, player.destination, frozenset(map(frozenset, player.actions))
+    return (
+        player.origin,
+        player.destination,
+        frozenset(map(frozenset, player.actions)),
+        frozenset(player.extra_cost.items()),
+    )
 
 
 def _has_increasing_costs(game: Game) -> bool:
@@ -106,5 +124,8 @@ def _has_increasing_costs(game: Game) -> bool:
             for name, resource in game.resources.items()
         )
 
-    everyone = dict.fromkeys(game.resources, 1 + sum(group.count for group in game.followers))
+    everyone = dict.fromkeys(
+        game.resources,
+        (game.leader.weight if game.leader else 0) + sum(group.count for group in game.followers),
+    )
     return increasing_up_to(everyone) or increasing_up_to(greatest_loads(game))

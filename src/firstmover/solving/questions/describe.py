@@ -5,10 +5,11 @@ from typing import Any
 
 from ...methods import registry
 from ...methods.contract import Task
-from ...model.game import Game, has_routes, players
+from ...model.game import Game, added_keys, has_routes, players
 from ...model.header import header
 from ...model.result import COMMITMENTS
 from .complexity import GameClass, known_complexity
+from .fitting import expect_room
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,15 @@ class Description:
 
 def describe(game: Game) -> Description:
     """Describe a game without solving it. A small network's routes are listed, as `solve` lists them."""
+    expect_room(game)
     shape, listed = GameClass.of(game), game
     if has_routes(game):
         from ...methods.route_search import expand
 
         listed = expand.listed(game) or game
-    return Description(game.name, _size(listed), shape, known_complexity(shape), _methods(listed))
+    return Description(
+        game.name, _size(listed), shape, known_complexity(shape, added_keys(game)), _methods(listed)
+    )
 
 
 def _size(game: Game) -> dict[str, int | None]:

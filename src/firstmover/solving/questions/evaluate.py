@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from ...model.answer import about
 from ...model.game import Game
+from ...model.profile import Choice
 from ..answers.class_costs import class_costs
 from ..answers.leading import Evaluation
 from ..running.options import check_game
 from ..running.session import Finding, Session
+from ..running.turns import Work, together
 from .extremes import Extreme
 from .strategy import as_strategy
 
@@ -26,19 +29,30 @@ def evaluate(
     exactly 1, such as {"a": "2/3", ("b", "c"): "1/3"}. A `Result` or its `leader_strategy` also serves.
     """
     check_game(game)
-    session = Session(game, method, time_limit, workers, seed)
     choices = as_strategy(game, strategy)
-    searches = Extreme(session, choices, worst=False), Extreme(session, choices, worst=True)
-    session.run(searches)
-    best, worst = _pooled(*(search.finding() for search in searches))
+    session = Session(game, method, time_limit, workers, seed, choices)
+    both = session.run(lambda: _Both(session, choices))
+    best, worst = _pooled(both.best.finding(), both.worst.finding()) if both else (session.nothing,) * 2
     commitment = "pure" if len(choices) == 1 else "mixed"
-    return Evaluation(
+    answer = Evaluation(
         strategy=choices,
         best=session.result(best, commitment, "optimistic"),
         worst=session.result(worst, commitment, "pessimistic"),
         best_class_costs=class_costs(session.audited(best.profile)) if best.profile else None,
         worst_class_costs=class_costs(session.audited(worst.profile)) if worst.profile else None,
     )
+    return about(game, answer)
+
+
+class _Both:
+    def __init__(self, session: Session, strategy: tuple[Choice, ...]) -> None:
+        self.best, self.worst = (
+            Extreme(session, strategy, worst=False),
+            Extreme(session, strategy, worst=True),
+        )
+
+    def work(self) -> Work:
+        return together([self.best.work(), self.worst.work()])
 
 
 def _pooled(best: Finding, worst: Finding) -> tuple[Finding, Finding]:

@@ -1,22 +1,25 @@
-"""`nash`: the optimal equilibrium of the followers alone (the paper's Theorem 4 and Remark 1).
-
-The objective becomes the cost of a leader with one action, whom the followers do not feel.
-"""
+"""`nash`: the optimal equilibrium of the followers alone (the paper's Theorem 4 and Remark 1)."""
 
 from fractions import Fraction
 from math import ceil
+from typing import Any
 
-from ...model.costs import Cost, Polynomial, Steps, is_increasing, numbers_of
+from ...methods.bounds import most_followers, rough_limits
+from ...model.answer import about
+from ...model.costs import Cost, Polynomial, is_increasing, numbers_of
 from ...model.errors import GameError, shown, suggestion
-from ...model.game import Game, greatest_loads
-from ...model.profile import Profile
-from ..answers.class_costs import class_costs
+from ...model.game import Game, derived_game, has_routes
+from ...model.parts import altered
+from ...model.profile import Placement, Profile
 from ..answers.following import NashResult
-from ..derived.observed import MAX_LISTED_COSTS, blended, observed
+from ..derived.costs import ZERO, polynomial, shifted, steps
+from ..derived.metered import MAX_LISTED_COSTS
+from ..derived.observed import FREE, fresh_name, observed
+from ..running.optimum import Optimum
 from ..running.options import check_game
-from ..running.session import Finding, Optimum, Session, status_of
-
-_LOAD = Polynomial([-1, 1])
+from ..running.session import Finding, Session
+from .totals.outcome import outcome, total_outcome
+from .totals.search import TotalSearch
 
 
 def nash(
@@ -31,50 +34,16 @@ def nash(
     """Find the pure equilibrium of the followers that minimises their total cost, or one resource's cost.
 
     `minimise` is "total", a resource's name, or "resource:NAME". A resource's cost is what each follower
-    on it pays, and 0 when it is unused. If the game has a leader, she is left out.
+    on it pays, without extra costs, and 0 when it is unused. If the game has a leader, she is left out.
     """
     check_game(game, needs_leader=False)
     resource = _resource_named(game, minimise)
-    alone = Game(game.resources, None, game.followers, nodes=game.nodes) if game.leader else game
-    session = Session(alone, method, time_limit, workers, seed)
-    if game.leader:
-        session.root.note("The game's leader was left out: nash is about the followers alone.")
-    prices = _prices(session.listed, resource)
-    search = Optimum(session, observed(session.listed, prices, {}))
-    session.run([search])
-    finding = search.finding()
-    if resource is not None and prices[resource] is _LOAD:
-        lower, upper = (
-            _charge(game.resources[resource].cost, ceil(v)) for v in (finding.lower, finding.upper)
-        )
-        finding = finding._replace(lower=lower, upper=upper)
-    return _result(session, finding, resource)
-
-
-def _result(session: Session, finding: Finding, resource: str | None) -> NashResult:
-    followers = finding.profile.followers if finding.profile else None
-    found = None if followers is None else session.audited(Profile((), followers))
-    if found is None:
-        cost = None
-    elif resource is None:
-        cost = sum((s.cost * s.placement.count for s in found.standings), Fraction(0))
+    session = Session(game, method, time_limit, workers, seed, strategy=())
+    if resource is None:
+        fields = total_outcome(session, session.run(lambda: TotalSearch(session, {})))
     else:
-        cost = _charge(session.game.resources[resource].cost, found.loads[resource])
-    return NashResult(
-        status=status_of(finding, cost),
-        proof="exact" if finding.exact else "numeric",
-        resource=resource,
-        cost=cost,
-        lower_bound=finding.lower,
-        upper_bound=finding.upper,
-        followers=followers,
-        loads=found.loads if found else None,
-        class_costs=class_costs(found) if found else None,
-        method=session.method,
-        seconds=session.seconds,
-        notes=tuple(session.root.notes),
-        interrupted=session.interrupted,
-    )
+        fields = _resource_outcome(session, resource)
+    return about(game, NashResult(resource=resource, **fields))
 
 
 def _resource_named(game: Game, minimise: object) -> str | None:
@@ -90,40 +59,63 @@ def _resource_named(game: Game, minimise: object) -> str | None:
     )
 
 
+def _resource_outcome(session: Session, name: str) -> dict[str, Any]:
+    search = session.run(lambda: _Cheapest(session, name))
+    finding = search.finding() if search else Finding(None, *rough_limits(session.played, of_leader=False))
+    if finding.profile is None:
+        return outcome(session, finding)
+    found = session.audited(finding.profile)
+    return outcome(session, finding, found, _charge(session.game.resources[name].cost, found.loads[name]))
+
+
 def _charge(cost: Cost, load: int) -> Fraction:
-    return cost(load) if load else Fraction(0)
+    return cost(load) if load else ZERO
 
 
-def _prices(game: Game, resource: str | None) -> dict[str, Cost]:
-    """Each resource's part of the objective, at a load that counts the observing leader too."""
-    loads = greatest_loads(game)
-    names = [resource] if resource else [name for name, load in loads.items() if load] or list(loads)[:1]
-    costs = {name: game.resources[name].cost for name in names}
-    formulas = {n: _price_formula(c, loads[n]) if resource else _total_formula(c) for n, c in costs.items()}
-    if (size := sum(loads[name] for name in names if formulas[name] is None)) > MAX_LISTED_COSTS:
-        raise GameError(
-            f"This objective must be listed load by load, which takes {size:,} entries, but the limit is "
-            f"{MAX_LISTED_COSTS:,}. Write the costs as increasing polynomials, or let one player "
-            "stand for several."
+class _Cheapest(Optimum):
+    """The observer pays one resource's cost, or its load where that ranks equilibria in the same way."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        game, most = session.listed, most_followers(session.listed)[name]
+        self._cost = cost = game.resources[name].cost
+        self._by_load = False
+        if not isinstance(cost, Polynomial):
+            prices = {name: steps([ZERO, *numbers_of(cost)])}
+        elif cost(0) == 0:
+            prices = {name: shifted(cost, -1)}
+        elif cost(1) >= 0 and is_increasing(cost, most):
+            prices, self._by_load = {name: polynomial([Fraction(-1), Fraction(1)])}, True
+        elif most <= MAX_LISTED_COSTS or has_routes(game):
+            prices = {name: steps(_charge(cost, v) for v in range(most + 1))}
+        else:
+            game, twin = _with_twin(game, name)
+            prices = {name: shifted(cost, -1), twin: steps([-cost(0), ZERO])}
+        super().__init__(session, observed(game, prices))
+        self.alone = True
+
+    def in_users_game(self, profile: Profile) -> Profile:
+        """The same followers, without the observer or a twin."""
+        own = self.session.game.resources
+        followers = (
+            Placement(p.follower_class, tuple(name for name in p.action if name in own), p.count)
+            for p in profile.followers
         )
-    return {
-        name: formulas[name]
-        or Steps(_charge(cost, v) * (1 if resource else v) for v in range(loads[name] + 1))
-        for name, cost in costs.items()
-    }
+        return Profile((), tuple(followers))
+
+    def finding(self) -> Finding:
+        """The incumbent, and bounds on the resource's cost."""
+        found = super().finding()
+        if not self._by_load:
+            return found
+        return found._replace(
+            lower=_charge(self._cost, ceil(found.lower)), upper=_charge(self._cost, ceil(found.upper))
+        )
 
 
-def _total_formula(cost: Cost) -> Cost | None:
-    """v·cost(v) at load v + 1, if that is a polynomial."""
-    if isinstance(cost, Polynomial) or len(numbers_of(cost)) == 1:
-        return blended(Polynomial([0, *numbers_of(cost)]), 0)
-    return None
-
-
-def _price_formula(cost: Cost, greatest: int) -> Cost | None:
-    """A cost form that ranks the loads as their charge does, if there is a short one."""
-    if not isinstance(cost, Polynomial):
-        return Steps([0, *numbers_of(cost)])
-    if cost(0) == 0:
-        return blended(cost, 0)
-    return _LOAD if cost(1) >= 0 and is_increasing(cost, greatest) else None
+def _with_twin(game: Game, name: str) -> tuple[Game, str]:
+    """A free resource that always has the same load, on which the constant term is refunded at load 0."""
+    twin = fresh_name(game.resources)
+    classes = [
+        altered(c, actions=tuple((*a, twin) if name in a else a for a in c.actions)) for c in game.followers
+    ]
+    return derived_game({**game.resources, twin: FREE}, None, classes), twin

@@ -1,12 +1,22 @@
 """`solve`: the leader's optimal commitment."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from ...model.game import Game
+from ...methods import registry
+from ...methods.contract import Method, Task
+from ...model.costs import numbers_of
+from ...model.game import Game, has_routes, players
 from ...model.result import COMMITMENTS, TIES, Progress, Result
-from ..running.options import check_game, check_word
-from ..running.session import Optimum, Session
-from .pessimistic import Safest, require_pure_optimum
+from ..running.optimum import Optimum
+from ..running.options import SAFE_MIXING_TOLERANCE, check_game, check_word, tolerance_of
+from ..running.session import Session
+
+if TYPE_CHECKING:
+    from .pessimistic import Safest
+    from .safe_mixing.search import SafeMixing
 
 
 def solve(
@@ -19,6 +29,8 @@ def solve(
     seed: int = 0,
     *,
     on_progress: Callable[[Progress], None] | None = None,
+    tolerance: Any = None,
+    scheduler: Any = None,
 ) -> Result:
     """Find the commitment that costs the leader least, and prove it if time allows.
 
@@ -28,18 +40,62 @@ def solve(
 
     With pessimistic ties the cost of a commitment is that of its worst equilibrium. The result shows the
     worst one found, and `upper_bound` is what the commitment shown is proved to cost at most.
+
+    The search stops once upper − lower ≤ `tolerance` × max(1, |upper|). The default is 0, and 1/10000 for
+    mixed commitments with pessimistic ties, whose infimum may not be attained. `scheduler` is the address
+    of a Dask cluster, or a `Client`, on which to search.
     """
     check_game(game)
     check_word(commitment, "commitment", COMMITMENTS)
     check_word(ties, "ties", TIES)
+    mixed, pessimistic = commitment == "mixed", ties == "pessimistic"
+    tolerance = tolerance_of(tolerance, SAFE_MIXING_TOLERANCE if mixed and pessimistic else Fraction(0))
     session = Session(game, method, time_limit, workers, seed)
-    if ties == "pessimistic" and commitment == "mixed":
-        require_pure_optimum(session)
-    question = (
-        Safest(session) if ties == "pessimistic" else Optimum(session, session.listed, commitment == "mixed")
-    )
-    session.run([question], on_progress and (lambda: on_progress(question.progress())))
-    return session.result(question.finding(), commitment, ties, question.history)
+
+    def begin() -> "Optimum | Safest | SafeMixing":
+        if pessimistic:
+            return _safest(session, mixed, tolerance)
+        search = Optimum(session, session.listed, mixed)
+        search.alone, search.tolerance, search.method = True, tolerance, spread or search.method
+        return search
+
+    def tick(question: "Optimum | Safest | SafeMixing | None") -> None:
+        assert on_progress is not None
+        on_progress(session.progress(question.finding() if question else session.nothing))
+
+    with _cluster(scheduler) as spread:
+        if spread and (pessimistic or method != "auto"):
+            session.root.note(
+                "Only auto with optimistic ties can be split, so the search ran on this machine alone."
+            )
+            spread = None
+        question = session.run(begin, tick if on_progress else None)
+    if question is None and method != "auto" and not pessimistic and _is_small(game):
+        registry.applicable(method, Task(game, mixed))
+    finding, history = (question.finding(), question.history) if question else (session.nothing, [])
+    return session.result(finding, commitment, ties, history, tolerance)
+
+
+def _is_small(game: Game) -> bool:
+    """Whether a method that does not apply can still be refused once the time is up."""
+    numbers = sum(len(numbers_of(part.cost)) for part in game.resources.values())
+    return not has_routes(game) and numbers + sum(len(player.actions) for _, player in players(game)) < 10_000
+
+
+def _cluster(scheduler: Any) -> AbstractContextManager[Method | None]:
+    """Connect on the caller's thread, so that a bad address is an error under any time limit."""
+    if scheduler is None:
+        return nullcontext()
+    from ...methods.auto.cluster import on_cluster
+
+    return on_cluster(scheduler)
+
+
+def _safest(session: Session, mixed: bool, tolerance: Fraction) -> "Safest | SafeMixing":
+    from .pessimistic import Safest
+    from .safe_mixing.search import SafeMixing
+
+    return SafeMixing(session, tolerance, Safest(session)) if mixed else Safest(session, tolerance)
 
 
 def warm_up() -> None:

@@ -6,12 +6,25 @@ from typing import Any
 
 from ...checker import audit
 from ...model.errors import GameError, expect_list, expect_object, shown, suggestion
-from ...model.game import Game
+from ...model.game import Game, derived_game
 from ...model.limits import MAX_RESULT_DIGITS
 from ...model.numbers import exact, text_of
 from ...model.parts import Action, as_action
 from ...model.profile import Choice, Profile
 from ...model.result import Result
+from ..running.options import check_game
+
+
+def optional_strategy(game: Game, strategy: Any) -> tuple[Choice, ...]:
+    """The commitment in a question about the followers. Without one the leader is left out."""
+    check_game(game, needs_leader=False)
+    if strategy is None:
+        return ()
+    if game.leader is None:
+        raise GameError(
+            'A commitment is given, but the game has no "leader". Leave out strategy, or add one.'
+        )
+    return as_strategy(game, strategy)
 
 
 def as_strategy(game: Game, strategy: Any) -> tuple[Choice, ...]:
@@ -73,7 +86,7 @@ def _leader_action(game: Game, action: Action) -> Action:
     if game.leader.origin is None:
         fix = suggestion(text, map("+".join, game.leader.actions))
     elif not audit(
-        Game(game.resources, game.leader, nodes=game.nodes), Profile((Choice(action, Fraction(1)),), ())
+        derived_game(game.resources, game.leader, (), game.nodes), Profile((Choice(action, Fraction(1)),), ())
     ).problems:
         return action
     else:

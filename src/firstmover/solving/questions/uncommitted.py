@@ -5,20 +5,19 @@ that differ from the followers' there may be none. Her being content is not a co
 optimistic task, so the games in `content` make breaking it dear.
 """
 
-import time
-from collections.abc import Iterator
 from fractions import Fraction
 
+from ...methods.bounds import cheapest_for_leader
 from ...methods.commitment import Finish
 from ...methods.enumeration import configurations, is_within
-from ...methods.problem import Configuration
-from ...methods.route_search.graph import Graph
-from ...model.costs import cost_range
 from ...model.game import has_routes
 from ...model.profile import Choice, Profile
 from ..derived import content
-from ..derived.observed import MAX_LISTED_COSTS
-from ..running.session import Finding, Optimum, Session, share_of
+from ..derived.metered import MAX_LISTED_COSTS
+from ..running.optimum import Optimum
+from ..running.session import Finding, Session
+from ..running.turns import Work, together
+from .pessimistic import action_limits
 
 ENUMERATION_WORK = 1_000_000
 """Up to this many prices, trying every configuration is quicker than the derived games."""
@@ -31,18 +30,16 @@ class Uncommitted:
         assert session.listed.leader is not None
         self.session, self.game, self.leader = session, session.listed, session.listed.leader
         self.floor, self.ceiling = session.limits
-        self.exact, self._spent, self._begun = True, False, False
+        self.exact = True
         self._found: tuple[tuple[Fraction, Profile], tuple[Fraction, Profile]] | None = None
-        self._prices: dict[str, Fraction] = {}
-        self._configurations: Iterator[Configuration] | None = None
-        self._watched: dict[int, Optimum] = {}
+        self._considered: set[Profile] = set()
 
     @property
     def done(self) -> bool:
-        """Whether more time would not help."""
+        """Whether both equilibria are proved, or that there is none."""
         if found := self._found:
-            return self._spent or (self.floor >= found[0][0] and self.ceiling <= found[1][0])
-        return self._spent or self.floor > self.ceiling
+            return self.floor >= found[0][0] and self.ceiling <= found[1][0]
+        return self.floor > self.ceiling
 
     def findings(self) -> tuple[Finding, Finding] | None:
         """The best and the worst equilibrium, or None if there is proved to be none."""
@@ -57,45 +54,47 @@ class Uncommitted:
 
     def consider(self, profile: Profile) -> None:
         """Keep an equilibrium of the followers if the leader plays a cheapest action in it."""
-        found, graph = self.session.audited(profile), Graph(self.game)
-
-        def price(i: int) -> Fraction:
-            name = graph.names[i]
-            return self.game.resources[name].leader_cost(found.loads[name] + 1)
-
-        if found.leader_cost == sum(map(price, graph.cheapest(self.leader, price))):
+        if profile in self._considered:
+            return
+        self._considered.add(profile)
+        found = self.session.audited(profile)
+        if found.leader_cost == cheapest_for_leader(self.game, found.loads):
             known = [*(self._found or ()), (found.leader_cost, profile)]
             self._found = min(known, key=lambda pair: pair[0]), max(known, key=lambda pair: pair[0])
 
-    def advance(self, deadline: float) -> None:
-        """Work until both equilibria are proved, or that there is none, or until `deadline`."""
-        if self._configurations or self._is_small():
-            self._enumerate(deadline)
+    def work(self) -> Work:
+        """Work until both equilibria are proved, or that there is none."""
+        session, actions = self.session, self.leader.actions
+        may_enumerate = not has_routes(self.game) and session.method in ("auto", "enumerate")
+        if may_enumerate and is_within(session.task.problem, ENUMERATION_WORK):
+            yield from self._enumerate()
             return
-        if not self._begun:
-            self._begun = True
-            self._begin(deadline)
+        if limits := action_limits(session, actions):
+            self.floor = max(self.floor, min(low for low, _ in limits))
+            self.ceiling = min(high for _, high in limits)
+        yield from self._as_follower()
         if self.done:
             return
         if has_routes(self.game):
-            self.session.root.note("With this many routes, play without commitment is only bounded.")
-            self._spent = True
-        elif self._prices:
-            self._climb(deadline)
+            session.root.note("With this many routes, play without commitment is only bounded.")
+        elif all(len(action) == 1 for action in actions) and self._entries() <= MAX_LISTED_COSTS:
+            yield from self._climb({name: low for (name,), (low, _) in zip(actions, limits, strict=True)})
         else:
-            self._watch(deadline)
+            floors, ceilings = [low for low, _ in limits], [-high for _, high in limits]
+            yield from together([self._watch(1, floors), self._watch(-1, ceilings)])
 
-    def _is_small(self) -> bool:
-        if has_routes(self.game) or self.session.method not in ("auto", "enumerate"):
-            return False
-        return is_within(self.session.root.task.problem, ENUMERATION_WORK)
+    def _entries(self) -> int:
+        loads = self.session.leader_loads
+        return sum(
+            content.distinct_loads(self.game, name, *loads[name]).stop for (name,) in self.leader.actions
+        )
 
-    def _enumerate(self, deadline: float) -> None:
+    def _enumerate(self) -> Work:
         """Try her cheapest actions in every configuration."""
-        problem = self.session.root.task.problem
-        self._configurations = self._configurations or configurations(problem)
-        for configuration in self._configurations:
-            self.session.root.checkpoint()
+        problem = self.session.task.problem
+        for k, configuration in enumerate(configurations(problem, self.session.root.checkpoint)):
+            if k % 100 == 99:
+                yield None
             finish = Finish(problem, configuration)
             least = min(finish.action_costs)
             found, cost = self._found, Fraction(least, problem.leader_cost.scale)
@@ -103,83 +102,75 @@ class Uncommitted:
                 for b, own in enumerate(finish.action_costs):
                     if own == least and finish.best_deviation({b: 1}) is None:
                         self.consider(problem.profile({b: Fraction(1)}, configuration))
-            if time.monotonic() >= deadline:
-                return
         if self._found:
             self.floor, self.ceiling = self._found[0][0], self._found[1][0]
         else:
             self.floor = self.ceiling + 1
 
-    def _begin(self, deadline: float) -> None:
-        """Take bounds from the loads that she can meet, and an equilibrium if she pays what others do."""
-        resources, loads = self.game.resources, self.session.leader_loads
-        names = dict.fromkeys(name for action in self.leader.actions for name in action)
-        ranges = {name: cost_range(resources[name].leader_cost, *loads[name]) for name in names}
-        if names:
-            floor, ceiling = (
-                min(sum(ranges[n][end] for n in b) for b in self.leader.actions) for end in (0, 1)
-            )
-            self.floor, self.ceiling = max(self.floor, Fraction(floor)), Fraction(ceiling)
-        singleton = all(len(action) == 1 for action in self.leader.actions)
-        if singleton and sum(loads[name][1] for name in names) <= MAX_LISTED_COSTS:
-            self._prices = {name: least for name, (least, _) in ranges.items()}
-        if all(resources[name].leader_cost == resources[name].cost for name in names or resources):
+    def _as_follower(self) -> Work:
+        """If she is like any other player, an equilibrium of all the players is one of those sought."""
+        resources = self.game.resources
+        hers = [resources[name] for action in self.leader.actions for name in action] or resources.values()
+        if self.leader.weight == 1 and all(r.leader_cost == r.cost and r.capacity is None for r in hers):
             search = Optimum(self.session, content.as_follower(self.game))
-            search.advance(deadline)
+            yield from search.work()
             if profile := search.finding().profile:
                 self.consider(content.from_follower(self.game, profile))
 
-    def _climb(self, deadline: float) -> None:
+    def _climb(self, prices: dict[str, Fraction]) -> Work:
         """For a singleton leader: raise each resource's price until it is that of an equilibrium.
 
-        `_prices` holds the least cost that an equilibrium still sought can have on each resource. In
+        `prices` holds the least cost that an equilibrium still sought can have on each resource. In
         such an equilibrium all her resources cost at least that price. The least that the resource costs
         under this condition is either the price itself, in an equilibrium, or its next price.
         """
-        prices, scale = self._prices, self.session.root.task.problem.leader_cost.scale
-        while not self.done and time.monotonic() < deadline:
-            self.session.root.checkpoint()
+        step = Fraction(1, self.session.task.problem.leader_cost.scale)
+        while not self.done:
             if self._found and self.floor >= self._found[0][0]:
-                prices.update({n: max(p, self._found[1][0] + Fraction(1, scale)) for n, p in prices.items()})
+                prices.update({name: max(price, self._found[1][0] + step) for name, price in prices.items()})
             name = min(prices, key=prices.__getitem__)
-            if prices[name] > self.ceiling:
-                if self._found:
-                    self.ceiling = self._found[1][0]
-            else:
-                prices[name] = self._next_price(name, max(prices[name], self.floor), deadline)
+            if prices[name] <= self.ceiling:
+                price = max(prices[name], self.floor)
+                search = Optimum(
+                    self.session,
+                    content.priced(self.game, name, price, self.ceiling, self.session.leader_loads),
+                )
+                while not search.done and search.lower <= self.ceiling:
+                    self._take_turn(search, self.ceiling)
+                    if profile := search.finding().profile:
+                        self.consider(Profile((Choice((name,), Fraction(1)),), profile.followers))
+                    yield None
+                if not search.solved and search.lower <= self.ceiling:
+                    return
+                prices[name] = search.lower
+            elif self._found:
+                self.ceiling = self._found[1][0]
             least = min(prices.values())
             self.floor = max(self.floor, min(least, self._found[0][0]) if self._found else least)
 
-    def _next_price(self, name: str, price: Fraction, deadline: float) -> Fraction:
-        game = content.priced(self.game, name, price, self.ceiling, self.session.leader_loads)
-        search = Optimum(self.session, game)
-        search.advance(deadline, lambda: search.lower > self.ceiling)
-        profile, lower, _, exact = search.finding()
-        if profile:
-            self.consider(Profile((Choice((name,), Fraction(1)),), profile.followers))
-        self.exact &= exact
-        self._spent = search.done and not search.solved and lower <= self.ceiling
-        return lower
-
-    def _watch(self, deadline: float) -> None:
-        """For any leader: one search for the best equilibrium, and one for the worst."""
-        floor, ceiling = self.session.limits
-        for sign, limit in ((1, ceiling), (-1, -floor)):
-            if self.done:
+    def _watch(self, sign: int, bounds: list[Fraction]) -> Work:
+        """For any leader: search the action with the least of the `bounds` on her cost times `sign`."""
+        limit = self.ceiling if sign == 1 else -self.floor
+        searches: dict[int, Optimum] = {}
+        while not self.done:
+            b = bounds.index(least := min(bounds))
+            if sign == 1:
+                self.floor = max(self.floor, least)
+            else:
+                self.ceiling = min(self.ceiling, -least)
+            reached = self._found and least >= sign * self._found[sign == -1][0]
+            if reached or least > limit or (b in searches and searches[b].done):
                 return
-            if sign not in self._watched:
-                self._watched[sign] = Optimum(self.session, content.watched(self.game, sign, limit))
-            self._seek(self._watched[sign], sign, limit, share_of(deadline, 2 if sign == 1 else 1))
-        self._spent = all(search.done for search in self._watched.values())
+            action = self.leader.actions[b]
+            if b not in searches:
+                searches[b] = Optimum(self.session, content.watched(self.game, action, sign, limit))
+            self._take_turn(searches[b], limit)
+            profile, lower, upper, _ = searches[b].finding()
+            if profile and upper <= limit:
+                self.consider(content.from_watched(self.game, action, profile))
+            bounds[b] = max(bounds[b], lower)
+            yield None
 
-    def _seek(self, search: Optimum, sign: int, limit: Fraction, deadline: float) -> None:
-        if not search.done:
-            search.advance(deadline, lambda: search.lower > limit)
-        profile, lower, upper, exact = search.finding()
-        if profile and upper <= limit:
-            self.consider(content.from_watched(self.game, profile))
-        self.exact &= exact
-        if sign == 1:
-            self.floor = max(self.floor, lower)
-        else:
-            self.ceiling = min(self.ceiling, -lower)
+    def _take_turn(self, search: Optimum, limit: Fraction) -> None:
+        search.take_turn(lambda: search.lower > limit)
+        self.exact &= search.is_exact

@@ -3,12 +3,15 @@
 import math
 import os
 import time
+from fractions import Fraction
 from numbers import Integral, Real
 
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import expect_game
+from ...model.numbers import exact
 
 MAX_WORKERS = 256
+SAFE_MIXING_TOLERANCE = Fraction(1, 10_000)
 
 
 def check_game(game: object, needs_leader: bool = True) -> None:
@@ -47,3 +50,12 @@ def engine_seed(seed: int) -> int:
     if isinstance(seed, bool) or not isinstance(seed, Integral):
         raise GameError(f"seed is {shown(seed)}. Give a whole number.")
     return int(seed) % (2**31 - 1)
+
+
+def tolerance_of(tolerance: object, default: Fraction) -> Fraction:
+    """The relative distance between the bounds at which a search may stop."""
+    if tolerance is None:
+        return default
+    if (value := exact(tolerance, "tolerance")) < 0:
+        raise GameError(f"tolerance is {shown(tolerance)}. Give a number from 0 up, such as 0.01 for 1%.")
+    return value

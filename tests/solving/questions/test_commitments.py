@@ -1,26 +1,26 @@
-"""Every question against a brute force that knows only the definitions."""
+"""Pessimistic ties, `evaluate` and `compare`, against a brute force that knows only the definitions."""
 
 import random
-from collections import Counter
 from fractions import Fraction
-from itertools import combinations_with_replacement, product
 
 import pytest
+from definitions import mixture, outcomes, safest, small_games, without_commitment
 from support import CASES, EXPECTED, KINDS, random_game
 
 import firstmover
-from firstmover import FollowerClass, Game, GameError, Polynomial, Resource, Steps, check, read_game, solve
+from firstmover import FollowerClass, Game, GameError, Polynomial, Resource, check, read_game, solve
+from firstmover.generators import class_game
 from firstmover.methods import enumeration, greedy, registry
 from firstmover.methods.auto import portfolio
 from firstmover.methods.contract import GaveUp, Task
-from firstmover.solving.questions import nash as nash_module
-from firstmover.solving.questions import pessimistic, uncommitted
+from firstmover.solving.questions import uncommitted
+from firstmover.solving.running import optimum
 
 METHODS = ["auto", "enumerate"]
 
 
 @pytest.fixture(autouse=True)
-def no_compiler(monkeypatch):
+def by_enumeration(monkeypatch):
     """These tests are about the reductions, so `auto` enumerates the derived games."""
     monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 10**9)
 
@@ -33,71 +33,6 @@ def reduction(request, monkeypatch):
     if request.param == "watcher":
         monkeypatch.setattr(uncommitted, "MAX_LISTED_COSTS", 0)
     return request.param
-
-
-def equilibria(game, strategy):
-    """The loads of each equilibrium under a mapping of actions to probabilities."""
-
-    def paid(action, loads):
-        return sum(
-            p * sum(game.resources[name].cost(loads[name] + (name in hers)) for name in action)
-            for hers, p in (strategy or {(): 1}).items()
-        )
-
-    def stays(action, options, loads):
-        moves = (paid(other, loads - Counter(action) + Counter(other)) for other in options)
-        return paid(action, loads) <= min(moves)
-
-    for play in product(*(combinations_with_replacement(c.actions, c.count) for c in game.followers)):
-        loads = Counter(name for actions in play for action in actions for name in action)
-        if all(
-            stays(a, c.actions, loads) for c, own in zip(game.followers, play, strict=True) for a in set(own)
-        ):
-            yield loads
-
-
-def price(game, action, loads):
-    return sum(game.resources[name].leader_cost(loads[name] + 1) for name in action)
-
-
-def outcomes(game, strategy):
-    return [
-        sum(p * price(game, b, loads) for b, p in strategy.items()) for loads in equilibria(game, strategy)
-    ]
-
-
-def safest(game):
-    return min(max(outcomes(game, {b: 1})) for b in game.leader.actions)
-
-
-def without_commitment(game):
-    actions = game.leader.actions
-    return [
-        price(game, b, loads)
-        for b in actions
-        for loads in equilibria(game, {b: 1})
-        if price(game, b, loads) == min(price(game, other, loads) for other in actions)
-    ]
-
-
-def small_games(kind, count):
-    """Games of one kind, a third of them with polynomials, steps and constants in place of tables."""
-    for seed in range(count):
-        game, rng = random_game(seed, kind, increasing=seed % 4 == 1), random.Random(seed)
-
-        def form(table, rng=rng):
-            numbers = table.values[: rng.randint(1, 3)]
-            return rng.choice([Polynomial(numbers), Polynomial([0, *numbers]), Steps(numbers), numbers[0]])
-
-        costs = {name: Resource(form(r.cost), form(r.leader_cost)) for name, r in game.resources.items()}
-        followers = [FollowerClass(c.name, min(c.count, 2), c.actions) for c in game.followers]
-        yield Game(costs if seed % 3 == 2 else game.resources, game.leader, followers)
-
-
-def mixture(game, rng):
-    weights = {action: rng.randint(0, 3) for action in game.leader.actions}
-    weights[rng.choice(game.leader.actions)] += 1
-    return {action: Fraction(weight, sum(weights.values())) for action, weight in weights.items()}
 
 
 def proved(game, result):
@@ -124,26 +59,14 @@ def test_pessimistic_and_evaluate(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_nash(kind):
-    for game in small_games(kind, 9):
-        found = list(equilibria(game, {}))
-        total = min(sum(v * game.resources[name].cost(v) for name, v in loads.items()) for loads in found)
-        answer = firstmover.nash(game, workers=1)
-        assert (answer.status, answer.cost) == ("optimal", total)
-        assert sum(cost.total for cost in answer.class_costs.values()) == total
-        for name, resource in game.resources.items():
-            least = min(resource.cost(loads[name]) if loads[name] else 0 for loads in found)
-            answer = firstmover.nash(Game(game.resources, None, game.followers), name, workers=1)
-            assert (answer.status, answer.cost) == ("optimal", least)
-
-
-@pytest.mark.parametrize("kind", KINDS)
 def test_compare(kind, reduction):
     for game in small_games(kind, 3 if reduction == "watcher" else 6):
         answer, costs = firstmover.compare(game, workers=1), without_commitment(game)
         assert proved(game, answer.mixed) == solve(game, method="enumerate").leader_cost
         assert proved(game, answer.pure) == min(min(outcomes(game, {b: 1})) for b in game.leader.actions)
         assert proved(game, answer.safest) == safest(game)
+        assert answer.mixed.leader_cost <= answer.safest_mixed.upper_bound <= answer.safest.leader_cost
+        assert check(game, answer) == []
         assert answer.uncommitted_exists is bool(costs)
         if costs:
             assert proved(game, answer.uncommitted_best) == min(costs)
@@ -184,6 +107,9 @@ def test_bounds_hold_when_every_search_is_cut_short(kind, offers, monkeypatch):
         assert answer.safest.lower_bound <= safest(game) <= answer.safest.upper_bound
         if answer.safest.leader_strategy:
             assert max(outcomes(game, dict(answer.safest.leader_strategy))) <= answer.safest.upper_bound
+        if mixed := answer.safest_mixed.leader_strategy:
+            assert answer.safest_mixed.lower_bound <= max(outcomes(game, dict(mixed)))
+            assert max(outcomes(game, dict(mixed))) <= answer.safest_mixed.upper_bound
         assert answer.uncommitted_exists in (None, bool(costs))
         extremes = (
             [(answer.uncommitted_best, min(costs)), (answer.uncommitted_worst, max(costs))] if costs else []
@@ -194,11 +120,25 @@ def test_bounds_hold_when_every_search_is_cut_short(kind, offers, monkeypatch):
             assert result.lower_bound <= truth <= result.upper_bound
 
 
-def test_turns_that_expire_are_resumed(monkeypatch):
-    monkeypatch.setattr(pessimistic, "_PLANNED_SECONDS", 0)
-    monkeypatch.setattr(pessimistic, "_LEAST_TURN_SECONDS", 1e-5)
+@pytest.mark.parametrize("method", METHODS)
+def test_turns_that_expire_are_resumed(method, monkeypatch):
+    monkeypatch.setattr(optimum, "FRESH_TURN_SECONDS", 1e-5)
+    monkeypatch.setattr(optimum, "TURN_SECONDS", 1e-5)
+    monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 0)
     for game in small_games("plain", 10):
-        assert proved(game, solve(game, "pure", "pessimistic", "enumerate")) == safest(game)
+        assert proved(game, solve(game, "pure", "pessimistic", method, workers=1)) == safest(game)
+
+
+def test_auto_keeps_its_work_from_turn_to_turn(monkeypatch):
+    begun, turns, stages, run = [], [], portfolio._stages, portfolio.run
+    monkeypatch.setattr(optimum, "TURN_SECONDS", 1e-5)
+    monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 0)
+    monkeypatch.setattr(
+        portfolio, "_stages", lambda task, search: begun.append(search) or stages(task, search)
+    )
+    monkeypatch.setattr(portfolio, "run", lambda task, search: turns.append(search) or run(task, search))
+    assert solve(class_game(8, 2, 8), "pure", "pessimistic", workers=1).status == "optimal"
+    assert len(set(begun)) == len(begun) < len(turns)
 
 
 def test_a_numeric_bound_marks_the_pessimistic_result(monkeypatch):
@@ -247,14 +187,6 @@ def test_greedy_leaves_mixing_to_others_when_the_leader_likes_company():
         solve(game, method="greedy")
 
 
-def test_mixing_is_refused_with_pessimistic_ties_where_it_may_help():
-    game = Game(dict.fromkeys("ab", Resource(1, [0, 2])), ["a", "b"], [FollowerClass("c", 1, ["a", "b"])])
-    assert firstmover.evaluate(game, {"a": 0.5, "b": 0.5}).worst.leader_cost == 1 < safest(game)
-    with pytest.raises(GameError, match=r"(?s)not be attained.*--commitment pure"):
-        solve(game, ties="pessimistic")
-    assert solve(Game(game.resources, ["a"], game.followers), ties="pessimistic").leader_cost == 2
-
-
 @pytest.mark.parametrize("ties", ["optimistic", "pessimistic"])
 def test_greedy_does_not_visit_followers(ties):
     # Rates 1, 2 and 3 share 11·10^12 players as 6 : 3 : 2, and each then costs 6·10^12.
@@ -292,14 +224,3 @@ def test_class_costs_and_the_forms_of_a_strategy():
 def test_a_bad_strategy_is_refused(strategy, message):
     with pytest.raises(GameError, match=message):
         firstmover.evaluate(Game({"a": 1, "b": 2}, ["a", ["a", "b"]]), strategy)
-
-
-def test_the_objective_of_nash(monkeypatch):
-    game = Game({"total": Steps([2, 3]), "b": 7}, None, [FollowerClass("c", 2, ["total", "b"])])
-    assert [firstmover.nash(game, what).cost for what in ("total", "resource:total", "b")] == [6, 3, 0]
-    assert firstmover.nash(Game({"a": 1})).cost == 0
-    with pytest.raises(GameError, match="neither"):
-        firstmover.nash(game, "c")
-    monkeypatch.setattr(nash_module, "MAX_LISTED_COSTS", 1)
-    with pytest.raises(GameError, match="load by load"):
-        firstmover.nash(game)

@@ -1,0 +1,157 @@
+"""Any answer as pandas tables. Exact numbers become floats, so that they can be summed and plotted."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from math import inf, nan
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ...checker.prices import ProfilePrices
+from ...model.errors import GameError
+from ...model.game import Game, expect_game
+from ...model.profile import Placement, Profile
+from ...model.result import Result
+from ..derived.control import loads_of
+from .following import Anarchy, Equilibrium, Outcome, Steering
+from .leading import WAYS, Comparison, Evaluation
+
+_Case = Result | Outcome | Equilibrium
+_WORDS = ("status", "proof", "commitment", "ties", "minimise", "resource", "method")
+_FIGURES = ("leader_cost", "cost", "lower_bound", "upper_bound", "gap", "seconds")
+_RESOURCES = {
+    "load": int,
+    "cost": float,
+    "capacity": float,
+    "capacity_used": float,
+    "leader_probability": float,
+}
+_CLASSES = {"count": int, "total_cost": float, "mean_cost": float, "highest_cost": float}
+
+
+class Tables(NamedTuple):
+    """`summary` has one row. For an answer of several cases, the other two have a column `case`."""
+
+    summary: pd.DataFrame
+    resources: pd.DataFrame
+    classes: pd.DataFrame
+
+
+def tables(answer: Any, game: Game | None) -> Tables:
+    """The tables of an answer about `game`, or else about the game that it was asked of."""
+    if game is None and answer.game is None:
+        raise GameError("This answer was read from a file, which holds no game. Call tables(game).")
+    game, cases = expect_game(answer.game if game is None else game), _cases(answer)
+    resources: list[dict[str, Any]] = []
+    classes: list[dict[str, Any]] = []
+    for label, case in cases.items():
+        if case is not None and case.followers is not None:
+            controlled = (case.controlled or ()) if isinstance(case, Steering) else ()
+            strategy = (case.leader_strategy or ()) if isinstance(case, Result) else case.strategy
+            profile = Profile(strategy, (*case.followers, *controlled))
+            _expect_of(game, profile)
+            prices = ProfilePrices(game, profile)
+            resources += ({"case": label, **row} for row in _resources(game, prices, controlled))
+            classes += ({"case": label, **row} for row in _classes(game, prices, profile, controlled))
+    first = {} if "" in cases else {"case": object}
+    ends = {"from": object, "to": object} if any(r.tail is not None for r in game.resources.values()) else {}
+    last: dict[str, type] = {"controlled": int} if isinstance(answer, Steering) else {}
+    vehicles = {} if game.unit == 1 else {"vehicles": float}
+    return Tables(
+        pd.DataFrame([_summary(answer, cases)]),
+        _frame(resources, first | {"resource": object} | ends | _RESOURCES | last | vehicles),
+        _frame(classes, first | {"class": object} | _CLASSES | last),
+    )
+
+
+def _cases(answer: Any) -> Mapping[str, _Case | None]:
+    labels = {Evaluation: ("best", "worst"), Comparison: WAYS, Anarchy: ("optimum", "best", "worst")}
+    return {label: getattr(answer, label) for label in labels.get(type(answer), ())} or {"": answer}
+
+
+def _expect_of(game: Game, profile: Profile) -> None:
+    classes = {group.name for group in game.followers}
+    actions = [*(choice.action for choice in profile.leader_strategy), *(p.action for p in profile.followers)]
+    if not (
+        all(p.follower_class in classes for p in profile.followers)
+        and all(name in game.resources for action in actions for name in action)
+    ):
+        raise GameError(
+            "The answer names a class or a resource that the game lacks. Give the game it is about."
+        )
+
+
+def _summary(answer: Any, cases: Mapping[str, _Case | None]) -> dict[str, Any]:
+    if "" in cases:
+        words = {key: getattr(answer, key) for key in _WORDS if hasattr(answer, key)}
+        return words | {key: _float(getattr(answer, key)) for key in _FIGURES if hasattr(answer, key)}
+    row: dict[str, Any] = {}
+    for label, case in cases.items():
+        row[label] = _float(getattr(case, "cost" if isinstance(case, Outcome) else "leader_cost", None))
+        row[f"{label}_status"] = getattr(case, "status", None)
+        row |= {f"{label}_{key}": _float(getattr(case, key, None)) for key in ("lower_bound", "upper_bound")}
+    if isinstance(answer, Anarchy):
+        row |= {key: _float(getattr(answer, key)) for key in ("price_of_anarchy", "price_of_stability")}
+    return row | {"seconds": max(getattr(case, "seconds", 0.0) for case in cases.values())}
+
+
+def _resources(
+    game: Game, prices: ProfilePrices, controlled: tuple[Placement, ...]
+) -> Iterator[dict[str, Any]]:
+    sent = loads_of(controlled)
+    for name, resource in game.resources.items():
+        load, capacity = prices.loads[name], resource.capacity
+        yield {
+            "resource": name,
+            "from": resource.tail,
+            "to": resource.head,
+            "load": load,
+            "cost": nan if capacity == 0 else _float(prices.follower(name, max(1, load))),
+            "capacity": _float(capacity),
+            "capacity_used": load / capacity if capacity else nan,
+            "leader_probability": _float(prices.presence.get(name, 0)),
+            "controlled": sent[name],
+            "vehicles": _float(load * game.unit),
+        }
+
+
+def _classes(
+    game: Game, prices: ProfilePrices, profile: Profile, controlled: tuple[Placement, ...]
+) -> Iterator[dict[str, Any]]:
+    paid = {name: prices.follower(name, load) for name, load in prices.loads.items() if load}
+    placed, sent = defaultdict[str, list[Placement]](list), defaultdict[str, int](int)
+    for p in profile.followers:
+        placed[p.follower_class] += [p] if p.count else []
+    for p in controlled:
+        sent[p.follower_class] += p.count
+    for group in game.followers:
+        own = [
+            (sum(map(paid.__getitem__, p.action), group.extra_cost.of(p.action)), p.count)
+            for p in placed[group.name]
+        ]
+        total = sum((cost * count for cost, count in own), Fraction(0))
+        yield {
+            "class": group.name,
+            "count": group.count,
+            "total_cost": _float(total),
+            "mean_cost": _float(total / group.count) if group.count else nan,
+            "highest_cost": _float(max(own)[0]) if own else nan,
+            "controlled": sent[group.name],
+        }
+
+
+def _frame(rows: list[dict[str, Any]], columns: Mapping[str, type]) -> pd.DataFrame:
+    numeric = {
+        name: "int64" if kind is int else "float64" for name, kind in columns.items() if kind is not object
+    }
+    return pd.DataFrame(rows, columns=list(columns)).astype(numeric)
+
+
+def _float(number: Fraction | float | None) -> float:
+    if number is None:
+        return nan
+    try:
+        return float(number)
+    except OverflowError:
+        return inf if number > 0 else -inf

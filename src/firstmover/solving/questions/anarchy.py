@@ -1,0 +1,59 @@
+"""`anarchy`: how much selfish play costs the followers."""
+
+from typing import Any
+
+from ...model.answer import about
+from ...model.game import Game
+from ..answers.following import Anarchy, Outcome
+from ..running.session import Session
+from ..running.turns import Work, together
+from .strategy import optional_strategy
+from .totals.outcome import total_outcome
+from .totals.search import TotalSearch
+
+
+def anarchy(
+    game: Game,
+    strategy: Any = None,
+    *,
+    method: str = "auto",
+    time_limit: float | None = 60,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Anarchy:
+    """Find the followers' total cost at the social optimum, and in their best and worst equilibrium.
+
+    The leader is left out, unless `strategy` gives her commitment as in `evaluate`.
+    """
+    session = Session(game, method, time_limit, workers, seed, optional_strategy(game, strategy))
+    three = session.run(lambda: _Three(session))
+    searches = (three.optimum, three.best, three.worst) if three else (None,) * 3
+    optimum, best, worst = (
+        about(game, Outcome(selfish=selfish, **total_outcome(session, search)))
+        for search, selfish in zip(searches, (False, True, True), strict=True)
+    )
+    return about(game, Anarchy(optimum=optimum, best=best, worst=worst))
+
+
+class _Three:
+    """The three searches, which share the time and what they find."""
+
+    def __init__(self, session: Session) -> None:
+        self.optimum = TotalSearch(session, {group.name: group.count for group in session.game.followers})
+        self.best, self.worst = TotalSearch(session, {}), TotalSearch(session, {}, sign=-1)
+
+    def work(self) -> Work:
+        for _ in together([self.best.work(), self.optimum.work(), self.worst.work()]):
+            _pass_on(self.worst, self.best)
+            _pass_on(self.best, self.worst)
+            _pass_on(self.best, self.optimum)
+            self.best.raise_bound(self.optimum.lower, self.optimum.is_exact)
+            yield None
+
+
+def _pass_on(source: TotalSearch, target: TotalSearch) -> None:
+    """A class that is wholly controlled keeps its name, so an equilibrium serves all three."""
+    if source.incumbent:
+        profile, found = source.incumbent
+        if target.upper is None or source.sign * target.sign * found.leader_cost < target.upper:
+            target.place(profile.followers)

@@ -1,0 +1,136 @@
+"""`equilibria`: every pure equilibrium of the followers, one at a time."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any, Self
+
+from ...checker import audit
+from ...methods import enumeration
+from ...methods.commitment import Finish
+from ...methods.contract import GaveUp, Stopped
+from ...methods.problem import Configuration, Problem
+from ...model.answer import about
+from ...model.errors import GameError
+from ...model.game import Game, has_routes
+from ...model.profile import Choice, Placement, Profile
+from ..answers.following import Equilibrium
+from ..derived.observed import expecting, observed
+from ..running.optimum import Optimum, never
+from ..running.options import check_word
+from ..running.session import Session
+from .strategy import optional_strategy
+
+ENUMERATION_WORK = 1000
+"""Up to this many prices, trying every configuration is quicker than setting up the tree."""
+
+
+class Equilibria:
+    """An iterator of `Equilibrium` objects, in constant memory.
+
+    `complete` turns true when it ends with none left out. It ends early at the time limit, and is
+    `interrupted` if Ctrl-C came during its search.
+    """
+
+    def __init__(self, session: Session, first: Optimum | None) -> None:
+        self.strategy: tuple[Choice, ...] = session.strategy or ()
+        self.complete, self.interrupted = False, session.interrupted
+        self.stopping: Callable[[], bool] = never
+        """The list also ends early once this holds."""
+        self._session = session
+        self._items = self._listed(first) if first and not session.interrupted else iter(())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks on the run."""
+        return tuple(self._session.root.notes)
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Equilibrium:
+        try:
+            return next(self._items)
+        except Stopped:
+            raise StopIteration from None
+        except KeyboardInterrupt:
+            self.interrupted = True
+            raise
+
+    def _listed(self, first: Optimum) -> Iterator[Equilibrium]:
+        """The one that a search found, which takes any number of followers, and then all others."""
+        known = first.incumbent[0].followers if first.incumbent else None
+        if known is not None:
+            yield self._checked(known)
+        problem, seen = Problem(first.task.game, merge=False), None if known is None else set(known)
+        for configuration in self._configurations(problem):
+            self._checkpoint()
+            followers = problem.profile({}, configuration).followers
+            if set(followers) != seen:
+                yield self._checked(followers)
+        self.complete = True
+
+    def _configurations(self, problem: Problem) -> Iterator[Configuration]:
+        """Equal classes are not merged, as swapping two of their followers gives another configuration."""
+        self._checkpoint()
+        if self._session.method == "auto" and not enumeration.is_within(problem, ENUMERATION_WORK):
+            from ...methods.auto.tree_search import leaves
+
+            try:
+                found = leaves(problem, self._checkpoint)
+            except GaveUp as reason:
+                self._session.root.note(f"Every configuration is tried, as the tree search cannot: {reason}.")
+            else:
+                yield from found
+                return
+        for configuration in enumeration.configurations(problem, self._checkpoint):
+            self._checkpoint()
+            if Finish(problem, configuration).best_deviation({0: 1}) is None:
+                yield configuration
+
+    def _checkpoint(self) -> None:
+        if not self._session.root.remaining or self.stopping():
+            raise Stopped
+
+    def _checked(self, followers: tuple[Placement, ...]) -> Equilibrium:
+        found = audit(self._session.played, Profile(self.strategy, followers))
+        if found.problems:
+            raise AssertionError(f"A configuration in the list is no equilibrium. {found.problems[0]}")
+        item = Equilibrium(
+            followers=followers,
+            loads=found.loads,
+            cost=sum((s.cost * s.placement.count for s in found.standings), Fraction(0)),
+            leader_cost=found.leader_cost if self.strategy else None,
+            strategy=self.strategy,
+        )
+        return about(self._session.game, item)
+
+
+def equilibria(
+    game: Game,
+    strategy: Any = None,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Equilibria:
+    """List every equilibrium lazily, each configuration once.
+
+    The leader is left out, unless `strategy` gives her commitment as in `evaluate`. The first equilibrium is
+    found now, and each of the others when it is asked for. A time limit runs from this call.
+    """
+    choices = optional_strategy(game, strategy)
+    check_word(method, "method", ("auto", "enumerate"))
+    session = Session(game, method, time_limit, workers, seed, choices)
+
+    def begin() -> Optimum:
+        if has_routes(session.listed):
+            raise GameError(
+                "This network has too many routes to list its equilibria. Give each class its routes as "
+                '"actions", or use nash or anarchy for the best and the worst one.'
+            )
+        search = Optimum(session, observed(expecting(session.listed, choices, game.leader), {}))
+        search.alone = True
+        return search
+
+    return Equilibria(session, session.run(begin))

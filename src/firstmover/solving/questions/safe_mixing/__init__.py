@@ -1,0 +1,1 @@
+"""Safe mixing: the mixed commitment whose worst equilibrium costs the leader least."""

@@ -1,0 +1,122 @@
+"""Convex sets of commitments, and the exact linear programs over them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain, count
+from math import gcd, lcm
+from typing import NamedTuple
+
+from ....engines.simplex import minimise
+from .threats import Point, Row, Threat, at
+
+Checkpoint = Callable[[], None]
+
+
+class Cell(NamedTuple):
+    """The commitments that make each `broken` gain positive, and no `held` one.
+
+    Each of them has equilibria that cost it all of `costs`, so its worst case is at least their greatest.
+    """
+
+    costs: tuple[Row, ...]
+    broken: tuple[Row, ...] = ()
+    held: tuple[Row, ...] = ()
+
+    def least(self, checkpoint: Checkpoint) -> tuple[Fraction, Point] | None:
+        """That bound at its least over the cell and its edge, and where. None if both are empty."""
+        limits = [*self.held, *map(_negated, self.broken)]
+        return _minimax([(cost, 1) for cost in self.costs], limits, checkpoint)
+
+    def deepest(self, level: Fraction, checkpoint: Checkpoint) -> Point | None:
+        """Where the bound is at most `level`: the point furthest from any broken threat, if there is one.
+
+        A cell is convex, so if `level` is above its least bound, None means that the cell is empty.
+        """
+        limits = [tuple(c * level.denominator - level.numerator for c in cost) for cost in self.costs]
+        lines = [(_negated(gain), _span(gain)) for gain in self.broken]
+        found = _minimax(lines or [(cost, 1) for cost in self.costs], [*limits, *self.held], checkpoint)
+        return found[1] if found and (not lines or found[0] < 0) else None
+
+    def shortest_near(self, point: Point, level: Fraction) -> Point:
+        """The shortest fractions that keep half of the point's depth, with a bound of at most `level`."""
+        depth = self._depth(point)
+        for total in chain(range(1, 11), (step * 10**k for k in count(1) for step in (2, 5, 10))):
+            if total >= sum(point):
+                break
+            near = _rounded(point, total)
+            if all(at(cost, near) <= level * total for cost in self.costs) and 2 * self._depth(near) >= depth:
+                return _in_lowest_terms(near)
+        return point
+
+    def _depth(self, point: Point) -> Fraction:
+        """So much probability must move before a broken threat is an equilibrium again."""
+        return min(
+            (Fraction(at(gain, point), _span(gain)) for gain in self.broken), default=Fraction(0)
+        ) / sum(point)
+
+    def split(
+        self, threat: Threat, cutoff: Fraction, checkpoint: Checkpoint
+    ) -> Iterator[tuple[Fraction, "Cell"]]:
+        """The parts in which a worst case may cost less than `cutoff`, each with its bound.
+
+        A commitment either breaks the threat, by a first deviation that gains, or has it as an equilibrium.
+        A deviation whose part is dropped need not be held in the later ones: where it gains, the bound of
+        this cell is at least `cutoff` already.
+        """
+        held = self.held
+        for gain in threat.gains:
+            if gain not in held:
+                part = Cell(self.costs, (*self.broken, gain), held)
+                if (found := part.least(checkpoint)) and found[0] < cutoff:
+                    yield found[0], part
+                    held += (gain,)
+        part = Cell((*self.costs, threat.cost), self.broken, held)
+        if (found := part.least(checkpoint)) and found[0] < cutoff:
+            yield found[0], part
+
+
+def _minimax(
+    lines: Sequence[tuple[Row, int]], limits: Sequence[Row], checkpoint: Checkpoint
+) -> tuple[Fraction, Point] | None:
+    """The least, over commitments that make no limit positive, of the greatest line over its divisor.
+
+    With z for its excess over a floor, (x, z) / (1 + z) lies on a simplex, where the last share rises with z.
+    All rows are homogeneous, so they carry over. That share is 1 only if no commitment is allowed.
+    """
+    floor, size = max(min(row) // divisor for row, divisor in lines), len(lines[0][0])
+    rows = [(*(a - floor * divisor for a in row), -divisor) for row, divisor in reversed(lines)]
+    rows += [(*row, 0) for row in reversed(limits)]
+
+    def violated(weights: Mapping[int, int]) -> tuple[int, Row] | None:
+        checkpoint()
+        point = tuple(weights.get(b, 0) for b in range(size + 1))
+        return next(((k, row) for k, row in enumerate(rows) if at(row, point) > 0), None)
+
+    solution = minimise([0] * size + [1], violated)
+    if solution.point is None or solution.value == 1:
+        return None
+    scale = lcm(*(share.denominator for share in solution.point.values()))
+    point = tuple(int(solution.point.get(b, 0) * scale) for b in range(size))
+    return floor + solution.value / (1 - solution.value), _in_lowest_terms(point)
+
+
+def _rounded(point: Point, total: int) -> Point:
+    """The nearest point with this sum, by largest remainders."""
+    whole = sum(point)
+    shares = [divmod(weight * total, whole) for weight in point]
+    missing = total - sum(share for share, _ in shares)
+    raised = set(sorted(range(len(point)), key=lambda b: -shares[b][1])[:missing])
+    return tuple(share + (b in raised) for b, (share, _) in enumerate(shares))
+
+
+def _in_lowest_terms(point: Point) -> Point:
+    divisor = gcd(*point)
+    return tuple(weight // divisor for weight in point)
+
+
+def _negated(row: Row) -> Row:
+    return tuple(-value for value in row)
+
+
+def _span(row: Row) -> int:
+    return max(row) - min(row) or 1

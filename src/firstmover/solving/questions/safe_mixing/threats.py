@@ -1,0 +1,82 @@
+"""Equilibria that were met so far, each with the commitments under which it is one."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import gcd
+from operator import mul
+from typing import NamedTuple
+
+from ....methods.problem import Problem
+from ....model.profile import Placement
+
+Row = tuple[int, ...]
+"""A linear function of the commitment, by its value under each action of the leader."""
+Point = tuple[int, ...]
+"""A commitment: each action's probability is its share of the sum."""
+
+
+def at(row: Row, point: Point) -> int:
+    """The function's value, times the sum of the point."""
+    return sum(map(mul, row, point))
+
+
+class Threat(NamedTuple):
+    """A configuration. It is an equilibrium exactly where none of the `gains` of deviations is positive."""
+
+    followers: tuple[Placement, ...]
+    cost: Row
+    gains: tuple[Row, ...]
+
+
+class Threats:
+    """Costs are in the units of `problem.leader_cost`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._number = {name: i for i, name in enumerate(problem.names)}
+        self._group = {
+            problem.game.followers[k].name: group for group in problem.classes for k in group.members
+        }
+        self._hers = [frozenset(action) for action in problem.leader_actions]
+        self._known: dict[tuple[Placement, ...], Threat] = {}
+
+    def add(self, followers: tuple[Placement, ...]) -> None:
+        """Keep a configuration."""
+        if followers not in self._known:
+            loads = [0] * len(self._number)
+            for p in followers:
+                for name in p.action:
+                    loads[self._number[name]] += p.count
+            gains = dict.fromkeys(self._gains(followers, loads))
+            self._known[followers] = Threat(followers, tuple(self._problem.action_costs(loads)), tuple(gains))
+
+    def worst(self, point: Point, above: Fraction | None = None) -> Threat | None:
+        """The dearest that is an equilibrium at this point, if one costs more than `above`."""
+        worst, most = None, None if above is None else above * sum(point) // 1
+        for threat in list(self._known.values()):
+            cost = at(threat.cost, point)
+            if (most is None or cost > most) and all(at(gain, point) <= 0 for gain in threat.gains):
+                worst, most = threat, cost
+        return worst
+
+    def _gains(self, followers: Sequence[Placement], loads: list[int]) -> Iterator[Row]:
+        """What each deviation gains, in lowest terms, unless it gains under no commitment."""
+        problem = self._problem
+
+        def prices(i: int, load: int) -> list[int]:
+            alone, beside = problem.price(i, load), problem.price(i, load, True)
+            return [beside if i in action else alone for action in self._hers]
+
+        stay = [prices(i, load) for i, load in enumerate(loads)]
+        join = [[-price for price in prices(i, load + 1)] for i, load in enumerate(loads)]
+        for p in followers:
+            group, source = self._group[p.follower_class], {self._number[name] for name in p.action}
+            own = group.extra[group.actions.index(tuple(sorted(source)))]
+            for target, extra in zip(group.actions, group.extra, strict=True):
+                entered = [i for i in target if i not in source]
+                if not any(problem.is_full(i, loads[i]) for i in entered):
+                    terms = [*(stay[i] for i in source.difference(target)), *(join[i] for i in entered)]
+                    gain = [own - extra + sum(column) for column in zip(*terms, strict=True)]
+                    if gain and max(gain) > 0:
+                        divisor = gcd(*gain)
+                        yield tuple(value // divisor for value in gain)

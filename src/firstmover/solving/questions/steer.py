@@ -1,0 +1,76 @@
+"""`steer`: where to send the players that you control, when the others then settle."""
+
+from math import floor
+from typing import Any
+
+from ...model.answer import about
+from ...model.errors import GameError, shown, suggestion
+from ...model.game import Game
+from ...model.numbers import exact, whole
+from ..answers.following import Steering
+from ..running.options import check_word
+from ..running.session import Session
+from .strategy import optional_strategy
+from .totals.outcome import total_outcome
+from .totals.search import TotalSearch
+
+OBJECTIVES = ("total", "controlled")
+
+
+def steer(
+    game: Game,
+    control: Any,
+    minimise: str = "total",
+    *,
+    strategy: Any = None,
+    method: str = "auto",
+    time_limit: float | None = 60,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Steering:
+    """Place the controlled players, so that the best equilibrium of the others costs least.
+
+    `control` maps class names to counts, or is one share of every class, rounded down. `minimise` is "total"
+    for the cost of all followers, or "controlled" for that of yours. The leader is left out, unless
+    `strategy` gives her commitment as in `evaluate`.
+    """
+    choices = optional_strategy(game, strategy)
+    check_word(minimise, "minimise", OBJECTIVES)
+    counts = _counts(game, control)
+    session = Session(game, method, time_limit, workers, seed, choices)
+    if not any(counts.values()):
+        session.root.note("Nobody is controlled, so this is an equilibrium of all the followers.")
+    search = session.run(lambda: TotalSearch(session, counts, only_controlled=minimise == "controlled"))
+    fields, controlled = total_outcome(session, search), None
+    if search and fields["followers"] is not None:
+        controlled, fields["followers"] = map(
+            search.control.as_given, search.control.apart(fields["followers"])
+        )
+    return about(game, Steering(minimise=minimise, controlled=controlled, **fields))
+
+
+def _counts(game: Game, control: Any) -> dict[str, int]:
+    sizes = {group.name: group.count for group in game.followers}
+    if not hasattr(control, "items"):
+        if control is None or isinstance(control, list | tuple | set):
+            raise GameError(
+                f'control is {shown(control)}. Give a count for each class, such as {{"vans": 3}}, or one '
+                "share from 0 to 1."
+            )
+        if not 0 <= (share := exact(control, "The controlled share")) <= 1:
+            raise GameError(
+                f"The controlled share is {shown(control)}. Give a share from 0 to 1, such as 0.3 for 30%, "
+                "or a count for each class."
+            )
+        return {name: floor(share * size) for name, size in sizes.items()}
+    counts = {}
+    for name, count in control.items():
+        if name not in sizes:
+            raise GameError(f"control names the unknown class {shown(name)}. {suggestion(name, sizes)}")
+        counts[name] = whole(count, f"The controlled count of {shown(name)}")
+        if counts[name] > sizes[name]:
+            raise GameError(
+                f"control asks for {counts[name]:,} of class {shown(name)}, which has {sizes[name]:,}. "
+                f"Give a count from 0 to {sizes[name]:,}."
+            )
+    return counts

@@ -1,0 +1,1 @@
+"""The total cost of some followers. One search serves `nash`, `anarchy` and `steer`."""

@@ -1,0 +1,49 @@
+"""What a search about the followers found, as the user gets it."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from ....checker import Audit
+from ....methods.bounds import rough_limits
+from ...answers.class_costs import class_costs
+from ...running.session import Finding, Session, status_of
+from .search import TotalSearch
+
+
+def outcome(
+    session: Session,
+    bounds: Finding,
+    found: Audit | None = None,
+    cost: Fraction | None = None,
+    origins: Mapping[str, str] | None = None,
+) -> dict[str, Any]:
+    """The fields of an `Outcome`. `cost` is the objective in the configuration that was `found`."""
+    return {
+        "status": status_of(bounds, cost),
+        "proof": "exact" if bounds.exact else "numeric",
+        "cost": cost,
+        "lower_bound": bounds.lower,
+        "upper_bound": bounds.upper,
+        "followers": tuple(standing.placement for standing in found.standings) if found else None,
+        "loads": found.loads if found else None,
+        "class_costs": class_costs(found, origins) if found else None,
+        "method": session.method,
+        "seconds": session.seconds,
+        "strategy": session.strategy,
+        "notes": tuple(session.root.notes),
+        "interrupted": session.interrupted,
+    }
+
+
+def total_outcome(session: Session, search: TotalSearch | None) -> dict[str, Any]:
+    """The same for a total, which time may have ended before it was begun. The classes are still split."""
+    if search is None:
+        return outcome(session, Finding(None, *rough_limits(session.played, of_leader=False)))
+    incumbent, lower, exact = search.snapshot()
+    found = incumbent[1] if incumbent else None
+    bounds = Finding(None, lower, found.leader_cost if found else max(lower, search.ceiling), exact)
+    cost = search.sign * found.leader_cost if found else None
+    return outcome(
+        session, bounds if search.sign > 0 else bounds.negated(), found, cost, search.control.origins
+    )

@@ -1,0 +1,114 @@
+"""One optimistic search by the session's method, in turns."""
+
+import math
+import time
+from collections.abc import Callable
+
+from ...checker import Audit
+from ...methods import registry
+from ...methods.bounds import cost_limits
+from ...methods.contract import GaveUp, Search, Stopped, Task, Total
+from ...model.game import Game
+from ...model.profile import Profile
+from .session import Finding, Session
+from .turns import Work
+
+TURN_SECONDS = 0.1
+"""The first turn of `auto`, which goes on where it paused."""
+FRESH_TURN_SECONDS = 15.0
+"""The longest first turn of the other methods, which start afresh. Their turns double."""
+_EARLY_SECONDS = 0.1
+"""Such a method that returns this close to the end of its turn has run out of time, not of ideas."""
+_SLOW_AUDIT_SECONDS = 0.02
+
+
+def never() -> bool:
+    """The default for `enough`."""
+    return False
+
+
+class Optimum(Search):
+    """The optimistic value of one game, the user's or a derived one."""
+
+    def __init__(self, session: Session, game: Game, mixed: bool = False, total: Total | None = None) -> None:
+        task = Task(game, mixed, session.seed, session.workers, total)
+        self.session, self.method = session, registry.applicable(session.method, task)
+        limits = (
+            session.limits if game is session.listed else cost_limits(game, session.root.checkpoint, total)
+        )
+        super().__init__(task, math.inf, limits[0], session.root)
+        self.ceiling, self.spent = limits[1], 0.0
+        self.alone = False
+        """Whether nothing else needs a turn."""
+        self._enough, self._exhausted = never, False
+
+    @property
+    def turn_over(self) -> bool:
+        """Whether this turn's time is up, or it has found enough."""
+        return super().turn_over or self._enough()
+
+    @property
+    def done(self) -> bool:
+        """Whether the bounds are close enough, or the method has no more to give."""
+        return self.close_enough or self._exhausted
+
+    def work(self, enough: Callable[[], bool] = never) -> Work:
+        """Take turns until it is done, or there is `enough`."""
+        while not (self.done or enough()):
+            self.take_turn(enough)
+            yield None
+
+    def take_turn(self, enough: Callable[[], bool] = never) -> None:
+        """Run the method for a while, and stop early once there is `enough`."""
+        start, root = time.monotonic(), self.session.root
+        root.checkpoint()
+        self.deadline = min(root.deadline, start + self._turn_seconds())
+        self._enough, self._halted = enough, False
+        try:
+            self.checkpoint()
+            self.method.run(self.task, self)
+            self._exhausted = not self.turn_over and (
+                self._kept is not None or self.remaining > _EARLY_SECONDS
+            )
+        except Stopped:
+            pass
+        except GaveUp as reason:
+            self.note(str(reason))
+            self._exhausted = not self.turn_over
+        self.spent += time.monotonic() - start
+
+    def _turn_seconds(self) -> float:
+        if self.alone:
+            return math.inf
+        if self.session.method == "auto":
+            return max(TURN_SECONDS, self.spent / 4 if self._kept is not None else self.spent)
+        limit = self.session.root.deadline - self.session.start
+        return max(min(FRESH_TURN_SECONDS, limit / 4), self.spent)
+
+    def in_users_game(self, profile: Profile) -> Profile | None:
+        """What a profile of this search's game stands for, if it may end up in an answer as it is."""
+        return profile if self.task.game is self.session.listed else None
+
+    def audited(self, profile: Profile) -> Audit:
+        """If checking is slow, check against the user's game now too, and not after the deadline."""
+        start, found = time.monotonic(), super().audited(profile)
+        slow = time.monotonic() - start > _SLOW_AUDIT_SECONDS
+        if slow and not found.problems and (self.upper is None or found.leader_cost < self.upper):
+            if self.task.game is self.session.played:
+                self.session.remember(profile, found)
+            elif shown := self.in_users_game(profile):
+                self.session.audited(shown)
+        return found
+
+    def note(self, message: str) -> None:
+        """Tell the user something about the run, once."""
+        self.session.root.note(message)
+
+    def finding(self) -> Finding:
+        """The incumbent and the bounds."""
+        incumbent, lower, exact = self.snapshot()
+        if incumbent is None:
+            return Finding(None, lower, max(lower, self.ceiling), exact)
+        return Finding(
+            self.in_users_game(incumbent[0]) or incumbent[0], lower, incumbent[1].leader_cost, exact
+        )

@@ -1,0 +1,20 @@
+"""Work that pauses: a generator yields whenever other work may have a turn."""
+
+import time
+from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
+
+Work = Iterator[object]
+_ENDED = object()
+
+
+def together(parts: Sequence[Work], delays: Sequence[float] = ()) -> Work:
+    """Give the parts equal time. One with a delay waits until the others end or have had that long."""
+    spent = dict(zip(parts, chain(delays, repeat(0.0)), strict=False))
+    while spent:
+        part, start = min(spent, key=spent.__getitem__), time.monotonic()
+        if next(part, _ENDED) is _ENDED:
+            del spent[part]
+        else:
+            spent[part] += time.monotonic() - start
+        yield None
