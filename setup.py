@@ -27,7 +27,7 @@ DIRECTIVES = {
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
-    **dict.fromkeys(["boundscheck", "initializedcheck", "nonecheck", "overflowcheck"], CHECKED),
+    **dict.fromkeys(["boundscheck", "initializedcheck", "overflowcheck"], CHECKED),
 }
 WORK = Path("build", "checked-c" if CHECKED else "c")
 
