@@ -96,7 +96,10 @@ def _serve() -> None:
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints stays out of the channel
     program, settings = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    lifeline = os.dup(0)
+    with open(os.devnull) as nothing:  # on Windows, an import hangs while a thread reads standard input
+        os.dup2(nothing.fileno(), 0)
+    threading.Thread(target=_die_with_parent, args=[lifeline], daemon=True).start()
     last: object = None
 
     def send(message: Report | HighsFailure) -> None:
@@ -114,9 +117,9 @@ def _serve() -> None:
         send(HighsFailure("it ran out of memory"))
 
 
-def _die_with_parent() -> None:
-    """The parent holds the other end of standard input, which closes however the parent ends."""
-    os.read(0, 1)
+def _die_with_parent(lifeline: int) -> None:
+    """The parent holds the other end of this pipe, which closes however the parent ends."""
+    os.read(lifeline, 1)
     os._exit(1)
 
 
