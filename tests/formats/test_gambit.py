@@ -3,7 +3,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from support import KINDS, random_game
+from support import KINDS, random_game, with_controlled
 
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource, write_game
 from firstmover.methods.route_search.expand import listed
@@ -18,20 +18,25 @@ def load(game, path):
 
 def payoff_table(game, suffix):
     """Payoffs by profile from the definition. In .agg a player's actions stand in order of first use."""
-    menus = [group.actions for group in game.followers for _ in range(group.count)]
+    players = [group for group in game.followers for _ in range(group.count)]
+    menus = [group.actions for group in players]
     if suffix == ".agg":
-        order = [frozenset(action) for menu in menus for action in menu]
-        menus = [sorted(menu, key=lambda action: order.index(frozenset(action))) for menu in menus]
-    keys = ["cost"] * len(menus)
-    if game.leader:
-        menus, keys = [game.leader.actions, *menus], ["leader_cost", *keys]
+        order = [(set(action), p.extra_cost.of(action)) for p in players for action in p.actions]
+        menus = [sorted(p.actions, key=lambda a: order.index((set(a), p.extra_cost.of(a)))) for p in players]
+    keys, weights = ["cost"] * len(menus), [1] * len(menus)
+    if leader := game.leader:
+        menus, keys = [leader.actions, *menus], ["leader_cost", *keys]
+        players, weights = [leader, *players], [leader.weight, *weights]
     table = {}
     for profile in product(*(range(len(menu)) for menu in menus)):
         actions = [menu[k] for menu, k in zip(menus, profile, strict=True)]
-        loads = Counter(name for action in actions for name in action)
+        loads = Counter(
+            name for action, weight in zip(actions, weights, strict=True) for name in action * weight
+        )
         table[profile] = [
             -sum(getattr(game.resources[name], key)(loads[name]) for name in action)
-            for key, action in zip(keys, actions, strict=True)
+            - player.extra_cost.of(action)
+            for player, key, action in zip(players, keys, actions, strict=True)
         ]
     return table
 
@@ -123,3 +128,27 @@ def test_a_network_with_too_many_routes_is_refused(path):
     links = {f"{k}{side}": Resource(1, tail=k, head=k + 1) for k in range(30) for side in "ab"}
     with pytest.raises(GameError, match="network of 60 links has too many"):
         write_game(Game(links, Leader(origin=0, destination=30)), path)
+
+
+def test_extra_costs_and_a_weight(path):
+    costs = {"a": Polynomial([0, 2]), "b": Polynomial([1, 1]), "c": Resource([1, 4, 9], capacity=9)}
+    classes = [
+        FollowerClass("north", 2, ["a", "b"], extra_cost={"a": 1, "b": "7/2"}),
+        FollowerClass("south", 1, ["b", "a", ["a", "c"]], extra_cost={"a": 1, "c": -3}),
+    ]
+    assert_same_game(Game(costs, Leader(["a", "b"], extra_cost={"b": 4}), classes), path)
+    heavy = Game(costs, Leader(["a", ["a", "b"]], weight=3), classes)
+    if path.suffix == ".nfg":
+        assert_same_game(heavy, path)
+    else:
+        with pytest.raises(GameError, match=r"leader.weight is 3.*Write \.nfg"):
+            write_game(heavy, path)
+
+
+def test_a_capacity_that_binds_and_controlled_players_are_refused(path):
+    classes = [FollowerClass("c", 2, ["a", "b"])]
+    with pytest.raises(GameError, match=r"resources\.a\.capacity can turn a follower away"):
+        write_game(Game({"a": Resource(1, capacity=1), "b": 2}, ["a"], classes), path)
+    with pytest.raises(GameError, match="no controlled players"):
+        write_game(with_controlled(Game({"a": 1, "b": 2}, ["a"], classes)), path)
+    assert not path.exists()

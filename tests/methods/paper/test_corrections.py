@@ -23,8 +23,8 @@ def optimum(formulation, name):
 @pytest.mark.parametrize("formulation", [ClassFormulation, GeneralFormulation])
 def test_without_load_zero_the_model_is_infeasible(formulation):
     class Printed(formulation):
-        def _expected_cost(self, i, extra, sign):
-            terms = super()._expected_cost(i, extra, sign)
+        def _expected_cost(self, i, more, sign):
+            terms = super()._expected_cost(i, more, sign)
             pairs = zip(terms.columns, terms.values, strict=True)
             return Terms(pair for pair in pairs if pair[0] not in (self.y[i][0], self.z[i][0]))
 
@@ -34,9 +34,10 @@ def test_without_load_zero_the_model_is_infeasible(formulation):
 
 def test_the_printed_big_m_is_too_small_for_negative_costs():
     class Printed(GeneralFormulation):
-        def forbid_gain(self, left, joined, playing):
-            big_m = sum(max(table[1:]) for table in self._cost) + 1
-            costs = [self._join[i] for i in joined] + [self._minus_stay[i] for i in left]
+        def forbid_gain(self, group, source, target, playing):
+            before, after = set(group.actions[source]), set(group.actions[target])
+            big_m = sum(self._cost(max(row.alone[1:] + row.beside)) for row in self.cost.rows) + 1
+            costs = [self._join[i] for i in after - before] + [self._minus_stay[i] for i in before - after]
             self.program.at_least(-big_m, *costs, total(playing, -big_m))
 
     assert optimum(Printed, "negative-3.json") == math.inf
@@ -45,8 +46,8 @@ def test_the_printed_big_m_is_too_small_for_negative_costs():
 
 def test_dropping_the_union_of_two_actions_leaves_no_condition():
     class Printed(GeneralFormulation):
-        def forbid_gain(self, left, joined, playing):
-            super().forbid_gain([], [], playing)
+        def forbid_gain(self, group, source, target, playing):
+            super().forbid_gain(group, source, source, playing)
 
     assert optimum(Printed, "shared-resource.json") == 1
     assert optimum(GeneralFormulation, "shared-resource.json") == 8

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import CASES, EXPECTED, KINDS, random_game, value
+from support import CASES, EXPECTED, KINDS, random_game, value, with_controlled
 
 from firstmover import FollowerClass, Game, GameError, read_game, solve
 from firstmover.generators import class_game
@@ -30,21 +30,24 @@ def test_known_values(name):
 @pytest.mark.parametrize("kind", KINDS)
 def test_agrees_with_enumeration(kind):
     for seed in range(20):
-        game = random_game(seed, kind, singleton=True, singleton_leader=seed % 2 == 0, size=seed % 3 // 2)
+        game = random_game(
+            seed, kind, singleton=True, singleton_leader=seed % 2 == 0, size=seed % 3 // 2, richer=seed >= 10
+        )
         assert proved(game) == value(game, "pure")
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_action_gets_its_best_equilibrium_and_the_limit_is_strict(kind):
-    for seed in range(6):
-        problem = Problem(random_game(seed, kind, singleton=True, singleton_leader=False))
+    for seed in range(18):
+        game = random_game(seed, kind, singleton=True, singleton_leader=False, richer=seed >= 6)
+        problem = Problem(with_controlled(game) if seed >= 14 else game)
         program = recurrence.Recurrence(problem, lambda: None)
         finishes = [Finish(problem, configuration) for configuration in configurations(problem)]
-        for b, action in enumerate(problem.leader_actions):
+        for b in range(len(problem.leader_actions)):
             least = min(f.action_costs[b] for f in finishes if f.best_deviation({b: 1}) is None)
-            found = Finish(problem, program.best_equilibrium(action, least + 1))
+            found = Finish(problem, program.best_equilibrium(b, least + 1))
             assert (found.action_costs[b], found.best_deviation({b: 1})) == (least, None)
-            assert program.best_equilibrium(action, least) is None
+            assert program.best_equilibrium(b, least) is None
 
 
 def test_a_leader_with_one_action_has_nothing_to_mix():

@@ -26,13 +26,14 @@ def two_resources(cost, leader_cost=(5, 9), names=("a", "b")):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @pytest.mark.parametrize("kind", ["plain", "negative", "fraction", "falling"])
-def test_the_written_file_has_the_games_value(kind, suffix, tmp_path):
+@pytest.mark.parametrize("richer", [False, True])
+def test_the_written_file_has_the_games_value(richer, kind, suffix, tmp_path):
     path = tmp_path / f"model{suffix}"
     for seed, (formulation, commitment) in enumerate(
         [("class-milp", "mixed"), ("class-milp", "pure"), ("general-milp", "mixed"), (None, "pure")]
     ):
         singleton = formulation == "class-milp"
-        game = random_game(seed, kind, singleton=singleton, singleton_leader=singleton)
+        game = random_game(seed, kind, singleton=singleton, singleton_leader=singleton, richer=richer)
         assert write_milp(game, path, formulation, commitment) == []
         assert float(value(game, commitment)) == optimum(path)
 

@@ -3,7 +3,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 import pytest
-from support import CASES, COSTS, EXPECTED, KINDS, new_search, random_game, value
+from support import CASES, COSTS, EXPECTED, KINDS, enumerated, new_search, random_game, value, with_controlled
 
 from firstmover import FollowerClass, Game, GameError, Resource, check, read_game, solve
 from firstmover.engines import highs, highs_session
@@ -29,9 +29,9 @@ def in_process(monkeypatch):
     monkeypatch.setattr(highs, "_solve_in_child", highs_session.run)
 
 
-def game_for(method, seed, kind):
+def game_for(method, seed, kind, richer=False):
     singleton = method == "class-milp" or None
-    return random_game(seed, kind, singleton=singleton, singleton_leader=singleton)
+    return random_game(seed, kind, singleton=singleton, singleton_leader=singleton, richer=richer)
 
 
 def assert_sound(game, result, truth, must_prove):
@@ -190,3 +190,16 @@ def test_a_model_past_the_size_limit_is_refused(method):
 def test_the_class_formulation_needs_singleton_actions():
     with pytest.raises(GameError, match=r"single resource.*general-milp"):
         solve(read_game(CASES / "shared-resource.json"), method="class-milp")
+
+
+@pytest.mark.parametrize(("method", "formulation"), list(zip(METHODS, FORMULATIONS, strict=True)))
+@pytest.mark.parametrize("kind", KINDS)
+def test_capacities_extra_costs_weight_and_control(kind, method, formulation, in_process):
+    for seed in range(8):
+        game, mixed = game_for(method, seed, kind, richer=True), seed % 2 == 0
+        game = with_controlled(game) if seed % 3 == 0 else game
+        task, search = new_search(game, mixed)
+        with suppress(Stopped):
+            solve_formulation(formulation(task), search)
+        assert search.lower <= enumerated(game, mixed) <= search.upper
+        assert search.solved or kind in BADLY_SCALED

@@ -10,14 +10,19 @@ from ...model.errors import GameError
 from ...model.game import Game
 from ...model.numbers import rounded
 from ...model.parts import Action
-from .players import Group, check_size, groups_of, joined, payoffs
+from .players import Players, check_size, groups_of, joined, payoffs
 
-_Key = tuple[bool, frozenset[str]]
+_Key = tuple[bool, frozenset[str], Fraction]
+"""Players share an action's node if they pay the same there."""
 
 
 def agg_text(game: Game) -> str:
     """The text of an .agg file."""
     groups = groups_of(game)
+    if groups[0].weight > 1:
+        raise GameError(
+            f"leader.weight is {groups[0].weight}, but an .agg file counts every player once. Write .nfg."
+        )
     users: dict[str, dict[int, list[Action]]] = defaultdict(lambda: defaultdict(list))
     for k, group in enumerate(groups):
         for action in group.actions:
@@ -27,8 +32,8 @@ def agg_text(game: Game) -> str:
     nodes: dict[_Key, _Node] = {}
     for group in groups:
         for action in group.actions:
-            if (key := (group.leads, frozenset(action))) not in nodes:
-                nodes[key] = _Node(group.leads, action, [greatest[name] for name in action])
+            if (key := _key(group, action)) not in nodes:
+                nodes[key] = _Node(group, action, [greatest[name] for name in action])
                 nodes[key].find_rivals(groups, users)
     sizes = [node.magnitude + log10(len(node.action)) for node in nodes.values()]
     sizes += [log10(group.size * len(group.actions)) for group in groups]
@@ -38,6 +43,10 @@ def agg_text(game: Game) -> str:
     return joined(line for part in (_graph(groups, nodes), _tables(game, nodes.values())) for line in part)
 
 
+def _key(group: Players, action: Action) -> _Key:
+    return group.leads, frozenset(action), group.extra_cost.of(action)
+
+
 class _Node:
     """An action, and a set of load vectors that holds every one a player on it can meet.
 
@@ -45,12 +54,13 @@ class _Node:
     every load from 1 up on each resource, or every way for the groups to spread over this action.
     """
 
-    def __init__(self, leads: bool, action: Action, greatest: list[int]) -> None:
-        self.leads, self.action, self.greatest = leads, action, greatest
+    def __init__(self, group: Players, action: Action, greatest: list[int]) -> None:
+        self.leads, self.action, self.greatest = group.leads, action, greatest
+        self.extra_cost = group.extra_cost.of(action)
         self.magnitude = sum(map(log10, greatest))
         self.rivals: list[tuple[int, list[frozenset[str]]]] | None = None
 
-    def find_rivals(self, groups: list[Group], users: dict[str, dict[int, list[Action]]]) -> None:
+    def find_rivals(self, groups: list[Players], users: dict[str, dict[int, list[Action]]]) -> None:
         """Keep each group's size and its overlaps with this action, if they give the smaller set."""
         own, rivals, magnitude, seen = frozenset(self.action), [], 0.0, set()
         for k in (k for name in self.action for k in users[name] if len(own) > 1):
@@ -84,7 +94,7 @@ class _Node:
             yield tuple(loads[name] for name in self.action)
 
 
-def _graph(groups: list[Group], nodes: dict[_Key, _Node]) -> Iterator[str]:
+def _graph(groups: list[Players], nodes: dict[_Key, _Node]) -> Iterator[str]:
     index = {key: k for k, key in enumerate(nodes)}
     sources = defaultdict(list)
     for k, node in enumerate(nodes.values()):
@@ -94,7 +104,7 @@ def _graph(groups: list[Group], nodes: dict[_Key, _Node]) -> Iterator[str]:
     yield f"#AGG\n{sum(group.size for group in groups)}\n{len(nodes)}\n{len(sums)}"
     yield _row(len(group.actions) for group in groups for _ in range(group.size))
     for group in groups:
-        yield from [_row(sorted(index[group.leads, frozenset(a)] for a in group.actions))] * group.size
+        yield from [_row(sorted(index[_key(group, a)] for a in group.actions))] * group.size
     yield from (_row([len(node.action), *(sums[name] for name in node.action)]) for node in nodes.values())
     yield from (_row([len(found), *found]) for found in sources.values())
     yield _row([0] * len(sums))
@@ -106,7 +116,8 @@ def _tables(game: Game, nodes: Iterable[_Node]) -> Iterator[str]:
         rows = node.loads()
         yield f"1\n{len(rows)}"
         for loads in rows:
-            yield f"[{_row(loads)}] {_floating(payoff(node.leads, node.action, loads), seen[node.leads])}"
+            exact = payoff(node.leads, node.action, loads) - node.extra_cost
+            yield f"[{_row(loads)}] {_floating(exact, seen[node.leads])}"
 
 
 def _floating(payoff: Fraction, seen: dict[float, Fraction]) -> str:

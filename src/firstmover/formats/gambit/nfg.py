@@ -10,7 +10,7 @@ from math import log10
 from ...model.game import Game
 from ...model.numbers import text_of
 from ...model.parts import Action
-from .players import Group, check_size, groups_of, joined, payoffs
+from .players import Players, check_size, groups_of, joined, payoffs
 
 # Gambit's labels are printable ASCII with single spaces inside.
 _UNFIT = re.compile(r'[^ -~]|["\\]|^ | $|(?<= ) ')
@@ -25,25 +25,24 @@ def nfg_text(game: Game) -> str:
     return joined(_lines(game, groups))
 
 
-def _lines(game: Game, groups: list[Group]) -> Iterator[str]:
+def _lines(game: Game, groups: list[Players]) -> Iterator[str]:
     names = [g.name if g.leads else f"{g.name} {k + 1}" for g in groups for k in range(g.size)]
     yield f"NFG 1 R {_quoted(game.name or 'Congestion game')} {_labels(names)}\n{{"
     for group in groups:
         yield from [_labels(" + ".join(action) for action in group.actions)] * group.size
     yield "}\n"
-    players, payoff = [group for group in groups for _ in range(group.size)], payoffs(game)
+    players, payoff = [k for k, group in enumerate(groups) for _ in range(group.size)], payoffs(game)
 
     @cache
-    def written(leads: bool, action: Action, loads: tuple[int, ...]) -> str:
-        return text_of(payoff(leads, action, loads))
+    def written(k: int, action: Action, loads: tuple[int, ...]) -> str:
+        return text_of(payoff(groups[k].leads, action, loads) - groups[k].extra_cost.of(action))
 
     # The first player's action changes fastest.
-    for backwards in product(*(player.actions for player in reversed(players))):
+    for backwards in product(*(groups[k].actions for k in reversed(players))):
         loads = Counter(name for action in backwards for name in action)
+        loads.update(dict.fromkeys(backwards[-1], groups[0].weight - 1))
         played = zip(players, reversed(backwards), strict=True)
-        yield " ".join(
-            written(p.leads, action, tuple(loads[name] for name in action)) for p, action in played
-        )
+        yield " ".join(written(k, action, tuple(loads[name] for name in action)) for k, action in played)
 
 
 def _quoted(text: str) -> str:

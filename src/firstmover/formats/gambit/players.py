@@ -1,5 +1,6 @@
 """What both of Gambit's formats need: the players, their payoffs and a guard on size."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
@@ -7,22 +8,24 @@ from math import log10
 from typing import NamedTuple
 
 from ...methods.route_search.expand import listed
-from ...model.errors import GameError
+from ...model.errors import GameError, shown
 from ...model.game import Game
 from ...model.limits import MAX_EXPORT_ENTRIES, MAX_FILE_BYTES
-from ...model.parts import Action
+from ...model.parts import Action, ExtraCosts
 
 
-class Group(NamedTuple):
+class Players(NamedTuple):
     """Players with the same actions and costs: the leader alone, or a class."""
 
     name: str
     size: int
     actions: tuple[Action, ...]
     leads: bool
+    extra_cost: ExtraCosts
+    weight: int = 1
 
 
-def groups_of(game: Game) -> list[Group]:
+def groups_of(game: Game) -> list[Players]:
     """The leader, then each class that has members, with any routes listed."""
     explicit = listed(game)
     if explicit is None:
@@ -30,16 +33,32 @@ def groups_of(game: Game) -> list[Group]:
             f"Gambit needs every route listed, and this network of {len(game.resources):,} links has too "
             "many. Export a smaller network, or give each player a list of actions."
         )
-    groups = [Group(g.name, g.count, g.actions, False) for g in explicit.followers if g.count]
-    if explicit.leader is not None:
-        groups.insert(0, Group("leader", 1, explicit.leader.actions, True))
+    groups = [Players(g.name, g.count, g.actions, False, g.extra_cost) for g in explicit.followers if g.count]
+    _check_free_choice(explicit)
+    if (leader := explicit.leader) is not None:
+        groups.insert(0, Players("leader", 1, leader.actions, True, leader.extra_cost, leader.weight))
     if not groups:
         raise GameError("The game has no players, and Gambit needs one. Add a leader or a follower.")
     return groups
 
 
+def _check_free_choice(game: Game) -> None:
+    """In Gambit each player picks her best action, and may pick any whatever the others do."""
+    crowds: Counter[str] = Counter()
+    for group in game.followers:
+        if group.count and not group.selfish:
+            raise GameError(f"Gambit has no controlled players, such as {shown(group.name)}. Write .json.")
+        crowds.update(dict.fromkeys({name for action in group.actions for name in action}, group.count))
+    for name, resource in game.resources.items():
+        if resource.capacity is not None and resource.capacity < crowds[name]:
+            raise GameError(
+                f"resources.{name}.capacity can turn a follower away, which a Gambit game cannot say. "
+                "Write .json, .mps or .lp, or replace the capacity by a high cost."
+            )
+
+
 def payoffs(game: Game) -> Callable[[bool, Action, tuple[int, ...]], Fraction]:
-    """The payoff of the leader or a follower who plays an action whose resources have these loads."""
+    """The payoff of the leader or a follower who plays an action at these loads, before any extra cost."""
 
     @cache
     def cost(leads: bool, name: str, load: int) -> Fraction:

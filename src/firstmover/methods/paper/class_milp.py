@@ -78,8 +78,8 @@ class ClassFormulation(Formulation):
     def no_follower_deviates(self) -> None:
         """join_j ≥ stay_i − M·(1 − Σ_v q_tiv), for all i ≠ j in A_t."""
         for group, q_t in zip(self.problem.classes, self.q, strict=True):
-            for a, other in permutations(range(len(group.actions)), 2):
-                self.forbid_gain(group.actions[a], group.actions[other], q_t[a])
+            for a, other in permutations(range(len(group.actions)), 2) if group.selfish else ():
+                self.forbid_gain(group, a, other, q_t[a])
 
     def configuration(self, chosen: Collection[int]) -> Configuration:
         return [

@@ -1,14 +1,16 @@
 """The costs as a floating-point solver gets them, and the rule for when its bound counts.
 
 A side's grain is the greatest number of which all its costs are whole multiples. The rule: a game is well
-conditioned if, for the followers and for the leader, no action's costs can add up to more than
-`MAX_GRAINS` grains in absolute value. Then every coefficient is an integer that a double holds exactly,
-and the solver's integrality tolerance of 1e-6 moves no big-M row by as much as half a grain.
+conditioned if, for the followers and for the leader, no action's costs, extra ones included, can add up to
+more than `MAX_GRAINS` grains in absolute value. Then every coefficient is an integer that a double holds
+exactly, and the solver's integrality tolerance of 1e-6 moves no big-M row by as much as half a grain.
 """
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cache
 from math import gcd
+from typing import NamedTuple
 
 from ..problem import Problem, Resources, ScaledCosts
 
@@ -16,55 +18,62 @@ MAX_GRAINS = 200_000
 _SHRUNK_PEAK = 2**24
 _SHRUNK_RESOLUTION = 2**8  # finer entries beside the peak can send HiGHS into an endless loop
 
-Tables = list[list[float]]
-"""`tables[i][x]` is resource i's cost at load x, from 0 to the most followers plus two."""
+
+class CostRow(NamedTuple):
+    """A resource's cost with each number of followers, up to one more than it can hold."""
+
+    alone: list[int]
+    beside: list[int]
+    """With the leader there too."""
 
 
 class CostTables:
-    """The exact costs of one side, the followers or the leader."""
+    """The exact costs of one side, the followers or the leader, and two ways to turn one into a double."""
 
     def __init__(
         self,
         problem: Problem,
         costs: ScaledCosts,
-        actions: Iterable[Resources],
+        actions: Iterable[tuple[Resources, int]],
         checkpoint: Callable[[], None],
     ) -> None:
+        """Each of the side's `actions` comes with its extra cost."""
         distinct = set(actions)
-        used = {i for action in distinct for i in action}
+        used = {i for action, _ in distinct for i in action}
         self._scale = costs.scale
-        self._exact = [_table(problem, costs, i, i in used, checkpoint) for i in range(len(problem.names))]
-        self._divisor = gcd(*(gcd(*table) for table in self._exact)) or costs.scale
-        peaks = [max(map(abs, table)) for table in self._exact]
-        self._peak = max((sum(peaks[i] for i in action) for action in distinct), default=0)
+        self.rows = [_row(problem, costs, i, i in used, checkpoint) for i in range(len(problem.names))]
+        divisors = [gcd(*alone, *beside) for alone, beside in self.rows] + [extra for _, extra in distinct]
+        self._divisor = gcd(*divisors) or costs.scale
+        peaks = [max(map(abs, alone + beside)) for alone, beside in self.rows]
+        self._peak = max(
+            (sum(peaks[i] for i in action) + abs(extra) for action, extra in distinct), default=0
+        )
         self.grain = Fraction(self._divisor, costs.scale)
         self.peak = Fraction(self._peak, costs.scale)
         self.well_conditioned = self.peak <= MAX_GRAINS * self.grain
 
-    def as_given(self) -> Tables:
-        """The nearest doubles to the game's own numbers."""
-        return [[value / self._scale for value in table] for table in self._exact]
+    def as_given(self, cost: int) -> float:
+        """The nearest double to the game's own number."""
+        return cost / self._scale
 
-    def in_grains(self) -> Tables:
-        """Whole numbers of grains or, where those are too many for HiGHS, shrunk and rounded costs."""
+    def in_grains(self, cost: int) -> float:
+        """A whole number of grains or, where those are too many for HiGHS, a shrunk and rounded cost."""
         if self._peak <= _SHRUNK_PEAK * self._divisor:
-            return [[float(value // self._divisor) for value in table] for table in self._exact]
-        steps = _SHRUNK_PEAK * _SHRUNK_RESOLUTION
-        return [
-            [value * steps // self._peak / _SHRUNK_RESOLUTION for value in table] for table in self._exact
-        ]
+            return float(cost // self._divisor)
+        return cost * _SHRUNK_PEAK * _SHRUNK_RESOLUTION // self._peak / _SHRUNK_RESOLUTION
 
 
-def _table(
-    problem: Problem, costs: ScaledCosts, i: int, used: bool, checkpoint: Callable[[], None]
-) -> list[int]:
+def _row(problem: Problem, costs: ScaledCosts, i: int, used: bool, checkpoint: Callable[[], None]) -> CostRow:
     """Loads that no profile reaches never decide anything, and repeat the last cost that can be paid."""
-    reachable = problem.greatest_load[i] + (i in problem.leader_resources) if used else 0
-    table = [0]
-    for load in range(1, problem.greatest_load[i] + 3):
+    reachable = problem.greatest_load[i] + problem.weight * (i in problem.leader_resources) if used else 0
+
+    @cache
+    def cost(load: int) -> int:
         checkpoint()
-        table.append(costs(i, load) if load <= reachable else table[-1])
-    return table
+        return costs(i, min(load, reachable)) if load and reachable else 0
+
+    followers = range(problem.greatest_load[i] + 2)
+    return CostRow([cost(v) for v in followers], [cost(v + problem.weight) for v in followers])
 
 
 def breach(followers: CostTables, leader: CostTables) -> str | None:

@@ -17,7 +17,8 @@ def obstacle(task: Task) -> str | None:
         return "it needs every follower's action to be a single resource"
     if task.mixed and len(problem.leader_actions) > 1:
         return "it finds pure commitments only (ask for one with --commitment pure)"
-    if (loads := sum(problem.greatest_load)) > MAX_LOADS:
+    offers = {pair for group in problem.classes for pair in zip(group.actions, group.extra, strict=True)}
+    if (loads := sum(problem.greatest_load[i] for (i,), _ in offers)) > MAX_LOADS:
         return f"it would list the costs of {loads:,} loads, and the limit is {MAX_LOADS:,}"
     return None
 
@@ -32,12 +33,12 @@ def run(task: Task, search: Search) -> None:
 
     problem = task.problem
     recurrence, scale = Recurrence(problem, search.checkpoint), problem.leader_cost.scale
-    floors = [recurrence.floor(action) for action in problem.leader_actions]
+    floors = [recurrence.floor(b) for b in range(len(problem.leader_actions))]
     for b in sorted(range(len(floors)), key=floors.__getitem__):
         below = None if search.upper is None else int(search.upper * scale)
         if below is not None and floors[b] >= below:
             break
         search.raise_bound(Fraction(floors[b], scale))
-        if (configuration := recurrence.best_equilibrium(problem.leader_actions[b], below)) is not None:
+        if (configuration := recurrence.best_equilibrium(b, below)) is not None:
             search.offer(problem.profile({b: Fraction(1)}, configuration))
     search.prove_optimal()

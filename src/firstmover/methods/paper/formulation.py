@@ -1,16 +1,16 @@
 """What the paper's two formulations share: the variables α, y and z, the objective, and deviations.
 
 Both are corrected in the same way. V(i) starts at load 0 and exactly one y_iv is 1, and each row's big-M
-comes from that row's own range.
+comes from that row's own range. Capacities, extra costs, the leader's weight and controlled classes are not
+in the paper, and change nothing in a game without them.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator
-from itertools import pairwise
 
 from ...engines.highs_program import Program, Terms, total
 from ..contract import Task
-from ..problem import Configuration, Problem
+from ..problem import Configuration, Group, Problem
 from .conditioning import CostTables, breach
 
 MAX_VARIABLES = 1_000_000
@@ -43,21 +43,22 @@ class Formulation(ABC):
         """
         self.problem = problem = Problem(task.game, merge=False)
         self.checkpoint = checkpoint
-        actions = (action for group in problem.classes for action in group.actions)
+        actions = (pair for group in problem.classes for pair in zip(group.actions, group.extra, strict=True))
+        own = zip(problem.leader_actions, problem.leader_extra, strict=True)
         self.cost = CostTables(problem, problem.cost, actions, checkpoint)
-        self.leader_cost = CostTables(problem, problem.leader_cost, problem.leader_actions, checkpoint)
+        self.leader_cost = CostTables(problem, problem.leader_cost, own, checkpoint)
         self.breach = breach(self.cost, self.leader_cost)
         own_numbers = export and not self.cost.well_conditioned
-        self._cost = self.cost.as_given() if own_numbers else self.cost.in_grains()
-        self._leader_cost = self.leader_cost.as_given() if export else self.leader_cost.in_grains()
+        self._cost = self.cost.as_given if own_numbers else self.cost.in_grains
+        self._leader_cost = self.leader_cost.as_given if export else self.leader_cost.in_grains
         self.program = program = Program()
         self.alpha = program.add_variables(len(problem.leader_actions), binary=not task.mixed)
         self.y = [program.add_variables(most + 1, binary=True) for most in problem.greatest_load]
         self.z = [program.add_variables(most + 1, binary=False) for most in problem.greatest_load]
         self._minus_stay = [self._expected_cost(i, 0, -1) for i in range(len(self.y))]
         self._join = [self._expected_cost(i, 1, 1) for i in range(len(self.y))]
-        self._dearest_stay = [max(table[:-1]) for table in self._cost]
-        self._cheapest_join = [min(table[1:]) for table in self._cost]
+        self._dearest_stay = [self._cost(max(alone[:-1] + beside[:-1])) for alone, beside in self.cost.rows]
+        self._cheapest_join = [self._cost(min(alone[1:] + beside[1:])) for alone, beside in self.cost.rows]
         self.build()
 
     @abstractmethod
@@ -77,10 +78,12 @@ class Formulation(ABC):
         """The column and the name of each of the followers' variables."""
 
     def minimise_leader_cost(self) -> None:
-        """Σ_i Σ_v c_iℓ(v + 1)·z_iv."""
-        for z, table in zip(self.z, self._leader_cost, strict=True):
-            for v, column in enumerate(z):
-                self.program.cost[column] = table[v + 1]
+        """Σ_i Σ_v c_iℓ(v + weight)·z_iv, and each action's extra cost times its α."""
+        for z, row in zip(self.z, self.leader_cost.rows, strict=True):
+            for column, cost in zip(z, row.beside, strict=False):
+                self.program.cost[column] = self._leader_cost(cost)
+        for column, extra in zip(self.alpha, self.problem.leader_extra, strict=True):
+            self.program.cost[column] = self._leader_cost(extra)
 
     def one_load_per_resource(self) -> None:
         """Σ_v y_iv = 1."""
@@ -110,13 +113,23 @@ class Formulation(ABC):
         """−Σ_v v·y_iv."""
         return Terms((column, -v) for v, column in enumerate(self.y[i]))
 
-    def forbid_gain(self, left: Collection[int], joined: Collection[int], playing: Collection[int]) -> None:
-        """Σ_joined join_i ≥ Σ_left stay_i − M·(1 − Σ playing), where M is the most that the move can gain."""
+    def forbid_gain(self, group: Group, source: int, target: int, playing: Collection[int]) -> None:
+        """Σ_joined join_i ≥ Σ_left stay_i − M·(1 − Σ playing), where M is the most that the move can gain.
+
+        Resources of both actions drop out. A joined resource at its capacity lifts the row by another M.
+        """
         self.checkpoint()
+        before, after = set(group.actions[source]), set(group.actions[target])
+        left, joined = sorted(before - after), sorted(after - before)
+        saved = self._cost(group.extra[source]) - self._cost(group.extra[target])
         most = sum(self._dearest_stay[i] for i in left) - sum(self._cheapest_join[i] for i in joined)
-        big_m = max(0.0, most)
-        costs = [self._join[i] for i in joined] + [self._minus_stay[i] for i in left]
-        self.program.at_least(-big_m, *costs, total(playing, -big_m))
+        big_m = max(0.0, most + saved)
+        capacity = self.problem.capacity
+        costs = [
+            self._join[i] if capacity[i] is None else self._expected_cost(i, 1, 1, big_m) for i in joined
+        ]
+        costs += [self._minus_stay[i] for i in left]
+        self.program.at_least(saved - big_m, *costs, total(playing, -big_m))
 
     def cut_off(self, configuration: Configuration) -> None:
         """Exclude every configuration with the same loads in which each class uses at least these actions.
@@ -136,10 +149,13 @@ class Formulation(ABC):
         names.update(self.follower_names())
         return [names[column] for column in range(len(self.program.cost))]
 
-    def _expected_cost(self, i: int, extra: int, sign: int) -> Terms:
-        """sign·Σ_v y_iv·c(x) + z_iv·(c(x + 1) − c(x)), at x = v + extra."""
+    def _expected_cost(self, i: int, more: int, sign: int, lift: float = 0.0) -> Terms:
+        """sign·Σ_v y_iv·c(x) + z_iv·(c(x + weight) − c(x)) at x = v + more, and `lift` times the last y."""
         self.checkpoint()
-        steps = zip(self.y[i], self.z[i], pairwise(self._cost[i][extra:]), strict=False)
+        alone, beside = (map(self._cost, costs[more:]) for costs in self.cost.rows[i])
+        steps, last = zip(self.y[i], self.z[i], alone, beside, strict=False), self.y[i][-1]
         return Terms(
-            term for y, z, (now, more) in steps for term in ((y, sign * now), (z, sign * (more - now)))
+            term
+            for y, z, now, shared in steps
+            for term in ((y, sign * now + lift * (y == last)), (z, sign * (shared - now)))
         )

@@ -10,7 +10,7 @@ from itertools import permutations
 from ...engines.highs_program import Terms, total
 from .. import enumeration
 from ..contract import Search, Task
-from ..problem import Configuration, Problem, Resources
+from ..problem import Configuration, Group, Problem
 from .formulation import Formulation, size_obstacle
 from .milp_search import solve_formulation
 
@@ -59,8 +59,8 @@ class GeneralFormulation(Formulation):
     def loads_add_up(self) -> None:
         """Σ_v v·y_iv = Σ_p Σ_{a ∋ i} x_pa."""
         users: list[list[int]] = [[] for _ in self.y]
-        for actions, x in self._followers():
-            for action, column in zip(actions, x, strict=True):
+        for group, x in self._followers():
+            for action, column in zip(group.actions, x, strict=True):
                 for i in action:
                     users[i].append(column)
         for i, columns in enumerate(users):
@@ -69,9 +69,9 @@ class GeneralFormulation(Formulation):
 
     def no_follower_deviates(self) -> None:
         """Σ_{a′∖a} join_i ≥ Σ_{a∖a′} stay_i − M·(1 − x_pa), for all a ≠ a′. Only a ∩ a′ drops out."""
-        for actions, x in self._followers():
-            for (action, column), (other, _) in permutations(zip(map(set, actions), x, strict=True), 2):
-                self.forbid_gain(sorted(action - other), sorted(other - action), [column])
+        for group, x in self._followers():
+            for a, other in permutations(range(len(x)), 2) if group.selfish else ():
+                self.forbid_gain(group, a, other, [x[a]])
 
     def configuration(self, chosen: Collection[int]) -> Configuration:
         return [Counter(a for x in x_t for a, column in enumerate(x) if column in chosen) for x_t in self.x]
@@ -93,9 +93,9 @@ class GeneralFormulation(Formulation):
         self.checkpoint()
         return self.program.add_variables(choices, binary=True)
 
-    def _followers(self) -> Iterator[tuple[tuple[Resources, ...], range]]:
-        """Each follower's actions and variables."""
+    def _followers(self) -> Iterator[tuple[Group, range]]:
+        """Each follower's class and variables."""
         for group, x_t in zip(self.problem.classes, self.x, strict=True):
             for x in x_t:
                 self.checkpoint()
-                yield group.actions, x
+                yield group, x

@@ -4,17 +4,19 @@ Resources are filled one at a time. A state holds three numbers for each class t
 the dearest of them pays M_t (−∞ if there is none), and the cheapest move to a filled resource costs V_t
 (+∞ if there is none). A new resource keeps everyone in place exactly when stay ≤ V_t for each class on it
 and join ≥ M_t for each class that may use it. A resource is never compared with itself, so costs may
-fall. Only the order of the followers' costs matters, so states hold their ranks.
+fall. Only the order of the followers' costs matters, so states hold their ranks. A class's extra
+cost is part of its stay and join, and a controlled class stays for −∞ and joins for +∞.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..contract import GaveUp
-from ..problem import Configuration, Problem, Resources
+from ..problem import Configuration, Problem
 from .dominance import undominated
 
 MAX_BYTES = 1_500_000_000
@@ -43,34 +45,47 @@ class Recurrence:
         self.problem, self.checkpoint = problem, checkpoint
         self.sizes = np.array([group.size for group in problem.classes], dtype=np.int32)
         self.users: list[list[int]] = [[] for _ in problem.names]
+        self.extras: list[list[int | None]] = [[] for _ in problem.names]
+        """The extra cost of each of a resource's users, or None for a controlled class."""
         for t, group in enumerate(problem.classes):
-            for (i,) in group.actions:
+            for (i,), extra in zip(group.actions, group.extra, strict=True):
                 self.users[i].append(t)
-        costs = [self._table(problem.cost, i, 0, 3) for i in range(len(problem.names))]
-        rank = {value: k for k, value in enumerate(sorted({value for table in costs for value in table}))}
-        self.ranks = [[rank[value] for value in table] for table in costs]
-        self.prices = {i: self._table(problem.leader_cost, i, 1, 2) for i in problem.leader_resources}
+                self.extras[i].append(extra if group.selfish else None)
+        sides = [(i, False) for i in range(len(problem.names))] + [
+            (i, True) for i in problem.leader_resources
+        ]
+        self.costs = {
+            (i, beside): self._table(partial(problem.price, beside=beside), i, 2) for i, beside in sides
+        }
+        paid: set[int] = set()
+        for (i, _), table in self.costs.items():
+            for own in set(self.extras[i]):
+                checkpoint()
+                paid.update(() if own is None else (cost + own for cost in table))
+        self.rank = {value: k for k, value in enumerate(sorted(paid))}
+        self.prices = {i: self._table(problem.leader_price, i, 1) for i in problem.leader_resources}
         self.cheapest = {i: min(table) for i, table in self.prices.items()}
         fits = sum(max(map(abs, table)) for table in self.prices.values()) < 2**61
         self.cost_type = np.int64 if fits else object
         self.held_bytes = 0
 
-    def floor(self, action: Resources) -> int:
-        """The least that `action` can cost the leader, times `leader_cost.scale`."""
-        return sum(self.cheapest[i] for i in action)
+    def floor(self, b: int) -> int:
+        """The least that her action number `b` can cost the leader, times `leader_cost.scale`."""
+        return sum(self.cheapest[i] for i in self.problem.leader_actions[b]) + self.problem.leader_extra[b]
 
-    def best_equilibrium(self, action: Resources, below: int | None) -> Configuration | None:
-        """The leader's best equilibrium when she plays `action`, if it costs her less than `below`.
+    def best_equilibrium(self, b: int, below: int | None) -> Configuration | None:
+        """The leader's best equilibrium when she plays action `b`, if it costs her less than `below`.
 
         Her resources come first, so that states which cannot get below the limit are dropped early. The
         others go class by class, since a class whose resources are all filled no longer tells states apart.
         """
+        action = self.problem.leader_actions[b]
         order = sorted(range(len(self.users)), key=lambda i: (i not in action, self.users[i]))
         last = {t: i for i in order for t in self.users[i]}
         start = np.empty((1, 3, len(self.sizes)), dtype=np.int32)
         start[:, _B], start[:, _M], start[:, _V] = 0, _LOWEST, _HIGHEST
         layer = _Layer(start, np.zeros(1, dtype=self.cost_type), np.zeros(1, dtype=np.intp))
-        slack = None if below is None else below - self.floor(action)
+        slack = None if below is None else below - self.floor(b)
         trail, self.held_bytes = [], 0
         for i in order:
             closing = [t for t in self.users[i] if last[t] == i]
@@ -86,12 +101,12 @@ class Recurrence:
     ) -> _Layer:
         """The next layer, over every load of resource `i`. Costs count what is paid above the floor."""
         users, parts, pending = self.users[i], [layer.take(np.arange(0))], 0
-        dearest = layer.states[:, _M, users].max(axis=1, initial=_LOWEST)
+        dearest, costs = layer.states[:, _M, users], self.costs[i, with_leader]
         for load in range(self.problem.greatest_load[i] + 1):
             self.checkpoint()
-            stay, join = self.ranks[i][load + with_leader : load + with_leader + 2]
+            stay, join = self._ranks(i, costs[load], _LOWEST), self._ranks(i, costs[load + 1], _HIGHEST)
             price = self.prices[i][load] - self.cheapest[i] if with_leader else 0
-            open_to = dearest <= join
+            open_to = (dearest <= join).all(axis=1)
             if slack is not None:
                 open_to &= layer.costs < slack - price
             parents = np.flatnonzero(open_to)
@@ -106,8 +121,13 @@ class Recurrence:
                 pending = len(parts[0].costs)
         return self._prune(parts)
 
+    def _ranks(self, i: int, cost: int, if_controlled: int) -> NDArray[np.int32]:
+        """What a cost on resource i comes to for each of its users."""
+        ranks = [if_controlled if extra is None else self.rank[cost + extra] for extra in self.extras[i]]
+        return np.array(ranks, dtype=np.int32)
+
     def _share(
-        self, states: NDArray, users: list[int], closing: list[int], load: int, stay: int, pending: int
+        self, states: NDArray, users: list[int], closing: list[int], load: int, stay: NDArray, pending: int
     ) -> tuple[NDArray, NDArray]:
         """Every way to share `load` among the classes, with the number of the state that each extends."""
         sources, left = np.arange(len(states)), np.full(len(states), load)
@@ -123,7 +143,7 @@ class Recurrence:
             count = least[rows] + np.arange(len(rows)) - (ways.cumsum() - ways)[rows]
             states, sources, left = states[rows], sources[rows], left[rows] - count
             states[:, _B, t] += count
-            states[:, _M, t] = np.maximum(states[:, _M, t], np.where(count > 0, stay, _LOWEST))
+            states[:, _M, t] = np.maximum(states[:, _M, t], np.where(count > 0, stay[k], _LOWEST))
         return states, sources
 
     def _forget(self, states: NDArray, closing: list[int]) -> None:
@@ -156,9 +176,9 @@ class Recurrence:
                 before[t] = now
         return counts
 
-    def _table(self, cost: Callable[[int, int], int], i: int, first: int, beyond: int) -> list[int]:
+    def _table(self, cost: Callable[[int, int], int], i: int, beyond: int) -> list[int]:
         table = []
-        for load in range(first, self.problem.greatest_load[i] + beyond):
+        for load in range(self.problem.greatest_load[i] + beyond):
             self.checkpoint()
             table.append(cost(i, load))
         return table
