@@ -161,9 +161,9 @@ PAIR = [["a", "b"], "c"]
     [
         (RISING, "ab", [], "trivial", "trivial"),
         (RISING, "ab", ["ab", "ba"], "polynomial (Marchesi", "polynomial (Marchesi"),
-        (FALLING, "ab", ["ab"], "since costs can fall", "Corollary 1"),
-        (RISING, "ab", ["ab", "bc"], "not settled", "Corollary 1"),
-        (RISING, "ab", ["ab", "bc", "ac", "abc"], "Theorem 5", "Corollary 1"),
+        (FALLING, "ab", ["ab"], "since costs can fall", "Corollary 4.1"),
+        (RISING, "ab", ["ab", "bc"], "not settled", "Corollary 4.1"),
+        (RISING, "ab", ["ab", "bc", "ac", "abc"], "Theorem 5", "Corollary 4.1"),
         (RISING, PAIR, ["ab"], "left open", "Observation 2"),
         (RISING, "ab", [PAIR], "Theorem 3", "Observation 1"),
         (RISING, PAIR, [PAIR], "Theorems 1 and 2", "Observation 1"),

@@ -84,7 +84,7 @@ def _in_the_paper(shape: GameClass) -> dict[str, str]:
         }
     if shape.symmetric and shape.increasing_costs:
         return dict.fromkeys(questions, "polynomial (Marchesi, Coniglio and Gatti, IJCAI 2018).")
-    source = "Theorem 4, Corollary 1" if shape.singleton_leader else "Theorem 4, Observation 2"
+    source = "Theorem 4, Corollary 4.1" if shape.singleton_leader else "Theorem 4, Observation 2"
     return {"mixed": _mixed_with_singleton_followers(shape), "pure": _by_dynamic_program(source)}
 
 
