@@ -3,17 +3,18 @@
 This covers the symmetric games of Marchesi, Coniglio and Gatti (IJCAI 2018). The equilibria of n such
 followers are exactly the ways to take the n cheapest of all the costs cost(i, 1), cost(i, 2), … A leader
 on resource i takes cost(i, 1) for herself, so one bisection for the (n + 1)th cheapest cost serves
-every pure commitment.
+every pure commitment. An extra cost raises all the places of its resource alike.
 """
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from ..model.costs import is_increasing, turning_loads
 from ..model.game import has_routes
 from ..model.profile import Profile
 from .contract import Search, Task
-from .ladders import ladder, top_up, water_level
+from .ladders import Ladder, top_up, water_level
 from .problem import Problem
 
 
@@ -27,12 +28,16 @@ def obstacle(task: Task) -> str | None:
     if has_routes(task.game):
         return "it needs listed actions, and this network has too many routes"
     problem = task.problem
-    if not problem.plain:
-        return "it knows no capacities, extra costs, weight or controlled players"
     if not (problem.singleton_followers and problem.singleton_leader):
         return "it needs every action to be a single resource"
+    if not problem.all_selfish:
+        return "it cannot place controlled players"
     if len(problem.classes) > 1:
-        return "it needs all followers to have the same actions"
+        return (
+            "it needs all followers to have the same actions" + " and extra costs" * problem.has_extra_costs
+        )
+    if problem.has_capacities or problem.weight > 1:
+        return "it needs a leader who takes one follower's place, so no capacity and a weight of 1"
     if not problem.increasing:
         return "it needs follower costs that never fall as the load grows"
     if task.mixed and len(problem.leader_actions) > 1 and not _leader_costs_increase(problem):
@@ -67,7 +72,7 @@ def best_commitment(problem: Problem, checkpoint: Callable[[], None], pessimisti
     pick = max if pessimistic else min
     _, load, action = min(
         pick(
-            (problem.leader_cost(i, load), load, action)
+            (problem.leader_price(i, load - 1) + problem.leader_extra[action], load, action)
             for load in turning_loads(problem.leader_cost.forms[i], *places.loads_with_leader(i))
         )
         for action, (i,) in enumerate(problem.leader_actions)
@@ -91,11 +96,18 @@ class _Places:
         self.size = sum(group.size for group in problem.classes)
         resources = [i for group in problem.classes for (i,) in group.actions]
         self.number = {i: a for a, i in enumerate(resources)}
-        self.ladders = [ladder(problem, i, self.size + (i in problem.leader_resources)) for i in resources]
+        extras = [extra for group in problem.classes for extra in group.extra]
+        self.ladders = [
+            Ladder(partial(self._price, i, extra), self.size + (i in problem.leader_resources))
+            for i, extra in zip(resources, extras, strict=True)
+        ]
         self.below: list[int] = []
         self.up_to: list[int] = []
         if not problem.leader_resources.isdisjoint(resources):
             self._fill(self.size + 1)
+
+    def _price(self, resource: int, extra: int, players: int) -> int:
+        return self.problem.price(resource, players, beside=players > self.size) + extra
 
     def _fill(self, players: int) -> None:
         level = water_level(self.ladders, players, self.checkpoint)

@@ -2,10 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache
 from itertools import accumulate
 
-from ..model.costs import Polynomial
+from ..model.costs import turning_loads
 from .problem import Problem
 
 
@@ -22,13 +22,15 @@ class Ladder:
         return bisect_right(self._loads, level, least, self.top if most is None else most, key=self.cost)
 
 
-def ladder(problem: Problem, resource: int, top: int, shift: int = 0) -> Ladder:
-    """The costs of a resource that holds `shift` players before the first follower comes."""
-    form = problem.cost.forms[resource]
-    if isinstance(form, Polynomial):
-        coefficients = [int(a * problem.cost.scale) for a in reversed(form.coefficients)]
-        return Ladder(partial(_polynomial, coefficients, shift), top)
-    return Ladder(lambda load: problem.cost(resource, load + shift), top)
+def ladder(problem: Problem, resource: int, beside: bool = False) -> Ladder:
+    """The prices of every place on a resource, with or without the leader."""
+    return Ladder(lambda load: problem.price(resource, load, beside), problem.greatest_load[resource])
+
+
+def turns(problem: Problem, resource: int, first: int, last: int, beside: bool) -> list[int]:
+    """Possible loads from `first` to `last`, between which the price falls at every step or at none."""
+    shift = problem.weight if beside and resource in problem.leader_resources else 0
+    return [load - shift for load in turning_loads(problem.cost.forms[resource], first + shift, last + shift)]
 
 
 def least_level(
@@ -82,10 +84,3 @@ def top_up(least: Sequence[int], most: Sequence[int], total: int) -> list[int]:
         loads.append(min(high, low + spare))
         spare -= loads[-1] - low
     return loads
-
-
-def _polynomial(descending: Sequence[int], shift: int, load: int) -> int:
-    total, x = 0, load + shift
-    for a in descending:
-        total = total * x + a
-    return total

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..contract import GaveUp
 from ..problem import Configuration, Problem
 from .index import Index
+from .load_windows import has_windows
 
 MAX_OPTIONS = 400_000
 WINDOWS_FROM = 3000
@@ -109,13 +110,7 @@ class Layouts:
 
     def narrow(self) -> Layout:
         """Only the load windows, where there are any and they are worth finding."""
-        problem = self.problem
-        return self._layout(
-            count_options(problem) > WINDOWS_FROM
-            and problem.singleton_followers
-            and problem.increasing
-            and problem.plain
-        )
+        return self._layout(count_options(self.problem) > WINDOWS_FROM and has_windows(self.problem))
 
     def _layout(self, narrow: bool) -> Layout:
         with self._lock:

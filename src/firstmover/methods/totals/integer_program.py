@@ -32,11 +32,9 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     comparisons = sum(len(group.actions) ** 2 for group in problem.classes if group.selfish)
     if comparisons > MAX_COMPARISONS or sum(group.size for group in problem.classes) > MAX_FOLLOWERS:
         return
-    windows = [(0, load) for load in problem.greatest_load]
-    if problem.plain and problem.singleton_followers and problem.increasing:
-        from ..auto.load_windows.windows import load_windows
+    from ..auto.load_windows.windows import load_windows
 
-        windows = load_windows(problem, search.checkpoint)
+    windows = load_windows(problem, search.checkpoint)
     if sum(high - low + 1 for low, high in windows) > MAX_OPTIONS:
         return
     from ...engines.cpsat import EngineError, Model

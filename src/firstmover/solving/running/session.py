@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from ...checker import Audit, audit
 from ...methods import registry
+from ...methods.auto.load_windows import has_windows
 from ...methods.bounds import Limits, cost_limits, most_followers, rough_limits
 from ...methods.contract import Search, Task, within
 from ...methods.fitting import first_fit
@@ -117,7 +118,7 @@ class Session:
         """For each resource, the range of 1 + its followers in any equilibrium."""
         if self.method == "auto" and not has_routes(self.listed):
             problem = self.task.problem
-            if problem.plain and problem.singleton_followers and problem.increasing:
+            if has_windows(problem):
                 from ...methods.auto.load_windows.windows import load_windows
 
                 windows = zip(problem.names, load_windows(problem, self.root.checkpoint), strict=True)

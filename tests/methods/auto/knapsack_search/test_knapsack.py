@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations_with_replacement, islice, product
 
 import pytest
-from support import KINDS, new_search, random_game, run_technique, value
+from support import KINDS, new_search, random_game, run_technique, value, with_controlled
 
 from firstmover import FollowerClass, Game, Resource
 from firstmover.generators import partition_game, partition_value, random_partition
@@ -24,7 +24,9 @@ from firstmover.methods.commitment import Finish
 
 
 def increasing_game(seed, kind, size=0):
-    return random_game(seed, kind, singleton=True, singleton_leader=True, increasing=True, size=size)
+    return random_game(
+        seed, kind, singleton=True, singleton_leader=True, increasing=True, size=size, richer=seed % 2 == 1
+    )
 
 
 def guarded_game(seed):
@@ -110,17 +112,26 @@ def equilibria(problem):
     spreads = [combinations_with_replacement(range(len(g.actions)), g.size) for g in problem.classes]
     for picks in product(*spreads):
         counts = [{a: actions.count(a) for a in actions} for actions in picks]
+        if not problem.fits(problem.loads(counts)):
+            continue
         solution = Finish(problem, counts).best_mixed()
         if solution.point is None:
             continue
         chance = {problem.leader_actions[b][0]: p for b, p in solution.point.items()}
-        used = [{g.actions[a][0] for a in actions} for g, actions in zip(problem.classes, picks, strict=True)]
+        used = [
+            {g.actions[a][0]: g.extra[a] for a in actions}
+            for g, actions in zip(problem.classes, picks, strict=True)
+        ]
         plays, stay = [], []
         for i, load in enumerate(problem.loads(counts)):
             p = chance.get(i, 0)
             plays.append((load, sum(1 << t for t, resources in enumerate(used) if i in resources), p))
-            stay.append((1 - p) * problem.cost(i, load) + p * problem.cost(i, load + 1))
-        yield solution.value, plays, [max(stay[i] for i in resources) for resources in used]
+            stay.append((1 - p) * problem.price(i, load) + p * problem.price(i, load, True))
+        yield (
+            solution.value,
+            plays,
+            [max(stay[i] + extra for i, extra in resources.items()) for resources in used],
+        )
 
 
 def holds(region, plays, thresholds):
@@ -151,7 +162,9 @@ def test_no_rule_loses_an_equilibrium_on_the_way_to_its_leaf(kind):
                 assert holds(region, plays, thresholds)
                 assert relaxation.bound <= outcome(pack(problem, region.domains, relaxation)).bound <= cost
                 undecided = [i for i, domain in enumerate(region.domains) if len(domain) > 1]
-                parts = undecided and (split_box(region) or tree.split_resource(region, undecided[0], 0))
+                parts = undecided and (
+                    split_box(region, users(problem)) or tree.split_resource(region, undecided[0], 0)
+                )
             placed = place(problem, [option for (option,) in region.domains])
             assert Finish(problem, placed).best_mixed().value == cost
 
@@ -216,6 +229,7 @@ def test_suits_only_small_increasing_singleton_games_with_mixed_commitments():
 
     assert suits(task())
     assert not suits(task(mixed=False))
+    assert not suits(new_search(with_controlled(task().game))[0])
     assert not suits(task(cost=(3, 2, 1)))
     assert not suits(task(leader=[["a", "b"]]))
     assert not suits(task(actions=[["a", "b"], "a"]))

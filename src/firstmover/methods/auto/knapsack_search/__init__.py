@@ -19,7 +19,7 @@ def suits(task: Task) -> bool:
     problem = task.problem
     return (
         task.mixed
-        and problem.plain
+        and problem.all_selfish
         and 1 <= len(problem.classes) <= MAX_CLASSES
         and len(problem.names) <= MAX_OPTIONS
         and problem.singleton_leader
@@ -31,10 +31,10 @@ def suits(task: Task) -> bool:
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """Search a task that `suits` accepts. It ends without a proof if the tree outgrows its memory."""
-    from .tree import Tree
+    from .tree import RegionSearch
 
     spent = 0.0
-    for seconds in Tree(task.problem, search).explore():
+    for seconds in RegionSearch(task.problem, search).explore():
         search.checkpoint()
         spent += seconds
         if spent >= 0.02:

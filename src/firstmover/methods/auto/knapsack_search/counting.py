@@ -1,6 +1,5 @@
 """Counting followers: which options leave room for them all, and where each one then goes."""
 
-from collections import deque
 from collections.abc import Sequence
 from itertools import compress
 
@@ -8,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...problem import Configuration, Problem
+from ...transport import Transport
 from .options import Domains, Empty, Option, members
 
 
@@ -63,36 +63,21 @@ def hall_filter(problem: Problem, domains: Domains) -> Domains:
 
 def place(problem: Problem, choice: Sequence[Option]) -> Configuration:
     """Place the followers as one option for each resource says. Raises `Empty` if they do not fit."""
-    hall_filter(problem, [[option] for option in choice])
-    extra = [
-        {i: 0 for (i,) in group.actions if choice[i].present >> t & 1}
+    links = {
+        t: [i for (i,) in group.actions if choice[i].present >> t & 1]
+        for t, group in enumerate(problem.classes)
+    }
+    rest = {t: group.size - len(links[t]) for t, group in enumerate(problem.classes)}
+    room = {i: option.load - option.present.bit_count() for i, option in enumerate(choice)}
+    if min(rest.values()) < 0 or sum(rest.values()) != sum(room.values()):
+        raise Empty
+    if (flow := Transport(rest, links, room)).stuck:
+        raise Empty
+    return [
+        {
+            a: 1 + flow.received[i].get(t, 0)
+            for a, (i,) in enumerate(group.actions)
+            if choice[i].present >> t & 1
+        }
         for t, group in enumerate(problem.classes)
     ]
-    room = [option.load - option.present.bit_count() for option in choice]
-    for t, group in enumerate(problem.classes):
-        for _ in range(group.size - len(extra[t])):
-            _place_one(t, extra, room)
-    return [
-        {a: 1 + placed[i] for a, (i,) in enumerate(group.actions) if i in placed}
-        for group, placed in zip(problem.classes, extra, strict=True)
-    ]
-
-
-def _place_one(first: int, extra: list[dict[int, int]], room: list[int]) -> None:
-    """Add a follower of class `first` along an augmenting path. By Hall's theorem there is one."""
-    paths: dict[int, list[tuple[int, int, int]]] = {first: []}
-    queue = deque([first])
-    while True:
-        t = queue.popleft()
-        if (free := next((i for i in extra[t] if room[i]), None)) is not None:
-            break
-        for other, placed in enumerate(extra):
-            shared = next((i for i in extra[t] if placed.get(i)), None)
-            if other not in paths and shared is not None:
-                paths[other] = [*paths[t], (t, other, shared)]
-                queue.append(other)
-    room[free] -= 1
-    extra[t][free] += 1
-    for arriving, leaving, i in paths[t]:
-        extra[arriving][i] += 1
-        extra[leaving][i] -= 1

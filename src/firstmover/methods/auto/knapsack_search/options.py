@@ -2,16 +2,17 @@
 
 The threshold of a class is the most that any of its followers pays. With increasing costs, joining a
 resource costs at least as much as staying on it. So a class is in equilibrium exactly when joining any of
-its resources costs at least its threshold. Costs are in the integer units of `Problem`.
+its resources costs at least its threshold. Both include the class's extra cost, and all costs are in the
+integer units of `Problem`.
 """
 
-from bisect import bisect_right
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
-from functools import partial
+from functools import cache
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from ...ladders import ladder
 from ...problem import Problem
 
 Number: TypeAlias = int | Fraction
@@ -24,13 +25,13 @@ class Option(NamedTuple):
     """`load` followers, some of each class in the bit set `present` and none of any other class.
 
     The leader comes with a probability from `low` to `high`, and pays `rate` when she does. `costs` are
-    a follower's costs at `load` and the next two loads.
+    the prices of staying, without her and beside her, and then those of joining.
     """
 
     load: int
     present: int
     rate: int
-    costs: tuple[int, int, int]
+    costs: tuple[int, int, int, int]
     low: Number
     high: Number
 
@@ -40,7 +41,7 @@ class Option(NamedTuple):
 
     def join(self, probability: Number) -> Number:
         """What a follower would pay after moving onto the resource."""
-        return _between(self.costs[1], self.costs[2], probability)
+        return _between(self.costs[2], self.costs[3], probability)
 
     def within(self, low: Number, high: Number) -> "Option | None":
         """The option with its interval cut down to these ends, or None if nothing is left."""
@@ -61,7 +62,13 @@ class Ceiling(NamedTuple):
     value: Number
     included: bool = True
 
+    def less(self, extra: int) -> "Ceiling":
+        """The ceiling on a price to which `extra` is added."""
+        return Ceiling(self.value - extra, self.included) if extra else self
 
+
+Users: TypeAlias = tuple[tuple[int, int], ...]
+"""The classes that may use a resource, each with its extra cost there."""
 Domains: TypeAlias = list[list[Option]]
 """The options that are left to each resource."""
 
@@ -92,12 +99,12 @@ def members(classes: int) -> list[int]:
     return [t for t in range(classes.bit_length()) if classes >> t & 1]
 
 
-def users(problem: Problem) -> list[int]:
-    """For each resource, the bit set of the classes that may use it."""
-    found = [0] * len(problem.names)
+def users(problem: Problem) -> list[Users]:
+    """The users of each resource."""
+    found: list[Users] = [() for _ in problem.names]
     for t, group in enumerate(problem.classes):
-        for (i,) in group.actions:
-            found[i] |= 1 << t
+        for (i,), extra in zip(group.actions, group.extra, strict=True):
+            found[i] += ((t, extra),)
     return found
 
 
@@ -110,13 +117,14 @@ def has_at_most(problem: Problem, options: int) -> bool:
 def whole_game(problem: Problem) -> Region:
     """The region that holds every equilibrium."""
     domains: Domains = [[] for _ in problem.names]
+    own = {i: extra for (i,), extra in zip(problem.leader_actions, problem.leader_extra, strict=True)}
+    price = cache(problem.price)
     for i, present, loads in _possible_loads(problem):
-        leads = i in problem.leader_resources
-        for load in loads:
-            costs = _cost(problem, i, load), _cost(problem, i, load + 1), _cost(problem, i, load + 2)
-            rate = problem.leader_cost(i, load + 1) if leads else 0
-            domains[i].append(Option(load, present, rate, costs, 0, int(leads)))
-    floors: list[Number] = [min(problem.cost(i, 1) for (i,) in group.actions) for group in problem.classes]
+        for v in loads:
+            costs = price(i, v), price(i, v, True), price(i, v + 1), price(i, v + 1, True)
+            rate = problem.leader_price(i, v) + own[i] if i in own else 0
+            domains[i].append(Option(v, present, rate, costs, 0, int(i in own)))
+    floors: list[Number] = [*_cheapest(problem, lambda i: price(i, 1))]
     return Region(domains, floors, [Ceiling(most) for most in _most_paid(problem)])
 
 
@@ -125,27 +133,25 @@ def _possible_loads(problem: Problem) -> Iterator[tuple[int, int, range]]:
     most_paid = _most_paid(problem)
     for i, allowed in enumerate(users(problem)):
         yield i, 0, range(1)
-        loads = range(1, problem.greatest_load[i] + 1)
-        borne = {t: bisect_right(loads, most_paid[t], key=partial(problem.cost, i)) for t in members(allowed)}
-        for present in range(1, allowed + 1):
-            if present & allowed == present:
+        rungs, mask = ladder(problem, i), sum(1 << t for t, _ in allowed)
+        borne = {t: rungs.up_to(most_paid[t] - extra) for t, extra in allowed}
+        for present in range(1, mask + 1):
+            if present & mask == present:
                 classes = members(present)
                 top = min(sum(problem.classes[t].size for t in classes), *(borne[t] for t in classes))
                 yield i, present, range(len(classes), top + 1)
 
 
 def _most_paid(problem: Problem) -> list[int]:
-    """No follower pays more than one of her resources would cost with everybody on it."""
+    """No follower pays more than one of her resources would cost with everybody on it, if all would fit."""
+    return _cheapest(problem, lambda i: problem.price(i, problem.greatest_load[i] + 1, True))
+
+
+def _cheapest(problem: Problem, price: Callable[[int], int]) -> list[int]:
     return [
-        min(_cost(problem, i, problem.greatest_load[i] + 1) for (i,) in group.actions)
+        min(price(i) + extra for (i,), extra in zip(group.actions, group.extra, strict=True))
         for group in problem.classes
     ]
-
-
-def _cost(problem: Problem, resource: int, load: int) -> int:
-    """The cost at the nearest possible load, so that it increases at impossible loads as well."""
-    greatest = problem.greatest_load[resource] + (resource in problem.leader_resources)
-    return problem.cost(resource, max(1, min(load, greatest)))
 
 
 def _between(absent: int, present: int, probability: Number) -> Number:

@@ -10,7 +10,7 @@ import numpy as np
 from ...problem import Problem
 from .counting import Counts
 from .options import Domains, Empty, Number, Work
-from .relaxation import Relaxation
+from .relaxation import LinearBound
 
 MAX_CELLS = 2**22
 MAX_UPDATES = 2**30
@@ -37,7 +37,7 @@ class Packing(NamedTuple):
     domains: Domains
 
 
-def pack(problem: Problem, domains: Domains, relaxation: Relaxation) -> Work[Packing]:
+def pack(problem: Problem, domains: Domains, relaxation: LinearBound) -> Work[Packing]:
     """Choose options of least reduced cost that hold a set of classes and force a probability of at most 1.
 
     Every equilibrium makes such a choice, and costs at least the linear bound plus the reduced costs above

@@ -11,7 +11,7 @@ CAP_DENOMINATOR = 2**64
 """Caps from the incumbent are rounded up to this grid, or their digits would double in every round."""
 
 
-class Relaxation(NamedTuple):
+class LinearBound(NamedTuple):
     """The linear program's value, its price for a unit of probability, and each resource's probability."""
 
     bound: Number
@@ -19,7 +19,7 @@ class Relaxation(NamedTuple):
     probabilities: list[Number]
 
 
-def relax(domains: Domains) -> Relaxation:
+def relax(domains: Domains) -> LinearBound:
     """Let each resource blend its options, and forget the followers.
 
     A resource's cost is then convex in its probability, so buying the cheapest slopes first is optimal.
@@ -37,7 +37,7 @@ def relax(domains: Domains) -> Relaxation:
             break
     if left:
         raise Empty
-    return Relaxation(bound, price, probabilities)
+    return LinearBound(bound, price, probabilities)
 
 
 def sum_to_one(domains: Domains) -> Domains:
@@ -53,7 +53,7 @@ def sum_to_one(domains: Domains) -> Domains:
     ]
 
 
-def beat_incumbent(domains: Domains, relaxation: Relaxation, upper: Number) -> Domains:
+def beat_incumbent(domains: Domains, relaxation: LinearBound, upper: Number) -> Domains:
     """The leader pays the price plus, on each resource, probability × (rate − price).
 
     The bound is the same sum with each term at its least, so no term may exceed its least by the whole gap.

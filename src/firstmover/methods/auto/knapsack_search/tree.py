@@ -13,7 +13,7 @@ from ...problem import Problem
 from .counting import hall_filter, place
 from .options import Empty, Number, Region, Work, users, whole_game
 from .packing import pack
-from .relaxation import Relaxation, beat_incumbent, relax, sum_to_one
+from .relaxation import LinearBound, beat_incumbent, relax, sum_to_one
 from .thresholds import fit_box_to_options, fit_options_to_box, split_box
 
 MAX_OPEN_OPTIONS = 1_000_000
@@ -22,7 +22,7 @@ SECONDS_PER_RULE = 5e-5
 SECONDS_PER_FINISHED_RESOURCE = 1e-4
 
 
-class Node(NamedTuple):
+class OpenRegion(NamedTuple):
     """An open region. The least bound goes first, then the newest. It `packs` until that gains nothing."""
 
     bound: Number
@@ -31,13 +31,13 @@ class Node(NamedTuple):
     packs: bool
 
 
-class Tree:
+class RegionSearch:
     """Every equilibrium that beats the incumbent lies in some open region."""
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self.problem, self.search = problem, search
         self.users, self.scale = users(problem), problem.leader_cost.scale
-        self._open: list[Node] = []
+        self._open: list[OpenRegion] = []
         self._open_options = 0
         self._ages = count(0, -1)
 
@@ -54,7 +54,7 @@ class Tree:
                 yield from self._expand(node)
         self.search.prove_optimal()
 
-    def _expand(self, node: Node) -> Work[None]:
+    def _expand(self, node: OpenRegion) -> Work[None]:
         """Split on the load that the leader meets most, then on thresholds, and last on other resources."""
         region, relaxation = yield from self._tighten(node.region)
         bound, packs = max(node.bound, relaxation.bound), node.packs
@@ -66,7 +66,7 @@ class Tree:
             return (yield from self._finish(region, relaxation))
         if len({option.load for option in region.domains[ranked[0]]}) > 1:
             parts = split_resource(region, ranked[0], relaxation.price)
-        elif not (parts := split_box(region)):
+        elif not (parts := split_box(region, self.users)):
             parts = split_resource(region, undecided[0], relaxation.price)
             if packs:
                 packing = yield from pack(self.problem, region.domains, relaxation)
@@ -76,7 +76,7 @@ class Tree:
         for part in parts:
             self._push(bound, part, packs)
 
-    def _tighten(self, region: Region) -> Work[tuple[Region, Relaxation]]:
+    def _tighten(self, region: Region) -> Work[tuple[Region, LinearBound]]:
         """Apply every rule until no option goes. Intervals alone could shrink for ever."""
         while True:
             size = region.size
@@ -106,7 +106,7 @@ class Tree:
                     region, relaxation = yield from self._tighten(cheapest)
             yield from self._finish(region, relaxation)
 
-    def _finish(self, region: Region, relaxation: Relaxation) -> Work[None]:
+    def _finish(self, region: Region, relaxation: LinearBound) -> Work[None]:
         """Loads and classes present decide which commitments hold, so one configuration stands for all.
 
         If the relaxation's own commitment holds, it meets the region's bound and needs no linear program.
@@ -127,7 +127,7 @@ class Tree:
 
     def _push(self, bound: Number, region: Region, packs: bool) -> None:
         if self._may_improve(bound):
-            heappush(self._open, Node(bound, next(self._ages), region, packs))
+            heappush(self._open, OpenRegion(bound, next(self._ages), region, packs))
             self._open_options += region.size
 
 

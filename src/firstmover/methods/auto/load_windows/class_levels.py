@@ -1,157 +1,209 @@
-"""What counting proves about the levels of singleton follower classes with increasing costs.
+"""What counting proves about the levels of singleton follower classes.
 
-The level of a class is the greatest cost(i, load) over the resources i that it uses, without the
-leader. She adds at most one player to a resource, so in every equilibrium under every commitment
+The level of a class is the most that one of its followers pays, rounded down. Nobody joins a resource for
+less, unless it is the very resource on which that level is paid. So in every equilibrium
 
-    cost(i, load of i) ≤ level ≤ cost(j, load of j + 1 + reach[j])
+    stay(i) + extra(i) ≤ level ≤ ceiling(j) + extra(j)
 
-for each i that the class uses and each j that it may use, where reach[j] is 1 if she can be on j.
-A cost past the greatest possible load is read at that load.
+for each i that the class uses and each j that it may use. `curves` defines both prices.
 """
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from ...ladders import ladder
 from ...problem import Problem
 from ...transport import Transport
+from .curves import Pieces, bearable, between, cheapest_stay, greatest_load, highest_ceiling, monotone_pieces
 
 Levels = tuple[int, ...]
+Rooms = list[dict[int, int]]
+"""For each class, the resources that it can use, and the most that each then holds."""
 
 
-class Remedy(NamedTuple):
-    """A resource makes up for `amount` followers of a shortfall once class `group` reaches `level`."""
+class Box(NamedTuple):
+    """The equilibria with levels from `low` to `high`, and with these loads on each resource."""
 
-    level: int
-    amount: int
-    group: int
+    low: Levels
+    high: Levels
+    loads: tuple[Pieces, ...]
+
+    @property
+    def windows(self) -> list[tuple[int, int]]:
+        """The least and the greatest load of each resource."""
+        return [(pieces[0].first, pieces[-1].last) for pieces in self.loads]
+
+    @property
+    def size(self) -> int:
+        """How many loads the windows hold."""
+        return sum(pieces[-1].last - pieces[0].first + 1 for pieces in self.loads)
+
+    def halves(self, t: int, level: int) -> tuple["Box", "Box"]:
+        """The part in which class t is at most at `level`, and the rest."""
+        return (
+            self._replace(high=(*self.high[:t], level, *self.high[t + 1 :])),
+            self._replace(low=(*self.low[:t], level + 1, *self.low[t + 1 :])),
+        )
+
+    def restricted(self, resource: int, pieces: Pieces) -> "Box":
+        """The part in which a resource has one of these loads."""
+        return self._replace(loads=(*self.loads[:resource], pieces, *self.loads[resource + 1 :]))
 
 
 class ClassLevels:
-    """The loads that a level forces and allows, and the levels that Hall's condition then rules out."""
+    """The rules that narrow a box. All classes must be selfish."""
 
     def __init__(self, problem: Problem) -> None:
         self.sizes = [group.size for group in problem.classes]
-        self.own = [[action[0] for action in group.actions] for group in problem.classes]
-        self.greatest = problem.greatest_load
-        self.reach = [int(i in problem.leader_resources) for i in range(len(problem.names))]
-        self.ladders = [ladder(problem, i, top + self.reach[i]) for i, top in enumerate(self.greatest)]
-        self.users: list[list[int]] = [[] for _ in self.ladders]
-        for t, own in enumerate(self.own):
-            for i in own:
-                self.users[i].append(t)
-        self._forced = cache(lambda t, level: [self.forced(i, level) for i in self.own[t]])
-        self._allowed = cache(lambda t, level: [self.allowed(i, level) for i in self.own[t]])
+        self.extra = [
+            {i: extra for (i,), extra in zip(group.actions, group.extra, strict=True)}
+            for group in problem.classes
+        ]
+        """For each class, its resources and its extra cost on each."""
+        self.users: list[list[tuple[int, int]]] = [[] for _ in problem.names]
+        """For each resource, its classes and the extra cost of each."""
+        for t, own in enumerate(self.extra):
+            for i, extra in own.items():
+                self.users[i].append((t, extra))
+        self.pieces = tuple(monotone_pieces(problem, i) for i in range(len(problem.names)))
+        self._below_all = -problem.full_price
+        self._allowed = lru_cache(64 * len(self.sizes))(self._find_allowed)
 
-    def forced(self, i: int, level: int) -> int:
-        """The least load of a resource that a class at `level` may use."""
-        return max(0, self.ladders[i].up_to(level - 1) - self.reach[i])
+    def whole(self) -> Box:
+        """The box that holds every equilibrium."""
+        stays = [
+            pieces[0].stay(1) if (stay := cheapest_stay(pieces)) is None else stay for pieces in self.pieces
+        ]
+        ceilings = list(map(highest_ceiling, self.pieces))
+        return Box(self.least_with_extra(stays), self.least_with_extra(ceilings), self.pieces)
 
-    def allowed(self, i: int, level: int) -> int:
-        """The greatest load of a resource that a class at `level` does use."""
-        return min(self.ladders[i].up_to(level), self.greatest[i])
+    def least_with_extra(self, prices: Sequence[int]) -> Levels:
+        """For each class, the least of these prices over its resources, with its extra cost."""
+        return tuple(min([prices[i] + extra for i, extra in own.items()]) for own in self.extra)
 
-    def ceiling(self, i: int, load: int) -> int:
-        """The greatest level of a class that may use a resource with this load."""
-        rungs = self.ladders[i]
-        return rungs.cost(min(load + 1 + self.reach[i], rungs.top))
+    def highest_prices(self, levels: Levels) -> list[int]:
+        """For each resource, the highest price at which one of its classes would pay its level."""
+        prices = [self._below_all] * len(self.users)
+        for level, own in zip(levels, self.extra, strict=True):
+            for i, extra in own.items():
+                if level - extra > prices[i]:
+                    prices[i] = level - extra
+        return prices
 
-    def least_loads(self, levels: Sequence[int]) -> list[int]:
-        """The loads that classes at these levels, or higher ones, force."""
-        loads = [0] * len(self.ladders)
-        for t, level in enumerate(levels):
-            for i, load in zip(self.own[t], self._forced(t, level), strict=True):
-                if load > loads[i]:
-                    loads[i] = load
-        return loads
-
-    def places(self, levels: Sequence[int], loads: Sequence[int]) -> Iterator[tuple[int, int, int]]:
-        """Each class, a resource that it can use at these levels and loads, and the most that it holds."""
-        for t, level in enumerate(levels):
-            for i, most in zip(self.own[t], self._allowed(t, level), strict=True):
-                if most and most >= loads[i]:
-                    yield t, i, most
-
-    def to_raise(self, low: Levels, high: Levels) -> list[Remedy] | None:
-        """Remedies, one of which every equilibrium with levels from `low` to `high` needs, or None.
-
-        Suppose that some resources are forced to hold more followers than the classes that can use them
-        at `low` have. Then resources that hold the excess are used by other classes, whose levels must
-        rise to the cost there. There is no remedy if that is so even at `high`.
-        """
-        loads = self.least_loads(low)
-        if self._unfilled(high, loads)[0]:
-            return []
-        resources, inside = self._unfilled(low, loads)
-        if not resources:
+    def narrowed(self, box: Box, by_hall: bool = True) -> Box | None:
+        """One round of every rule. None if the box holds no equilibrium."""
+        high = tuple(map(min, box.high, self.least_with_extra(list(map(highest_ceiling, box.loads)))))
+        loads = tuple(map(bearable, box.loads, self.highest_prices(box.low), self.highest_prices(high)))
+        if not all(loads) or any(map(int.__gt__, box.low, high)):
             return None
-        remedies = []
-        for i in resources:
-            level = self.ladders[i].cost(loads[i])
-            if others := [t for t in self.users[i] if t not in inside and level <= high[t]]:
-                remedies.append(Remedy(level, loads[i], others[0]))
-        excess = sum(loads[i] for i in resources) - sum(self.sizes[t] for t in inside)
-        return _needed(sorted(remedies), excess)
-
-    def to_lower(self, low: Levels, high: Levels) -> list[Remedy] | None:
-        """Remedies, one of which every equilibrium with levels from `low` to `high` needs, or None.
-
-        Suppose that some classes do not fit on the resources that they can use at `high`. Then the rest
-        of them use resources that higher classes crowd, whose levels must fall to the ceiling there.
-        There is no remedy if they do not fit even when resources are only as crowded as `low` forces.
-        """
-        least, loads = self.least_loads(low), self.least_loads(high)
-        if self._unplaced(high, least):
-            return []
-        if not (classes := self._unplaced(high, loads)):
+        rooms = self.rooms(high, loads)
+        if by_hall and (
+            self.unplaced(rooms) or self.unfilled(rooms, loads)[0] or self._falls_twice(rooms, loads)
+        ):
             return None
-        held: dict[int, int] = {}
-        for t in sorted(classes, key=high.__getitem__):
-            held.update(zip(self.own[t], self._allowed(t, high[t]), strict=True))
-        excess, remedies = sum(self.sizes[t] for t in classes), []
-        for i, load in held.items():
-            if load >= loads[i]:
-                excess -= load
-            elif load and load >= least[i]:
-                remedies.append(Remedy(self.ceiling(i, load), load, max(self.users[i], key=high.__getitem__)))
-        return _needed(sorted(remedies, reverse=True), excess)
+        least, most = self._counted(rooms, loads, sorted(range(len(high)), key=high.__getitem__))
+        if not all(loads := tuple(map(between, loads, least, most))):
+            return None
+        low = tuple(map(max, box.low, self._surely_paid(rooms, loads)))
+        return None if any(map(int.__gt__, low, high)) else Box(low, high, loads)
 
-    def _unfilled(self, levels: Levels, loads: Sequence[int]) -> tuple[list[int], set[int]]:
-        """Resources whose `loads` exceed the classes that can use them, and those classes."""
-        masks, _ = self._openings(levels, loads)
-        supply = _totals(masks, loads)
-        links = {mask: [t for t in range(len(levels)) if mask >> t & 1] for mask in supply}
-        stuck = Transport(supply, links, dict(enumerate(self.sizes))).stuck
-        resources = [i for i, mask in enumerate(masks) if mask in stuck and loads[i]]
+    def rooms(self, levels: Levels, loads: Sequence[Pieces]) -> Rooms:
+        """Where classes at these levels, or lower ones, can be."""
+        stays = list(map(cheapest_stay, loads))
+        return [
+            {
+                i: min(most, loads[i][-1].last)
+                for i, cap, most in self._allowed(t, level)
+                if (stay := stays[i]) is not None and stay <= cap
+            }
+            for t, level in enumerate(levels)
+        ]
+
+    def _find_allowed(self, t: int, level: int) -> list[tuple[int, int, int]]:
+        caps = ((i, level - extra) for i, extra in self.extra[t].items())
+        return [(i, cap, greatest_load(self.pieces[i], cap)) for i, cap in caps]
+
+    def unplaced(self, rooms: Rooms, order: Sequence[int] = ()) -> set[int]:
+        """Classes that together do not fit. The higher places of a resource are open to fewer classes."""
+        layers: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for t, room in enumerate(rooms):
+            for i, most in room.items():
+                layers[i].append((most, 1 << t))
+        places: dict[int, int] = defaultdict(int)
+        for layer in layers.values():
+            mask = 0
+            for most, bit in sorted(layer, reverse=True):
+                places[mask] -= most
+                mask |= bit
+                places[mask] += most
+        places.pop(0, None)
+        links = {t: [mask for mask in places if mask >> t & 1] for t in range(len(rooms))}
+        stuck = Transport(dict(enumerate(self.sizes)), links, places).stuck
+        order = [t for t in order if t in stuck]
+        for end in range(1, len(order)):
+            if first := Transport({t: self.sizes[t] for t in order[:end]}, links, places).stuck:
+                return first
+        return stuck
+
+    def unfilled(self, rooms: Rooms, loads: Sequence[Pieces]) -> tuple[list[int], set[int]]:
+        """Resources that together need more followers than can come, and the classes that can."""
+        masks = [0] * len(loads)
+        for t, room in enumerate(rooms):
+            for i in room:
+                masks[i] |= 1 << t
+        needed: dict[int, int] = defaultdict(int)
+        for mask, pieces in zip(masks, loads, strict=True):
+            needed[mask] += pieces[0].first
+        links = {mask: [t for t in range(len(rooms)) if mask >> t & 1] for mask in needed}
+        stuck = Transport(needed, links, dict(enumerate(self.sizes))).stuck
+        resources = [i for i, mask in enumerate(masks) if mask in stuck and loads[i][0].first]
         return resources, {t for mask in stuck for t in links[mask]}
 
-    def _unplaced(self, levels: Levels, loads: Sequence[int]) -> set[int]:
-        """Classes that do not fit on the resources that they can use."""
-        room = _totals(*self._openings(levels, loads))
-        links = {t: [mask for mask in room if mask >> t & 1] for t in range(len(levels))}
-        return Transport(dict(enumerate(self.sizes)), links, room).stuck
+    def _falls_twice(self, rooms: Rooms, loads: Sequence[Pieces]) -> bool:
+        """Each resource on which the price falls needs a class of its own.
 
-    def _openings(self, levels: Levels, loads: Sequence[int]) -> tuple[list[int], list[int]]:
-        """For each resource, the classes that can use it as a bit mask, and the most that it then holds."""
-        masks, most = [0] * len(loads), [0] * len(loads)
-        for t, i, load in self.places(levels, loads):
-            masks[i] |= 1 << t
-            if load > most[i]:
-                most[i] = load
-        return masks, most
+        If one class used two, both would have join < stay, and a move one way or the other would gain.
+        """
+        falling = [i for i, pieces in enumerate(loads) if pieces[0].falls and all(p.falls for p in pieces)]
+        links = {i: [t for t, room in enumerate(rooms) if i in room] for i in falling}
+        return bool(Transport(dict.fromkeys(falling, 1), links, dict.fromkeys(range(len(rooms)), 1)).stuck)
 
+    def _counted(
+        self, rooms: Rooms, loads: Sequence[Pieces], order: list[int]
+    ) -> tuple[list[int], list[int]]:
+        """The least and the greatest load of each resource, by counting followers.
 
-def _totals(keys: Sequence[int], amounts: Sequence[int]) -> dict[int, int]:
-    totals: dict[int, int] = defaultdict(int)
-    for key, amount in zip(keys, amounts, strict=True):
-        totals[key] += amount
-    return totals
+        It holds at least what some classes cannot put elsewhere: each class, and the first or last few in
+        `order`. It holds at most the classes that can use it, and at most what the other resources leave.
+        """
+        least, supply = [pieces[0].first for pieces in loads], [0] * len(loads)
+        for size, room in zip(self.sizes, rooms, strict=True):
+            for i in room:
+                supply[i] += size
+        for classes in (order, order[:0:-1], *([t] for t in order[1:-1])):
+            for size, room in self._accumulated(rooms, classes):
+                spare = sum(room.values()) - size
+                for i, most in room.items() if spare < max(room.values(), default=0) else ():
+                    if most - spare > least[i]:
+                        least[i] = most - spare
+        spare = sum(self.sizes) - sum(least)
+        return least, [min(most, load + spare) for most, load in zip(supply, least, strict=True)]
 
+    def _accumulated(self, rooms: Rooms, classes: Iterable[int]) -> Iterator[tuple[int, dict[int, int]]]:
+        size, joint = 0, dict[int, int]()
+        for t in classes:
+            size += self.sizes[t]
+            for i, most in rooms[t].items():
+                if most > joint.get(i, 0):
+                    joint[i] = most
+            yield size, joint
 
-def _needed(mildest_first: list[Remedy], shortfall: int) -> list[Remedy]:
-    """Drop the mild remedies that together fall short, since one of the others is needed as well."""
-    return mildest_first[bisect_left(list(accumulate(r.amount for r in mildest_first)), shortfall) :]
+    def _surely_paid(self, rooms: Rooms, loads: Sequence[Pieces]) -> Iterator[int]:
+        """A class pays at least its cheapest place, and the stay on each resource that it needs."""
+        stays = list(map(cheapest_stay, loads))
+        for size, room, own in zip(self.sizes, rooms, self.extra, strict=True):
+            paid = {i: stay + own[i] for i in room if (stay := stays[i]) is not None}
+            spare = sum(room.values()) - size
+            needed = [price for i, price in paid.items() if room[i] > spare]
+            yield max(needed) if needed else min(paid.values(), default=self._below_all)

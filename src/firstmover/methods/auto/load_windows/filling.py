@@ -1,10 +1,10 @@
 """An equilibrium of singleton followers with increasing costs, in time logarithmic in their number."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator, Sequence
 
-from ...ladders import ladder, top_up, water_level
+from ...ladders import Ladder, ladder, top_up, water_level
 from ...problem import Configuration, Problem
-from ...transport import Transport
+from ...transport import CheapestTransport, Received, Transport
 
 
 def equilibrium(
@@ -15,17 +15,42 @@ def equilibrium(
 
 
 def fill(problem: Problem, occupied: Collection[int], checkpoint: Callable[[], None]) -> Configuration:
-    """Minimise Rosenthal's potential, with the leader on the `occupied` resources.
-
-    Pour a block of classes onto its resources as if every follower could use them all. If the classes
-    can be matched to those loads, they are optimal. If not, the classes that are stuck need their
-    resources for themselves at a higher level, and the block splits in two: the decomposition
-    algorithm for a separable convex function on the bases of a polymatroid.
-    """
-    ladders = [ladder(problem, i, top, i in occupied) for i, top in enumerate(problem.greatest_load)]
+    """Minimise Rosenthal's potential, with the leader on the `occupied` resources. The followers must fit."""
+    ladders = [ladder(problem, i, i in occupied) for i in range(len(problem.names))]
     numbers = [{action[0]: a for a, action in enumerate(group.actions)} for group in problem.classes]
+    if has_preferences(problem):
+        sizes = [group.size for group in problem.classes]
+        links = [
+            dict(zip(own, g.extra, strict=True)) for own, g in zip(numbers, problem.classes, strict=True)
+        ]
+        flows = [CheapestTransport(sizes, links, ladders, checkpoint).received]
+    else:
+        flows = list(_poured(problem, ladders, checkpoint))
     configuration: list[dict[int, int]] = [{} for _ in numbers]
-    blocks = [{t: list(own) for t, own in enumerate(numbers)}] if numbers else []
+    for received in flows:
+        for i, counts in received.items():
+            for t, count in counts.items():
+                configuration[t][numbers[t][i]] = count
+    return configuration
+
+
+def has_preferences(problem: Problem) -> bool:
+    """Whether some class's extra costs differ between its actions."""
+    return any(min(group.extra) < max(group.extra) for group in problem.classes)
+
+
+def _poured(
+    problem: Problem, ladders: Sequence[Ladder], checkpoint: Callable[[], None]
+) -> Iterator[Received]:
+    """The flow of each block of classes, where extra costs decide nothing.
+
+    Pour a block onto its resources as if every follower could use them all. If the classes can be matched
+    to those loads, they are optimal. If not, the classes that are stuck need their resources for themselves
+    at a higher level, and the block splits in two: the decomposition algorithm for a separable convex
+    function on the bases of a polymatroid.
+    """
+    everyone = {t: [i for (i,) in group.actions] for t, group in enumerate(problem.classes)}
+    blocks = [everyone] if everyone else []
     while blocks:
         links = blocks.pop()
         sizes = {t: problem.classes[t].size for t in links}
@@ -40,8 +65,5 @@ def fill(problem: Problem, occupied: Collection[int], checkpoint: Callable[[], N
             blocks.append(
                 {t: [i for i in own if i not in taken] for t, own in links.items() if t not in flow.stuck}
             )
-            continue
-        for i, counts in flow.received.items():
-            for t, count in counts.items():
-                configuration[t][numbers[t][i]] = count
-    return configuration
+        else:
+            yield flow.received
