@@ -8,6 +8,11 @@ from firstmover import FollowerClass, Game, Leader, Node, Resource, read_game, s
 
 DEMO = read_game(Path(__file__).parents[1] / "examples" / "charging.json")
 RISING = {"polynomial": [0, 1]}
+PIGOU = Game(
+    {"lane": Resource(RISING, tail="s", head="t"), "ring": Resource(4, tail="s", head="t")},
+    followers=[FollowerClass("cars", 4, origin="s", destination="t")],
+    unit=100,
+)
 NAMES = ["<script>document.title='run'</script>", "$\\frac{$ 東京", "_\x00\uffff\"'&"]
 
 

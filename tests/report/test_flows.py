@@ -2,11 +2,11 @@
 
 from itertools import combinations
 
-from exhibits import RISING, roads, solved
+from exhibits import PIGOU, RISING, roads, solved
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from firstmover import FollowerClass, Game, Node, Resource, report
+from firstmover import FollowerClass, Game, Node, Resource, report, steer
 
 
 def axes():
@@ -43,6 +43,13 @@ def test_flows_are_labelled_in_vehicles():
         "200",
         "3",
     ]
+
+
+def test_controlled_flow_is_its_share_of_a_links_width():
+    answer = steer(PIGOU, {"cars": 3})  # two go by the ring, and one joins the selfish player in the lane
+    everyone, controlled = report.plot_map(PIGOU, answer, axes()).collections
+    lane, ring = everyone.get_linewidths()
+    assert list(controlled.get_linewidths()) == [lane / 2, ring]
 
 
 def test_labels_never_cover_each_other():

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 from exhibits import DEMO, hostile, large, roads, servers, solved, without_profile
 
-from firstmover import Game, GameError, compare, evaluate, nash, write_report
+from firstmover import Game, GameError, anarchy, compare, equilibria, evaluate, nash, steer, write_report
 from firstmover.report.page import write_page
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -78,6 +78,9 @@ def test_a_network_shows_each_links_flow_and_time(cells_of):
         (lambda: evaluate(DEMO, {"Harbour": "4/5", "Market": "1/5"}), "between 24 and 36", 2),
         (lambda: compare(DEMO), "Safest mixed commitment", 6),
         (lambda: nash(DEMO), "total cost is 165", 1),
+        (lambda: anarchy(DEMO), "price of anarchy is", 3),
+        (lambda: steer(DEMO, {"couriers": 2}), "Where to send the controlled players", 1),
+        (lambda: list(equilibria(DEMO, "Harbour")), "The list has 1 equilibrium", 1),
     ],
 )
 def test_every_kind_of_answer_has_a_page_and_must_fit_its_game(cells_of, ask, words, scenes):

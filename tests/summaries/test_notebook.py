@@ -1,4 +1,4 @@
-from exhibits import DEMO, hostile, large, solved, without_profile
+from exhibits import DEMO, hostile, large, roads, solved, without_profile
 
 from firstmover import compare, evaluate, nash
 
@@ -7,6 +7,10 @@ def test_a_notebook_gets_short_escaped_html():
     assert "<td>Harbour</td><td>4/5</td>" in solved(DEMO)[1]._repr_html_()
     assert "<script" not in hostile()[1]._repr_html_()
     assert "and 480 more resources" in large()[1]._repr_html_()
+
+
+def test_a_notebook_shows_routes_and_vehicles():
+    assert "<td>cars</td><td>1 → 2 → 3</td><td>200</td>" in roads()[1]._repr_html_()
 
 
 def test_every_answer_shows_itself():

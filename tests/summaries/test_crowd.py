@@ -1,0 +1,37 @@
+"""The answers about the followers as a whole, on Pigou's two roads."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from exhibits import PIGOU
+from firstmover import anarchy, equilibria, steer
+from firstmover.summaries.answers import MOST_ROWS, summarise
+
+
+def test_totals_are_in_vehicles_and_ratios_are_not():
+    summary = summarise(PIGOU, anarchy(PIGOU))
+    assert [row[1] for row in summary.overview[0].rows(3)] == ["1,200", "1,300", "1,600"]  # 2, 3, 4 on lane
+    assert "anarchy is 4/3" in summary.headline and "stability 13/12" in summary.headline
+
+
+def test_an_unproved_price_is_a_range():
+    answer = anarchy(PIGOU)
+    optimum = replace(answer.optimum, status="feasible", lower_bound=Fraction(8))
+    assert "between 4/3 (about 1.33333) and 2," in summarise(PIGOU, replace(answer, optimum=optimum)).headline
+    optimum = replace(optimum, lower_bound=Fraction(0))
+    assert "is open" in summarise(PIGOU, replace(answer, optimum=optimum)).headline
+
+
+def test_controlled_players_are_shown_apart():
+    html = steer(PIGOU, {"cars": 2})._repr_html_()
+    assert "Steering 200 of 400 vehicles (50%) as shown brings the total cost to 1,200." in html
+    assert "<td>cars</td><td>s → t (ring)</td><td>200</td>" in html
+    assert "<td>ring</td><td>200</td><td>200</td><td>4</td>" in html
+
+
+def test_a_list_of_equilibria_is_ranked_and_never_read_to_its_end():
+    summary = summarise(PIGOU, equilibria(PIGOU))
+    assert [row[1] for row in summary.overview[0].rows(9)] == ["1,300", "1,600"]
+    found = next(iter(equilibria(PIGOU)))
+    assert f"more than {MOST_ROWS:,}" in summarise(PIGOU, iter(lambda: found, None)).headline
+    assert "In this equilibrium the total cost is 1," in found._repr_html_()
