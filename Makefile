@@ -12,9 +12,9 @@ KERNELS := $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) setup.py
 .PHONY: demo test lint
 
 demo: .venv/kernels
-	@$(BIN)/firstmover solve examples/charging.json --report demo.html
-	@printf '\n--- The same game, if the shuttle may not randomise ---\n\n'
-	@$(BIN)/firstmover solve examples/charging.json --commitment pure
+	@$(BIN)/firstmover solve examples/nightly.json --report demo.html
+	@printf '\n--- The same game: a mix beats any fixed choice, however the followers settle ---\n\n'
+	@$(BIN)/firstmover compare examples/nightly.json
 
 # The tests run on a copy whose kernels check every index and every integer operation.
 test: .venv/tools .venv/kernels

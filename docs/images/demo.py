@@ -1,6 +1,7 @@
-"""Draw demo.png, the picture of examples/charging.json. Run it as `python docs/images/demo.py`."""
+"""Draw demo.png, the picture of examples/nightly.json. Run it as `python docs/images/demo.py`."""
 
 from fractions import Fraction
+from itertools import groupby
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -8,50 +9,52 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 import firstmover
-from firstmover import Game, Result
-from firstmover.report import plot_loads
+from firstmover import Game
 
 HERE = Path(__file__).parent
 ORANGE, GREY = "#d9480f", "#52606d"
-STEPS = 200
+STEPS = 90
 
 
-def cost_at(game: Game, share: Fraction) -> float:
-    """The shuttle's cost in her best equilibrium when she goes to Market with probability `share`."""
-    best = firstmover.evaluate(game, {"Harbour": 1 - share, "Market": share}, workers=1).best
-    return float(best.upper_bound)
+def draw_curve(ax: Axes, game: Game) -> None:
+    """A line for each equilibrium, over the commitments under which the followers may settle in it."""
+    points = []
+    for share in (Fraction(k, STEPS) for k in range(STEPS + 1)):
+        for found in firstmover.equilibria(game, {"CPU": 1 - share, "GPU": share}):
+            points.append((found.loads["CPU"], float(share), float(found.leader_cost)))
+    for staying, line in groupby(sorted(points), key=lambda point: point[0]):
+        _, shares, costs = zip(*line, strict=True)
+        ax.plot(shares, costs, color=GREY, linewidth=2)
+        words = ["all pipelines go\nto the cloud", "one pipeline stays", "two stay"][staying]
+        k = len(shares) // 2 if staying < 2 else -1  # the last line is too short for words below it
+        place = {"textcoords": "offset points", "va": "top", "color": GREY}
+        ax.annotate(words, (shares[k], costs[k]), (6, -2), **place)
 
 
-def draw_curve(ax: Axes, game: Game, result: Result) -> None:
-    """The cost of every commitment. It jumps where the followers change their minds."""
-    shares = [Fraction(k, STEPS) for k in range(STEPS + 1)]
-    costs = [cost_at(game, share) for share in shares]
-    ax.plot([float(share) for share in shares], costs, color=GREY, linewidth=2)
-    best = float(dict(result.leader_strategy or ())[("Market",)])
-    marks = [
-        (0, costs[0], "always Harbour", GREY, (-4, 17), "left"),
-        (1, costs[-1], "always Market", GREY, (4, 10), "right"),
-        (best, float(result.upper_bound), "proved optimal", ORANGE, (8, -14), "left"),
-    ]
-    for share, cost, name, colour, offset, side in marks:
-        ax.plot(share, cost, "o", color=colour, markersize=9)
-        style = {"textcoords": "offset points", "color": colour, "ha": side, "weight": "bold"}
-        ax.annotate(f"{name}: {cost:g}", (share, cost), offset, **style)
-    ax.set(xlabel="Share of days on which she charges at Market", ylabel="Expected minutes", ylim=(19, 45))
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
-    ax.spines[["top", "right"]].set_visible(False)
+def mark(ax: Axes, share: float, cost: float, words: str, colour: str, offset: tuple[int, int]) -> None:
+    ax.plot(share, cost, "o", color=colour, markersize=9, clip_on=False)
+    side = "left" if offset[0] > 0 else "right"
+    style = {"textcoords": "offset points", "color": colour, "ha": side, "weight": "bold"}
+    ax.annotate(f"{words}: {cost:g}", (share, cost), offset, **style)
 
 
 def main() -> None:
-    game = firstmover.read_game(HERE.parents[1] / "examples" / "charging.json")
-    result = firstmover.solve(game, workers=1)
-    figure = Figure(figsize=(10.5, 3.5), layout="constrained")
-    figure.get_layout_engine().set(wspace=0.06)
-    left, right = figure.subplots(1, 2, width_ratios=[5, 4])
-    draw_curve(left, game, result)
-    plot_loads(game, result, right)
-    left.set_title("The shuttle saves time by committing to a mix", loc="left", weight="bold")
-    right.set_title("How the other drivers respond", loc="left", weight="bold")
+    game = firstmover.read_game(HERE.parents[1] / "examples" / "nightly.json")
+    figure = Figure(figsize=(10.5, 3.6), layout="constrained")
+    ax = figure.add_subplot()
+    draw_curve(ax, game)
+    for share, name, offset in ((0, "CPU", (6, -16)), (1, "GPU", (-6, 9))):
+        cost = float(firstmover.evaluate(game, name).worst.upper_bound)
+        mark(ax, share, cost, f"always {name}", GREY, offset)
+    safe = firstmover.solve(game, ties="pessimistic", workers=1)
+    share = float(dict(safe.leader_strategy or ())[("GPU",)])
+    mark(ax, share, float(safe.upper_bound), f"just over {share:.0%}, in every equilibrium", ORANGE, (8, -15))
+    ax.set(
+        xlabel="Share of nights on which the job runs on the GPUs", ylabel="Expected minutes", ylim=(26, 56)
+    )
+    ax.set_title("The nightly job saves time by committing to a mix", loc="left", weight="bold")
+    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.spines[["top", "right"]].set_visible(False)
     figure.savefig(HERE / "demo.png", dpi=150)
 
 

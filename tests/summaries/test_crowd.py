@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exhibits import PIGOU
+
 from firstmover import anarchy, equilibria, steer
 from firstmover.summaries.answers import MOST_ROWS, summarise
 
