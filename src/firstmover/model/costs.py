@@ -1,18 +1,18 @@
 """The cost forms. Each maps a load of 1 or more to an exact cost."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from math import comb, lcm
+from math import lcm
 from typing import Any, TypeVar
 
 from .errors import GameError, expect_object, within
 from .limits import MAX_DEGREE
 from .numbers import exact, json_of
+from .polynomials import difference, horner, turning_points
 from .series import listed_numbers, power_series
 
 Form = TypeVar("Form", "Steps", "Polynomial")
@@ -88,7 +88,7 @@ class Polynomial(Cost):
     @cached_property
     def _scaled(self) -> tuple[list[int], int]:
         scale = lcm(*(a.denominator for a in self.coefficients))
-        return [int(a * scale) for a in self.coefficients], scale
+        return [a.numerator * (scale // a.denominator) for a in self.coefficients], scale
 
     def __call__(self, load: int) -> Fraction:
         integers, scale = self._scaled
@@ -187,7 +187,7 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
     if not isinstance(cost, Polynomial):
         values = map(cost, turning_loads(cost, 1, greatest_load))
         return all(a < b if strictly else a <= b for a, b in pairwise(values))
-    rise = _difference(cost._scaled[0])
+    rise = difference(cost._scaled[0])
     least = min(horner(rise, x) for x in turning_points(rise, 1, greatest_load - 1))
     return least > 0 if strictly else least >= 0
 
@@ -207,31 +207,3 @@ def _coefficients(values: Any, place: str) -> tuple[Fraction, ...]:
             'Write the costs as a list or as {"steps": [...]}.'
         )
     return numbers
-
-
-def horner(coefficients: Sequence[int], x: int) -> int:
-    total = 0
-    for a in reversed(coefficients):
-        total = total * x + a
-    return total
-
-
-def _difference(coefficients: Sequence[int]) -> list[int]:
-    """The polynomial p(x + 1) − p(x)."""
-    size = len(coefficients)
-    return [sum(coefficients[j] * comb(j, k) for j in range(k + 1, size)) for k in range(size - 1)]
-
-
-def turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:
-    """Where p's difference is monotone it changes sign at most once, and bisection finds the place."""
-    slopes = coefficients[1:]
-    if high - low < 2 or all(a >= 0 for a in slopes) or all(a <= 0 for a in slopes):
-        return sorted({low, high})
-    rise = _difference(coefficients)
-    points = {low, high}
-    for left, right in pairwise(turning_points(rise, low, high - 1)):
-        falls = horner(rise, left) < 0
-        if (horner(rise, right) < 0) != falls:
-            loads = range(left, right + 1)
-            points.add(left + bisect_left(loads, True, key=lambda x: (horner(rise, x) < 0) != falls))
-    return sorted(points)

@@ -6,7 +6,8 @@ from itertools import zip_longest
 from math import comb, lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, horner, numbers_of, turning_points
+from ...model.costs import Cost, Polynomial, numbers_of
+from ...model.polynomials import horner, turning_points
 
 Number = int | Fraction
 

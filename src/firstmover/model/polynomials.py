@@ -1,0 +1,66 @@
+"""Polynomials with integer coefficients, the constant first, at whole numbers."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+
+
+def horner(coefficients: Sequence[int], x: int) -> int:
+    """The value at x."""
+    total = 0
+    for a in reversed(coefficients):
+        total = total * x + a
+    return total
+
+
+def difference(coefficients: Sequence[int]) -> list[int]:
+    """The polynomial p(x + 1) − p(x)."""
+    return [new - old for new, old in zip(_shifted(coefficients, 1), coefficients[:-1], strict=False)]
+
+
+def turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:
+    """Whole numbers from `low` to `high`, both included, between which the values are monotone."""
+    slopes = coefficients[1:]
+    if high - low < 2 or all(a >= 0 for a in slopes) or all(a <= 0 for a in slopes):
+        return sorted({low, high})
+    stretches = pairwise(_stretches(difference(coefficients), low, high - 1))
+    return [low, *(start for (_, rose), (start, rises) in stretches if rose != rises), high]
+
+
+def _stretches(coefficients: Sequence[int], low: int, high: int) -> Iterator[tuple[int, bool]]:
+    """Cut `low` to `high` where the sign may change: each start, and whether the values are ≥ 0 or ≤ 0.
+
+    By Descartes' rule, the interval holds no root if the signs of `_signs` never change, and exactly one if
+    they change once. Otherwise it is halved. Only intervals near a root are, so few remain at each depth.
+    """
+    signs = _signs(coefficients, low, high)
+    changes = sum(a != b for a, b in pairwise(signs))
+    if changes > 1:
+        middle = (low + high) // 2
+        yield from _stretches(coefficients, low, middle)
+        yield from _stretches(coefficients, middle + 1, high)
+    elif signs:
+        yield low, signs[0]
+        if changes:
+            side, inside = 1 if signs[-1] else -1, range(low + 1, high)
+            before = bisect_left(inside, True, key=lambda x: side * horner(coefficients, x) >= 0)
+            yield low + 1 + before, signs[-1]
+
+
+def _signs(coefficients: Sequence[int], low: int, high: int) -> list[bool]:
+    """Which nonzero coefficients of (1 + t)^n · p((low + high·t) / (1 + t)) are positive.
+
+    As t runs from 0 to infinity, the argument of p runs from `low` to `high`.
+    """
+    on_unit_interval = [a * (high - low) ** k for k, a in enumerate(_shifted(coefficients, low))]
+    return [a > 0 for a in reversed(_shifted(on_unit_interval[::-1], 1)) if a]
+
+
+def _shifted(coefficients: Sequence[int], by: int) -> list[int]:
+    """The polynomial p(x + by): the remainders of dividing again and again by x − by."""
+    step = None if by == 1 else lambda total, a: total * by + a
+    quotient, remainders = list(reversed(coefficients)), []
+    while quotient:
+        quotient = list(accumulate(quotient, step))
+        remainders.append(quotient.pop())
+    return remainders
