@@ -121,7 +121,7 @@ def test_what_is_no_simple_route_is_refused(route):
 def test_the_links_of_a_route_may_come_in_any_order():
     profile = Profile((Choice(("mb", "am"), Fraction(1)),), (Placement("cars", ("mb", "am"), 1),))
     assert audit(TOWN, profile).problems == (
-        "A follower of class cars pays 2 on mb + am, and would save 1 on ab.",
+        "A follower of class cars pays 2 on a → m → b, and would save 1 on a → b.",
     )
 
 

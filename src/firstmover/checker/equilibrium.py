@@ -12,7 +12,8 @@ from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
 from ..model.result import Result, expect_result
-from ..model.wording import counted, number_text
+from ..model.wording import ActionNames, counted, number_text
+from .prices import ProfilePrices
 from .roads import Roads, in_travel_order
 
 
@@ -94,34 +95,19 @@ def audit(game: Game, profile: Profile, checkpoint: Callable[[], None] = lambda:
     """Check a profile against the definition, in time that does not depend on the number of followers."""
     if problems := tuple(_malformed(game, profile, checkpoint)):
         return Audit(problems)
-    loads = dict.fromkeys(game.resources, 0)
-    for placement in profile.followers:
-        for name in placement.action:
-            loads[name] += placement.count
-    if problems := tuple(_overfull(game, loads)):
+    prices = ProfilePrices(game, profile)
+    if problems := tuple(_overfull(game, prices.loads)):
         return Audit(problems)
-    presence: dict[str, Fraction] = defaultdict(Fraction)
-    for action, probability in profile.leader_strategy:
-        for name in action:
-            presence[name] += probability
-    leader_cost = Fraction(0)
-    if game.leader is not None:
-        for name, share in presence.items():
-            price = game.resources[name].leader_cost(loads[name] + game.leader.weight)
-            leader_cost += share * (price + game.leader.extra_cost.get(name, 0))
-    standings = tuple(_standings(game, profile, loads, presence, checkpoint))
+    leader_cost = sum((share * prices.leader(name) for name, share in prices.presence.items()), Fraction(0))
+    standings, label = tuple(_standings(game, profile, prices, checkpoint)), ActionNames(game.resources)
     problems = tuple(
         f"A follower of class {s.placement.follower_class} pays {rounded(s.cost)} on "
-        f"{_label(s.placement.action)}, and would save {rounded(s.cost - s.alternative_cost)} "
-        f"on {_label(s.alternative)}."
+        f"{label(s.placement.action)}, and would save {rounded(s.cost - s.alternative_cost)} "
+        f"on {label(s.alternative)}."
         for s in standings
         if not s.content and s.alternative is not None and s.alternative_cost is not None
     )
-    return Audit(problems, leader_cost, loads, standings)
-
-
-def _label(action: Action) -> str:
-    return " + ".join(action)
+    return Audit(problems, leader_cost, prices.loads, standings)
 
 
 def _malformed(game: Game, profile: Profile, checkpoint: Callable[[], None]) -> Iterator[str]:
@@ -159,33 +145,25 @@ def _overfull(game: Game, loads: Mapping[str, int]) -> Iterator[str]:
 
 
 def _foreign(game: Game, player: Leader | FollowerClass, who: str, played: list[Action]) -> Iterator[str]:
+    """An action that is refused is quoted by its resources, as the profile gives it."""
     allowed = {frozenset(action) for action in player.actions}
     for action in played:
         if player.origin is not None and player.destination is not None:
             if in_travel_order(game, player.origin, player.destination, action) is None:
                 yield (
-                    f"{_label(action)} is not an action of {who}: it is no simple route from "
+                    f"{' + '.join(action)} is not an action of {who}: it is no simple route from "
                     f"{player.origin} to {player.destination} through nodes that may be passed."
                 )
         elif frozenset(action) not in allowed or len(set(action)) < len(action):
-            yield f"{_label(action)} is not an action of {who}."
+            yield f"{' + '.join(action)} is not an action of {who}."
 
 
 def _standings(
-    game: Game,
-    profile: Profile,
-    loads: Mapping[str, int],
-    presence: Mapping[str, Fraction],
-    checkpoint: Callable[[], None],
+    game: Game, profile: Profile, prices: ProfilePrices, checkpoint: Callable[[], None]
 ) -> Iterator[Standing]:
-    weight = game.leader.weight if game.leader else 0
-
-    def expected(name: str, followers: int) -> Fraction:
-        cost, share = game.resources[name].cost, presence.get(name, 0)
-        return share * cost(followers + weight) + (1 - share) * cost(followers) if share else cost(followers)
-
-    staying = {name: expected(name, load) for name, load in loads.items() if load}
-    joining = {name: expected(name, load + 1) for name, load in loads.items()}
+    loads = prices.loads
+    staying = {name: prices.follower(name, load) for name, load in loads.items() if load}
+    joining = {name: prices.follower(name, load + 1) for name, load in loads.items()}
     extras = {cost for group in game.followers for cost in group.extra_cost.values()}
     scale = lcm(*{price.denominator for price in (*staying.values(), *joining.values(), *extras)})
     full = {name for name, load in loads.items() if load == game.resources[name].capacity}
