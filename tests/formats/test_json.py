@@ -56,8 +56,9 @@ def test_one_stray_byte_does_not_turn_utf8_into_a_code_page(path):
         read_game(path)
 
 
-def test_a_version_written_as_a_decimal_is_read(path):
-    path.write_text(TEXT.replace('"version": 1', '"version": 1.0'), encoding="utf-8")
+@pytest.mark.parametrize("version", ["1.0", "2.0", "1.00"])
+def test_a_version_written_as_a_decimal_is_read(path, version):
+    path.write_text(TEXT.replace('"version": 1', f'"version": {version}'), encoding="utf-8")
     assert list(read_game(path).resources) == ["café"]
 
 

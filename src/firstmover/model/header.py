@@ -1,5 +1,6 @@
 """The "format" and "version" keys that open every file of ours."""
 
+import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -30,8 +31,8 @@ def check_header(document: object, format_name: str) -> int:
         hint = " Where a command takes both, the game comes before the result." if swapped else ""
         raise GameError(f"format is {shown(found)}. Give a file with {opening}.{hint}")
     version = document["version"]
-    if isinstance(version, Real) and shown(version) in ("1.0", "2.0"):  # some programs write every number so
-        version = int(float(version))
+    if isinstance(version, Real) and (whole := re.fullmatch(r"(\d+)(\.0+)?", shown(version))):
+        version = int(whole[1])  # some programs write every number as a decimal
     if type(version) is not int or version < 1:
         raise GameError(f"version is {shown(version)}. Write the whole number {newest}.")
     if version > newest:
