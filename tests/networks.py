@@ -1,14 +1,32 @@
 """Seeded small networks, with their routes listed by a plain search that the product does not share."""
 
+import math
 import random
 from collections import Counter
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
 
-from support import COSTS
+from support import COSTS, KINDS
 
 from firstmover import FollowerClass, Game, GameError, Leader, Node, Polynomial, Resource, Steps
+from firstmover.methods.bounds import cost_limits
+from firstmover.methods.contract import Search, Stopped, Task
 from firstmover.model.costs import cost_range
 from firstmover.model.game import derived_game
 from firstmover.model.parts import ExtraCosts, altered
+
+ALL_KINDS = [*KINDS, "polynomial"]
+
+
+def searched(technique, game, mixed=True, seed=0, steps=30, workers=1, total=None):
+    """The search after so many steps of a technique that need not end."""
+    task = Task(game, mixed, seed, workers, total)
+    search = Search(task, math.inf, -(Fraction(10) ** 30) if total else cost_limits(game)[0])
+    with suppress(Stopped):
+        for _ in islice(technique(task, search), steps):
+            search.checkpoint()
+    return search
 
 
 def all_routes(game, origin, destination, seen=()):

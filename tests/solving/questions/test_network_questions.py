@@ -1,10 +1,13 @@
 """Questions about a network give exact answers when its routes are listed, and valid bounds otherwise."""
 
 import pytest
+from networks import grid, random_network
 
 import firstmover
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource
+from firstmover.methods.auto import joint_routes
 from firstmover.methods.route_search import expand
+from firstmover.model.parts import altered
 from firstmover.solving.questions import pessimistic
 
 LINKS = {"s-a": [0, 1], "s-b": [4], "a-b": [0], "a-t": [4], "b-t": [0, 1]}
@@ -44,3 +47,30 @@ def test_bounds_without_listed_routes(leader_routes, monkeypatch):
 def test_a_strategy_must_be_a_route():
     with pytest.raises(GameError, match="links of a route"):
         firstmover.evaluate(BRAESS, ["s-a", "b-t"])
+
+
+def totals(game):
+    options = {"time_limit": 0.4, "workers": 1}
+    three = firstmover.anarchy(game, **options)
+    plans = [firstmover.steer(game, "1/2", what, **options) for what in ("total", "controlled")]
+    return [three.optimum, three.best, three.worst, *plans]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_totals_without_listed_routes(seed, monkeypatch):
+    game = random_network(seed, "polynomial", crowd=3, richer=seed > 0)
+    truths = [firstmover.anarchy(game, workers=1)]
+    truths = [truths[0].optimum, truths[0].best, truths[0].worst]
+    truths += [firstmover.steer(game, "1/2", what, workers=1) for what in ("total", "controlled")]
+    monkeypatch.setattr(expand, "MAX_ROUTES", 0)
+    monkeypatch.setattr(joint_routes, "MAX_TRAVELLERS", 0)
+    for result, truth in zip(totals(game), truths, strict=True):
+        assert result.lower_bound <= truth.cost <= result.upper_bound
+
+
+@pytest.mark.parametrize("ask", [firstmover.solve, firstmover.nash, firstmover.anarchy])
+def test_trips_that_do_not_fit_are_refused(ask):
+    town = grid(6)
+    narrow = {name: altered(link, capacity=20) for name, link in town.resources.items()}
+    with pytest.raises(GameError, match="no room for"):
+        ask(Game(narrow, town.leader, town.followers))

@@ -55,9 +55,9 @@ def _stages(task: Task, search: Search) -> list[list[list[Job]]]:
 
 
 def _route_search(task: Task, search: Search) -> Iterator[float]:
-    from ..route_search.routes import technique
+    from ..route_search import routes, totals
 
-    yield from technique(task, search)
+    yield from (totals if task.total else routes).technique(task, search)
 
 
 def _walk_and_tree(
@@ -81,7 +81,7 @@ def _walk_and_tree(
 def _add_for_increasing_costs(task: Task, search: Search, jobs: list[Job]) -> None:
     """These techniques join the last worker."""
     problem = task.problem
-    if problem.plain and not problem.singleton_followers and count_options(problem) > CROWDED:
+    if not problem.singleton_followers and count_options(problem) > CROWDED:
         jobs.insert(0, Job("route search", _route_search(task, search), shares.ROUTES_FOR_CROWDS))
     if knapsack_search.suits(task):
         jobs.append(Job("knapsack search", knapsack_search.technique(task, search), shares.KNAPSACK))

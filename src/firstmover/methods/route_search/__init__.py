@@ -1,1 +1,1 @@
-"""Road networks: list the routes where they are few, and generate them by shortest paths elsewhere."""
+"""The route search: list the routes where they are few, and generate them by shortest paths elsewhere."""

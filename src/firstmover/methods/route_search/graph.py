@@ -14,7 +14,7 @@ Route = tuple[int, ...]
 """The resources of an action. For a trip they are links, in the order of travel."""
 Flows = list[dict[Route, int]]
 """For each class, the number of followers on each route."""
-Price = Callable[[int], int | Fraction | None]
+Price = Callable[[int], float | Fraction | None]
 """What a link costs one player, or None if it is closed to her."""
 Checkpoint = Callable[[], None]
 
@@ -62,18 +62,29 @@ class Graph:
         """The route as the game names it."""
         return tuple([self.names[i] for i in route])
 
-    def distances_to(self, destination: int, prices: Sequence[int]) -> dict[int, int]:
-        """The least price from each node that has a route to `destination` (Dijkstra's algorithm)."""
-        distance = {destination: 0}
-        frontier = [(0, destination)]
+    def distances_to(self, destination: int, prices: Mapping[int, int]) -> dict[int, int]:
+        """The least price from each node that has a route to `destination`, by the links that are priced."""
+        return self._distances(destination, prices, self.entering)
+
+    def distances_from(self, origin: int, prices: Mapping[int, int]) -> dict[int, int]:
+        """The least price to each node that has a route from `origin`, by the links that are priced."""
+        return self._distances(origin, prices, self.leaving)
+
+    def _distances(
+        self, root: int, prices: Mapping[int, int], neighbours: Sequence[Sequence[tuple[int, int]]]
+    ) -> dict[int, int]:
+        """Dijkstra's algorithm."""
+        distance = {root: 0}
+        frontier = [(0, root)]
         while frontier:
             paid, node = heappop(frontier)
-            if paid == distance[node] and (self.through[node] or node == destination):
-                for link, tail in self.entering[node]:
-                    total = paid + max(0, prices[link])
-                    if tail not in distance or total < distance[tail]:
-                        distance[tail] = total
-                        heappush(frontier, (total, tail))
+            if paid == distance[node] and (self.through[node] or node == root):
+                for link, other in neighbours[node]:
+                    if (price := prices.get(link)) is not None:
+                        total = paid + price if price > 0 else paid
+                        if other not in distance or total < distance[other]:
+                            distance[other] = total
+                            heappush(frontier, (total, other))
         return distance
 
     def shortest(self, trip: Trip, price: Price, ahead: Mapping[int, int] | None = None) -> Route:
@@ -83,7 +94,7 @@ class Graph:
         of date the result is still a simple route, if not the cheapest.
         """
         arrival: dict[int, int] = {}
-        frontier: list[tuple[int | Fraction, int | Fraction, int, int]] = [(0, 0, trip.origin, -1)]
+        frontier: list[tuple[Any, Any, int, int]] = [(0, 0, trip.origin, -1)]
         through, destination = self.through, trip.destination
         while destination not in arrival:
             if not frontier:

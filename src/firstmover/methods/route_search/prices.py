@@ -2,51 +2,43 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import lru_cache
-from math import floor
+from functools import cache, lru_cache
 
 from ...model.costs import cost_range, is_increasing
-from ...model.game import Game, greatest_loads, has_routes
+from ..problem import ScaledCosts
 from .graph import Route
+from .network import Network
 
 _CACHE_BITS = 4 * 10**8
 _ENTRY_BITS = 2000
 
+Weights = Mapping[Route, int]
+"""A commitment: the leader mixes her actions in proportion to these."""
+
 
 class Tariff:
-    """The followers' costs times `scale`, rounded down. With their common denominator it is exact.
+    """The followers' costs and extra costs, times their common denominator `scale`."""
 
-    A link of a game with trips can fall below 0 only at an impossible load, and is held at 0 there.
-    """
-
-    def __init__(self, game: Game, scale: int) -> None:
-        self.scale = scale
-        self.forms = [resource.cost for resource in game.resources.values()]
-        self.greatest_load = list(greatest_loads(game).values())
-        self.rising = list(map(is_increasing, self.forms, self.greatest_load))
-        trips = has_routes(game)
-        self.unsigned = [trips and resource.tail is not None for resource in game.resources.values()]
-        remembered = _CACHE_BITS // (_ENTRY_BITS + scale.bit_length())
-        self.cost: Callable[[int, int], int] = lru_cache(remembered)(self._cost)
-
-    def _cost(self, i: int, load: int) -> int:
-        value = self.forms[i](load)
-        return 0 if self.unsigned[i] and value < 0 else value.numerator * self.scale // value.denominator
+    def __init__(self, network: Network) -> None:
+        self.network, costs = network, ScaledCosts(network.costs, network.classes)
+        self.scale = costs.scale
+        self.cost: Callable[[int, int], int] = lru_cache(
+            _CACHE_BITS // (_ENTRY_BITS + self.scale.bit_length())
+        )(costs)
+        self.extras = [{i: int(cost * self.scale) for i, cost in own.items()} for own in network.extras]
+        self.rebates: dict[int, int] = {}
+        """Each resource's least extra cost, where that is negative."""
+        for own in self.extras:
+            self.rebates.update({i: cost for i, cost in own.items() if cost < self.rebates.get(i, 0)})
+        self.rising = cache(lambda i: is_increasing(network.costs[i], network.reach[i] - 1))
 
 
 class Prices:
-    """Expected costs when the leader mixes in proportion to `weights`, times the sum of the weights.
+    """Expected costs under a commitment, on the tariff's scale times the sum of the weights."""
 
-    `tolls`, on the tariff's scale, are no part of the game. They only push followers about, and a negative
-    one is cut so that no link's price falls below 0.
-    """
-
-    def __init__(
-        self, tariff: Tariff, weights: Mapping[Route, int], tolls: Mapping[int, int] | None = None
-    ) -> None:
-        self.tariff, self.tolls = tariff, tolls or {}
-        self.total = sum(weights.values())
-        self.presence = [0] * len(tariff.forms)
+    def __init__(self, tariff: Tariff, weights: Weights) -> None:
+        self.tariff, self.total, self.weight = tariff, sum(weights.values()), tariff.network.weight
+        self.presence = [0] * len(tariff.network.costs)
         for route, weight in weights.items():
             for i in route:
                 self.presence[i] += weight
@@ -55,24 +47,21 @@ class Prices:
         """The price of resource `i` with that many followers on it."""
         cost, present = self.tariff.cost, self.presence[i]
         price = self.total * cost(i, followers)
-        if present:
-            price += present * (cost(i, followers + 1) - cost(i, followers))
-        return self._tolled(i, price) if i in self.tolls else price
+        return price + present * (cost(i, followers + self.weight) - cost(i, followers)) if present else price
 
-    def least(self, i: int, low: int, high: int) -> int:
+    def extra(self, t: int, route: Route) -> int:
+        """What a follower of class `t` pays on top of the prices."""
+        own = self.tariff.extras[t]
+        return self.total * sum(own.get(i, 0) for i in route) if own else 0
+
+    def least(self, i: int, low: int, high: int) -> int | Fraction:
         """No more than the price at any possible load from `low` to `high`."""
-        return self.at(i, low) if self.tariff.rising[i] else self._flat(i, self._range(i, low, high)[0])
+        return self.at(i, low) if self.tariff.rising(i) else self._range(i, low, high)[0]
 
-    def greatest(self, i: int, low: int, high: int) -> int:
+    def greatest(self, i: int, low: int, high: int) -> int | Fraction:
         """No less than the price at any possible load from `low` to `high`."""
-        return self.at(i, high) if self.tariff.rising[i] else self._flat(i, self._range(i, low, high)[1])
+        return self.at(i, high) if self.tariff.rising(i) else self._range(i, low, high)[1]
 
-    def _range(self, i: int, low: int, high: int) -> tuple[Fraction, Fraction]:
-        return cost_range(self.tariff.forms[i], low, high + bool(self.presence[i]))
-
-    def _flat(self, i: int, cost: Fraction) -> int:
-        return self._tolled(i, self.total * floor(cost * self.tariff.scale))
-
-    def _tolled(self, i: int, price: int) -> int:
-        price += self.total * self.tolls.get(i, 0)
-        return max(0, price) if self.tariff.unsigned[i] else price
+    def _range(self, i: int, low: int, high: int) -> list[Fraction]:
+        ends = cost_range(self.tariff.network.costs[i], low, high + (self.weight if self.presence[i] else 0))
+        return [self.total * self.tariff.scale * cost for cost in ends]

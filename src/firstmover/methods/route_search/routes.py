@@ -1,123 +1,67 @@
-"""The technique for networks whose routes are too many to list: local search, and a bound from its result."""
+"""The leader's commitment where routes are too many to list: local search, and bounds from its result."""
 
-import random
 from collections.abc import Iterator, Mapping
-from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
-from itertools import chain
 from math import lcm
+
+import numpy as np
 
 from ...engines.simplex import minimise
 from ..contract import Search, Task
-from ..problem import ScaledCosts
-from .bounds import Bounds
-from .graph import Graph, Route
-from .prices import Prices, Tariff
-from .traffic import Flows, Reroute, Traffic
+from .bounding.actions import ActionBounds
+from .explorer import SCANS, Explorer
+from .graph import Route
+from .leader import Leading
+from .prices import Prices, Weights
+from .traffic import Reroute, Traffic
 
-_ROUGH_SCALE = 2**64
 _POOL = 12
-_PATIENCE = 60
-_PROGRESS = Fraction(1, 10**4)
-_SECONDS_PER_WORK = 1e-6
-
-Weights = Mapping[Route, int]
+_FIRST_SCANS = 3
+_TRIAL_SCANS = 10
 
 
 def technique(task: Task, search: Search) -> Iterator[float]:
-    """Find an equilibrium, bound the value, and try other commitments and equilibria while that pays.
-
-    It ends once `_PATIENCE` trials in a row have not gained `_PROGRESS` of the leader's cost.
-    """
-    explorer = Explorer(task, search)
-    explorer.start()
-    yield explorer.elapsed()
-    yield from _bound(explorer, thorough=True)
-    first = mark = explorer.cost
-    idle = 0
-    while idle < _PATIENCE:
-        search.checkpoint()
-        explorer.trial()
-        yield explorer.elapsed()
-        idle += 1
-        if mark - explorer.cost > abs(mark) * _PROGRESS:
-            mark, idle = explorer.cost, 0
-    if explorer.cost < first:
-        yield from _bound(explorer, thorough=False)
+    """Find an equilibrium. Then raise the bound, and try other commitments and equilibria."""
+    commitments = Commitments(task, search)
+    yield commitments.network.elapsed()
+    yield from commitments.alternate(commitments.bounding(), commitments.trials())
 
 
-def _bound(explorer: "Explorer", thorough: bool) -> Iterator[float]:
-    bounds = explorer.bounds()
-    for bound in chain(bounds.for_all_routes(), bounds.route_by_route() if thorough else ()):
-        explorer.search.raise_bound(bound if bound == explorer.search.upper else _shortened(bound))
-        yield explorer.elapsed()
-
-
-class Explorer:
-    """The best equilibrium so far, and ways to get from it to others.
-
-    Most moves use costs rounded to `_ROUGH_SCALE`, since exact ones can have thousands of digits. An
-    equilibrium that promises a gain is settled again at exact costs.
-    """
+class Commitments(Explorer):
+    """The best commitment so far with its equilibrium, and a pool of the leader's recent actions."""
 
     def __init__(self, task: Task, search: Search) -> None:
-        game = task.game
-        assert game.leader is not None
-        self.task, self.search, self.leader = task, search, game.leader
-        self.random, self.graph = random.Random(task.seed), Graph(game)
-        self.leader_cost = ScaledCosts([resource.leader_cost for resource in game.resources.values()])
-        scale = ScaledCosts([resource.cost for resource in game.resources.values()]).scale
-        self.exact = Tariff(game, scale)
-        self.rough = self.exact if scale <= _ROUGH_SCALE**2 else Tariff(game, _ROUGH_SCALE)
-        route = self.graph.cheapest(self.leader, lambda i: self.leader_cost.forms[i](1))
-        self.traffic = Traffic(game, self.graph, Prices(self.rough, {route: 1}), search.checkpoint)
-        self.pool = [route]
-        self.weights: Weights = {route: 1}
-        self.flows: Flows = []
-        self.cost = Fraction(0)
+        super().__init__(task, search)
+        self.leading, self.pool = Leading(self.assignment), list[Route]()
+        self.weights: Weights = {}
+        self.assignment.settle(_FIRST_SCANS)
+        weights = {self._response(): 1}
+        self._settle(weights)
+        self._keep(weights, self.exact(weights))
 
-    def elapsed(self) -> float:
-        """The nominal seconds of work since the last call."""
-        work, self.traffic.work = self.traffic.work, 0
-        return (work + 1000) * _SECONDS_PER_WORK
-
-    def start(self) -> None:
-        """Settle the followers, and again with the leader on her best route among them."""
-        self.traffic.fill()
-        self.traffic.settle()
-        weights = {self._response(noise=0): 1}
-        self._settle(self.exact, weights)
-        self._keep(weights)
-
-    def trial(self) -> None:
-        """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
-        self.traffic.restore(self.flows, Prices(self.rough, self.weights))
-        weights = self._commitment()
-        if self.random.random() < 0.3:
-            self._scatter()
-        if self.random.random() < 0.8:
-            self._settle(self.rough, weights, self._tolls(weights))
-        self._finish(weights)
-
-    def bounds(self) -> Bounds:
-        """The lower bounds that have the best equilibrium as their reference."""
-        self.traffic.restore(self.flows, Prices(self.rough, self.weights))
+    def bounding(self) -> Iterator[None]:
+        """The work on the lower bound, from the best equilibrium."""
+        self.assignment.restore(self.saved)
         route = max(self.weights, key=self.weights.__getitem__)
-        return Bounds(self.task, self.traffic, route, (self.exact, self.rough), self.leader_cost)
+        yield from ActionBounds(self.leading, self.assignment, self.search).improve(route)
 
-    def _price(self, i: int, extra: int = 0) -> Fraction:
-        """What the leader pays on resource `i`, with `extra` more followers."""
-        greatest = max(1, self.exact.greatest_load[i])
-        return self.leader_cost.forms[i](min(self.traffic.loads[i] + 1 + extra, greatest))
+    def trials(self) -> Iterator[None]:
+        """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
+        for attempt in self.attempts():
+            self.assignment.restore(self.saved)
+            weights = self._commitment() if attempt else self.weights
+            if attempt and self.random.random() < 0.3:
+                self.scatter(self.leading.presence(weights))
+            if not attempt or self.random.random() < 0.8:
+                self._push(weights)
+            self._settle(weights)
+            self._finish(weights)
+            yield
 
-    def _paid(self, weights: Weights) -> Fraction:
-        total = sum(weight * self._price(i) for route, weight in weights.items() for i in route)
-        return Fraction(total, sum(weights.values()))
-
-    def _response(self, noise: int) -> Route:
-        """The leader's cheapest action at these loads, with each price raised by up to `noise` percent."""
-        percent = [self.random.randint(100, 100 + noise) for _ in self.graph.names]
-        route = self.graph.cheapest(self.leader, lambda i: self._price(i) * percent[i])
+    def _response(self, noise: float = 0) -> Route:
+        """The leader's cheapest action at these loads, with each price raised by up to the share `noise`."""
+        loads = self.assignment.loads()
+        route = self.leading.response(loads, 1 + noise * self.random.random(len(loads)))
         self.pool = list(dict.fromkeys([route, *self.weights, *self.pool]))[:_POOL]
         return route
 
@@ -125,89 +69,69 @@ class Explorer:
         draw = self.random.random()
         if draw < 0.3:
             return self.weights
-        route = self._response(self.random.choice([0, 0, 3, 10, 30, 100, 1000]))
+        route = self._response(self.pick([0, 0, 0.03, 0.1, 0.3, 1, 10]))
         if draw < 0.8 or not self.task.mixed:
             return {route: 1}
-        return {
-            self.random.choice(list(self.weights)): self.random.randint(1, 4),
-            route: self.random.randint(1, 4),
-        }
+        known = list(self.weights)[self.random.integers(len(self.weights))]
+        return {known: int(self.random.integers(1, 5)), route: int(self.random.integers(1, 5))}
 
-    def _scatter(self) -> None:
-        """Send some followers down random routes. This escapes equilibria that hold by falling costs."""
-        traffic = self.traffic
-        for _ in range(self.random.randint(1, 3) if traffic.classes else 0):
-            t = self.random.randrange(len(traffic.classes))
-            source, count = self.random.choice([item for item in traffic.flows[t].items() if item[1]])
-            lengths = [self.random.randint(1, 10) ** 3 for _ in self.graph.names]
-            target = self.graph.cheapest(traffic.classes[t], lengths.__getitem__)
-            traffic.shift(Reroute(t, source, target), self.random.choice([1, count]))
-
-    def _tolls(self, weights: Weights) -> dict[int, int]:
+    def _push(self, weights: Weights) -> None:
         """Push followers off resources where they harm the leader, and on to those where they help her.
 
         A toll is worth a few followers. When it is lifted, only those who gain by it come back, so the
         loads stop at the end of their range that suits the leader.
         """
-        loads, cost = self.traffic.loads, self.rough.cost
-        harm = {i: self._price(i) - self._price(i, -1 if loads[i] else 1) for route in weights for i in route}
-        harm = {i: value if loads[i] else -value for i, value in harm.items()}
-        slope = sum(abs(cost(i, loads[i] + 2) - cost(i, loads[i] + 1)) for i in harm) + len(harm)
-        rate = Fraction(slope * 2 ** self.random.randint(0, 4), 2) / (sum(map(abs, harm.values())) or 1)
-        return {i: round(rate * value * self.random.randint(1, 4)) for i, value in harm.items()}
+        loads, presence = self.assignment.loads(), self.leading.presence(weights)
+        harm = self.leading.harm(presence, loads)
+        slope = (
+            np.abs(self.assignment.slopes(loads + 1)) @ presence
+            or self.assignment.costs(loads + 1) @ presence
+        )
+        rate = abs(slope) * self.pick([1, 2, 4, 8, 16, 32]) / (np.abs(harm).sum() or 1)
+        toll = rate * harm * self.random.uniform(0.5, 1.5, len(loads))
+        for share in (1, 0.25):
+            self.assignment.reprice(presence, share * toll)
+            self.assignment.settle(_TRIAL_SCANS)
 
-    def _settle(self, tariff: Tariff, weights: Weights, tolls: Mapping[int, int] | None = None) -> None:
-        self.traffic.reprice(Prices(tariff, weights, tolls))
-        self.traffic.settle()
+    def _settle(self, weights: Weights) -> None:
+        self.assignment.reprice(self.leading.presence(weights))
+        self.assignment.settle(SCANS)
 
     def _finish(self, weights: Weights) -> None:
-        """Settle under `weights`, and keep the result with its best commitment if it is the best yet."""
-        self._settle(self.rough, weights)
-        self._response(noise=0)
-        if min(self._paid({route: 1}) for route in [*self.pool, *weights]) >= self.cost:
+        """Keep the assignment's equilibrium with its best commitment, if it is the best yet."""
+        self._response()
+        loads = [int(load) for load in self.assignment.loads()]
+        routes = list(dict.fromkeys([*weights, *self.pool]))
+        self.network.spend(5e-6 * sum(map(len, routes)))
+        if min(self.leading.paid({route: 1}, loads) for route in routes) >= self.cost:
             return
-        if self.rough is not self.exact:
-            self._settle(self.exact, weights)
+        traffic = self.exact(weights)
         if self.task.mixed:
-            weights = self._best_mixture(list(dict.fromkeys([*weights, *self.pool])), weights)
-        if self._paid(weights) < self.cost:
-            self._keep(weights)
+            weights = self._best_mixture(traffic, routes, weights)
+        if self.leading.paid(weights, traffic.loads) < self.cost:
+            self._keep(weights, traffic)
 
-    def _keep(self, weights: Weights) -> None:
-        self.weights, self.cost = weights, self._paid(weights)
-        self.flows = [dict(routes) for routes in self.traffic.flows]
-        total = sum(weights.values())
-        self.search.offer(self.traffic.profile({r: Fraction(w, total) for r, w in weights.items()}))
+    def _keep(self, weights: Weights, traffic: Traffic) -> None:
+        self.weights, self.cost = weights, self.leading.paid(weights, traffic.loads)
+        self.saved = self.assignment.saved()
+        self.search.offer(traffic.profile(weights))
 
-    def _best_mixture(self, routes: list[Route], stable: Weights) -> Weights:
+    def _best_mixture(self, traffic: Traffic, routes: list[Route], stable: Weights) -> Weights:
         """The cheapest mixture of `routes` that keeps the followers in place, as `stable` does.
 
         It is the linear program of `commitment.Finish`, with violated rows found by shortest paths.
         """
-        traffic = self.traffic
-        costs = [sum(self.leader_cost(i, traffic.loads[i] + 1) for i in route) for route in routes]
-        if Fraction(min(costs), self.leader_cost.scale) == self._paid(stable):
+        costs: list[Fraction] = [self.leading.paid({route: 1}, traffic.loads) for route in routes]
+        if min(costs) == self.leading.paid(stable, traffic.loads):
             return stable
-        pure = [Prices(self.exact, {route: 1}) for route in routes]
+        pure = [Prices(self.tariff, {route: 1}) for route in routes]
 
         def violated(weights: Mapping[int, int]) -> tuple[Reroute, list[int]] | None:
-            traffic.reprice(Prices(self.exact, {routes[b]: weight for b, weight in weights.items()}))
+            traffic.reprice(Prices(self.tariff, {routes[b]: weight for b, weight in weights.items()}))
             move = next(traffic.moves(), None)
-            return None if move is None else (move, [_gain(move, traffic.loads, prices) for prices in pure])
+            return None if move is None else (move, [traffic.gain(move, prices) for prices in pure])
 
-        point = minimise(costs, violated).point
+        point = minimise([int(cost * self.leading.scale) for cost in costs], violated).point
         assert point is not None
         scale = lcm(*(share.denominator for share in point.values()))
         return {routes[b]: int(share * scale) for b, share in point.items()}
-
-
-def _gain(move: Reroute, loads: list[int], prices: Prices) -> int:
-    after = sum(prices.at(i, loads[i] + (i not in move.source)) for i in move.target)
-    return sum(prices.at(i, loads[i]) for i in move.source) - after
-
-
-def _shortened(bound: Fraction) -> Fraction:
-    """A bound with a long denominator, rounded down to 12 digits."""
-    if bound.denominator < 10**6:
-        return bound
-    return Fraction(Context(prec=12, rounding=ROUND_FLOOR).divide(bound.numerator, bound.denominator))

@@ -99,9 +99,14 @@ class Session:
         checkpoint()
         game = self.game if self.strategy is None else without_leader(self.game)
         self.listed = game = listed(game, checkpoint) or game
-        limited = any(resource.capacity is not None for resource in game.resources.values())
-        if limited and all(group.origin is None for group in game.followers):
+        if all(resource.capacity is None for resource in game.resources.values()):
+            return
+        if all(group.origin is None for group in game.followers):
             first_fit(Problem(observed(game, {})), checkpoint)
+        else:
+            from ...methods.route_search.fitting import fit_routes
+
+            fit_routes(game, checkpoint)
 
     @cached_property
     def task(self) -> Task:

@@ -1,0 +1,1 @@
+"""Traffic assignment in floating point, compiled. It only proposes: `traffic` and `certificate` confirm."""

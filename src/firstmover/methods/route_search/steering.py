@@ -1,0 +1,74 @@
+"""Where to send the controlled followers, given that the selfish then settle. This is heuristic.
+
+Let Φ be the potential and Φ* its least value over the selfish flows, with the controlled ones fixed. The
+selfish are settled exactly when Φ = Φ*, so we minimise F + μ·(Φ − Φ*) over all flows, for a growing μ.
+At μ = 0 that is the optimum of F. Φ* is convex in the controlled flows, and its gradient is the costs once
+the selfish have settled. Putting its tangent in its place leaves one assignment, in which the controlled are
+refunded those costs, and which lowers the sum. The first refund is the costs at the optimum, which gives its
+dearest places to the controlled.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .assignment.settling import CONTROLLED, SELFISH, Assignment
+
+_SCANS = 6
+_GAP = 1e-7
+_FIRST_PENALTY, _LAST_PENALTY = 0.25, 50.0
+_STEPS = 12
+"""In the first plan. Later ones take up to `_MOST_STEPS`."""
+_MOST_STEPS = 200
+
+
+class Steersman:
+    """Plans that lower what the followers of the kinds in `payers` pay."""
+
+    def __init__(self, assignment: Assignment, payers: Sequence[int]) -> None:
+        self.assignment, self.payers, self.steps = assignment.fork(), payers, _STEPS
+        self.shared = assignment
+
+    def plan(self, random: "np.random.Generator | None") -> Iterator[None]:
+        """Replace the shared configuration, with a pause after each step. With `random`, vary the plan."""
+        own, first = self.assignment, _FIRST_PENALTY
+        own.restore(self.shared.saved())
+        if random is None or random.random() < 0.5:
+            self._descend(0, np.zeros(len(own.capacity)))
+            self._descend(first, self._costs())
+        if random is not None:
+            first *= 2 ** random.uniform(-1, 4)
+            self.steps = min(2 * self.steps, _MOST_STEPS)
+        best, least = own.saved(), np.inf
+        for penalty in np.geomspace(first, _LAST_PENALTY, self.steps):
+            saved = own.saved()
+            own.reprice()
+            own.settle(_SCANS, _GAP, [SELFISH])
+            if (paid := own.paid(self.payers)) < least:
+                best, least = own.saved(), paid
+            settled = self._costs()
+            own.restore(saved)
+            self._descend(penalty, settled)
+            yield
+        own.restore(best)
+        own.charge(own.extras)
+        own.round_flows(0.5 if random is None else random.random())
+        self.shared.restore(own.saved())
+
+    def _costs(self) -> np.ndarray:
+        return self.assignment.costs(np.maximum(self.assignment.loads(), self.assignment.fine_grain))
+
+    def _descend(self, penalty: float, settled: np.ndarray) -> None:
+        """Minimise F + μ·(Φ − the tangent of Φ*), with all prices divided by 1 + μ."""
+        own, share = self.assignment, 1 / (1 + penalty)
+        toll, loads = np.zeros_like(own.toll), own.loads()
+        toll[CONTROLLED] = (share - 1) * settled
+        if SELFISH not in self.payers:
+            toll[SELFISH] = -share * self._costs()
+        if any(own.extras):
+            weights = [1 if group.selfish else share for group in own.network.classes]
+            own.charge(
+                [{i: w * c for i, c in costs.items()} for costs, w in zip(own.extras, weights, strict=True)]
+            )
+        own.reprice(toll=toll, tilt=share, level=loads - own.loads(self.payers))
+        own.settle(_SCANS, _GAP, [SELFISH, CONTROLLED] if penalty else self.payers)
