@@ -7,7 +7,8 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --pr
 # The packages that a part of pyproject.toml lists. Installing the project again for each would compile it again.
 listed = $(BIN)/python -c 'import tomllib; p = tomllib.load(open("pyproject.toml", "rb")); print(*p$(1), sep="\n")'
 HEADERS := $(shell find src -name '*.pxd')
-KERNELS := $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) setup.py
+# A folder's time shows that a kernel was deleted.
+KERNELS := $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) setup.py $(shell find src/firstmover -type d ! -name __pycache__)
 
 .PHONY: demo test lint
 

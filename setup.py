@@ -5,9 +5,10 @@ With FIRSTMOVER_CHECKED=1 the kernels check every index and every integer operat
 
 import os
 import shlex
-import shutil
+import subprocess
 import sys
 import sysconfig
+from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -27,6 +28,7 @@ DIRECTIVES = {
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
+    "show_performance_hints": CHECKED,
     **dict.fromkeys(["boundscheck", "initializedcheck", "overflowcheck"], CHECKED),
 }
 WORK = Path("build", "checked-c" if CHECKED else "c")
@@ -43,9 +45,23 @@ def require_headers() -> None:
 
 
 def lacks_compiler() -> bool:
-    """Whether this is a Unix machine without the C compiler that Python would call."""
+    """Whether this is a Unix machine on which Python's C compiler is missing, or has no C library."""
+    if os.name != "posix":
+        return False
     command = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
-    return os.name == "posix" and not shutil.which(command[0])
+    try:
+        subprocess.run([*command, "-E", "-"], input=b"#include <stdlib.h>\n", capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return True
+    return False
+
+
+def remove_stale(folder: Path, names: set[str]) -> None:
+    """Delete what was compiled from modules that are no kernels now. Python would prefer it to a source."""
+    for path in list(folder.glob("firstmover/**/*")):
+        name = ".".join([*path.relative_to(folder).parent.parts, path.name.partition(".")[0]])
+        if path.name.endswith(tuple(EXTENSION_SUFFIXES)) and name not in names:
+            path.unlink()
 
 
 class BuildKernels(build_ext):
@@ -58,19 +74,25 @@ class BuildKernels(build_ext):
             zig = f"{shlex.quote(sys.executable)} -m ziglang cc"
             undefined = " -undefined dynamic_lookup" if sys.platform == "darwin" else ""
             os.environ.update(CC=zig, LDSHARED=f"{zig} -shared{undefined}")
-        self.parallel = self.parallel or os.cpu_count()
+        for folder in (self.build_lib, "src") if self.inplace else (self.build_lib,):
+            remove_stale(Path(folder), {extension.name for extension in self.extensions})
+        if os.name == "posix":  # setuptools sets MSVC up at its first use, which threads would race for
+            self.parallel = self.parallel or os.cpu_count()
         super().run()
 
     def build_extensions(self) -> None:
-        """Translate what has changed to C, and compile that."""
+        """Translate what has changed to C, and compile that. A change to this file changes everything."""
+        recipe, used = Path(__file__).read_bytes(), WORK / "setup.used"
         translated = cythonize(
             [Extension(old.name, old.sources) for old in self.extensions],
             build_dir=str(WORK),
             include_path=["src"],
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=SHARED,
+            force=not used.exists() or used.read_bytes() != recipe,
             quiet=True,
         )
+        used.write_bytes(recipe)
         sources = {new.name: new.sources for new in translated}
         for extension in self.extensions:
             extension.sources = sources[extension.name]

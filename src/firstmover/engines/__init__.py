@@ -1,1 +1,1 @@
-"""The only code that talks to a solver or a compiler."""
+"""The only code that talks to a solver."""

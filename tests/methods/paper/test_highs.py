@@ -134,6 +134,6 @@ def test_asking_whether_a_method_applies_loads_no_heavy_library():
     code = (
         "import sys\n"
         "from firstmover.methods.paper import class_milp, dynamic_program, general_milp\n"
-        "print(sorted({'highspy', 'numba', 'numpy'} & set(sys.modules)))"
+        "print(sorted({'highspy', 'numpy'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

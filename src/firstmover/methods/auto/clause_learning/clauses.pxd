@@ -34,13 +34,19 @@ cdef class Clauses:
     cdef void assign(self, i64 literal, i64 reason) noexcept nogil
     cdef void backtrack(self, i64 level) noexcept nogil
     cdef i64 _attach(self, i64 size, i64 glue) noexcept nogil
+    @cython.locals(place=i64, start=i64, k=i64)
     cdef bint _refill(self, const int32_t[::1] words, i64 greatest_glue) noexcept
+    @cython.locals(false=i64, link=i64, side=i64, k=i64)
     cdef i64 propagate(self) noexcept nogil
     cdef void bump(self, i64 atom, double share) noexcept nogil
+    @cython.locals(best=i64, atom=i64)
     cdef bint decide(self) noexcept nogil
+    @cython.locals(level=i64, glue=i64, own=i64)
     cdef bint learn(self, i64 size) noexcept nogil
-    @cython.locals(last=bint)
+    @cython.locals(last=bint, kept=i64, pending=i64, literal=i64)
     cdef i64 _resolve(self, i64 size) noexcept nogil
     cdef bint _mark(self, i64 literal) noexcept nogil
+    @cython.locals(kept=i64)
     cdef i64 _shorten(self, i64 size) noexcept nogil
+    @cython.locals(unmarked=i64, cause=i64, other=i64)
     cdef bint _is_implied(self, i64 atom) noexcept nogil

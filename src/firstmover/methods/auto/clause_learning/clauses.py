@@ -32,10 +32,10 @@ class Clauses:
         zeros = short_integers([0])
         self.level, self._reason, self._trail = zeros * atoms, zeros * atoms, zeros * atoms
         self._phase, self._seen, self._counted = [array("b", [0]) * atoms for _ in range(3)]
-        self._truth = array("b", [0]) * (2 * atoms)
+        self._truth = truth = array("b", [0]) * (2 * atoms)
         for zero, top in zip(first, tops, strict=True):
             for fact in (2 * zero, 2 * (zero + top + 1) + 1):
-                self._truth[fact], self._truth[fact ^ 1] = 1, -1
+                truth[fact], truth[fact ^ 1] = 1, -1
         self._assigned = self._visited = self._depth = self.filled = self.work = 0
         self._arena, self._watches = zeros * capacity, short_integers([-1]) * (2 * atoms)
         self.conflict = zeros * (1 + max(atoms, longest))

@@ -38,13 +38,16 @@ cdef class Matchings:
     cdef int _unlocked(self, i64 conflicts)
     cdef int _search(self, i64 conflicts) noexcept nogil
     cdef void _update_limits(self) noexcept nogil
+    @cython.locals(head=i64, tail=i64, free=i64)
     cdef i64 _fill_loads(self) noexcept nogil
     @cython.locals(count=i64)
     cdef i64 _too_few_followers(self) noexcept nogil
     @cython.locals(left=i64)
     cdef i64 _seat_followers(self) noexcept nogil
+    @cython.locals(head=i64, tail=i64, seat=i64, free=i64)
     cdef i64 _augment(self, i64 first) noexcept nogil
     cdef void _too_few_seats(self, i64 count) noexcept nogil
-    @cython.locals(waiting=i64)
+    @cython.locals(waiting=i64, size=i64, atom=i64)
     cdef i64 _explain(self, i64 count) noexcept nogil
+    @cython.locals(causes=i64, resource=i64, ceiling=i64, load=i64, atom=i64)
     cdef bint _blame_a_ceiling(self, i64 f) noexcept nogil

@@ -19,6 +19,7 @@ cdef class Bound:
     cdef i64[::1] _surcharge                # by link: the sum of multiplier times shift
     cdef i64[::1] _counts, _multipliers     # by cut: the deviations kept, and their multipliers
 
+    @cython.locals(columns=i64)
     cdef bint stays_below(self, i64 cut, i64 tolls, i64[::1] ahead, i64 limit) noexcept nogil
     cdef i64 spent(self) noexcept nogil
     cdef void _shortest_paths(self, i64 cut, i64 tolls) noexcept nogil
@@ -27,4 +28,5 @@ cdef class Bound:
     cdef void _add_route(self, i64 cut, i64 column, i64 spot, i64 cost) noexcept nogil
     cdef bint _add_deviation(self, i64 cut, i64 columns) noexcept nogil
     cdef void _set_gain(self, i64 cut, i64 deviation, i64 column) noexcept nogil
+    @cython.locals(kept=i64)
     cdef void _bequeath(self, i64 cut, i64 inherited) noexcept nogil

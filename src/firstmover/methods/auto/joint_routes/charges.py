@@ -31,14 +31,15 @@ class Charges:
         )
         price_shift = PRICE_BITS - _bits(list(prices.values()), steps)
         size = self.links * self.sets
-        self.toll, self.fare = filled(size - self.sets, INFINITE) + filled(self.sets), filled(size)
-        self.low, self.high = filled(2 * size * self.travellers), filled(2 * size * self.travellers)
-        for at, toll in tolls.items():
-            self.toll[at] = _floor(toll, self.shift)
-        for at, fare in fares.items():
-            self.fare[at] = _floor(fare, self.shift)
-        for at, price in prices.items():
-            self.low[at], self.high[at] = _floor(price, price_shift), -_floor(-price, price_shift)
+        toll, fare = filled(size - self.sets, INFINITE) + filled(self.sets), filled(size)
+        low, high = filled(2 * size * self.travellers), filled(2 * size * self.travellers)
+        for at, exact in tolls.items():
+            toll[at] = _floor(exact, self.shift)
+        for at, exact in fares.items():
+            fare[at] = _floor(exact, self.shift)
+        for at, exact in prices.items():
+            low[at], high[at] = _floor(exact, price_shift), -_floor(-exact, price_shift)
+        self.toll, self.fare, self.low, self.high = toll, fare, low, high
 
     def limit(self, objective: Fraction | int) -> int:
         """A rounded objective from this up is no less than the exact `objective`."""

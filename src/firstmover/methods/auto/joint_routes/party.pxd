@@ -14,6 +14,7 @@ cdef class Party:
     cdef i64[::1] spot, arc                     # by cut or step, and traveller: where she is and how she goes on
     cdef i64[::1] users                         # by link: the set of travellers on it
 
+    cpdef list route(self, i64 traveller)
     cdef void go_home(self) noexcept nogil
     cdef (i64, i64) spots(self, i64 cut, i64 player) noexcept nogil
     cdef i64 row(self, i64 cut) noexcept nogil

@@ -111,7 +111,7 @@ def _numbered(
         stride = 1
         for k in reversed(players):
             for position, node in enumerate(levels.places[k][cut]):
-                entry_of[cut, k, node] = position * stride + (entries if k == players[-1] else 0)
+                entry_of[cut, k, node] = position * stride + (entries if k == len(players) - 1 else 0)
             stride *= len(levels.places[k][cut])
         entries += stride
     groups = [(cut, k) for cut in (cuts[::-1] if backwards else cuts) for k in players]
@@ -119,7 +119,7 @@ def _numbered(
     number = dict(zip(spots, range(len(spots)), strict=True))
     arcs, leaving = [], [0] * len(spots)
     for k in players:
-        for step in cuts[:-1]:
+        for step in range(levels.steps):
             for tail, head, link in levels.arcs[k][step]:
                 ends = sorted([number[step, k, tail], number[step + 1, k, head]])
                 arcs.append((ends[0], ends[1], waiting if link == WAIT else link))

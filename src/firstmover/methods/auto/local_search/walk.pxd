@@ -38,13 +38,13 @@ cdef class Walk:
     cdef i64 any_resource(self, i64 b) noexcept nogil
     cdef void scatter(self, i64 followers) noexcept nogil
     cdef void steer(self, i64 i, i64 goal) noexcept nogil
-    @cython.locals(moves=i64)
+    @cython.locals(moves=i64, calm=i64)
     cdef i64 settle(self, i64 turns, i64 limit) noexcept nogil
 
 
-cdef inline void _price(Walk walk, i64 i) noexcept nogil
-cdef inline double _offer(Walk walk, i64 s) noexcept nogil
-cdef inline void _exchange(Walk walk, i64 s) noexcept nogil
+cdef void _price(Walk walk, i64 i) noexcept nogil
+cdef double _offer(Walk walk, i64 s) noexcept nogil
+cdef void _exchange(Walk walk, i64 s) noexcept nogil
 @cython.locals(fits=bint)
 cdef bint _move(Walk walk, i64 source, i64 target) noexcept nogil
 cdef i64 _occupied(Walk walk, i64 t) noexcept nogil

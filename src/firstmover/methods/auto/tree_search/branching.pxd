@@ -38,5 +38,5 @@ cdef class Branching(Rule):
     cdef bint _on_resource(self) noexcept nogil
     cdef bint _on_details(self) noexcept nogil
     cdef bint _on_load(self) noexcept nogil
-    @cython.locals(greedy=bint)
+    @cython.locals(greedy=bint, choices=i64)
     cdef bint _on_count(self) noexcept nogil

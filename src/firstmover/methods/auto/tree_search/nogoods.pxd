@@ -19,5 +19,6 @@ cdef class Nogoods(Rule):
     cdef void select(self) noexcept nogil
     cdef bint enforce(self) noexcept nogil
     cdef i64 open_condition(self) noexcept nogil
+    @cython.locals(undecided=i64)
     cdef (i64, i64) _open_conditions(self, i64 n) noexcept nogil
     cdef (bint, bint) _truth(self, i64 condition) noexcept nogil

@@ -32,6 +32,7 @@ cdef class Rules(Rule):
     cdef Support support
     cdef Separation separation
 
+    @cython.locals(rounds=i64)
     cdef bint propagate(self, i64 cutoff) noexcept nogil
     cdef bint _on_followers(self) noexcept nogil
     @cython.locals(low=i64)

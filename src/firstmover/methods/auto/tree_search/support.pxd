@@ -21,6 +21,7 @@ cdef class Support(Rule):
     cdef i64[::1] _loyalty
 
     cdef bint support_loads(self) noexcept nogil
+    @cython.locals(c=i64)
     cdef (i64, i64) _survey(self, i64 i) noexcept nogil
     @cython.locals(able=i64, bound=i64)
     cdef bint _filter_loads(self, i64 i) noexcept nogil
