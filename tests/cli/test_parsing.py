@@ -40,6 +40,12 @@ def test_help_is_in_the_usual_notation(words, capsys):
     assert not re.search(r"\{[A-Z]+\W*\}|default:\s+\(|<\w+>|\[\[|\.{4}", text)
 
 
+@pytest.mark.parametrize("words", [[], ["generate"], ["bench"]], ids=" ".join)
+def test_a_list_of_commands_cuts_no_summary_off(words, capsys):
+    assert run([*words, "--help"]) == 0
+    assert "..." not in capsys.readouterr().out.partition("Commands:")[2]
+
+
 def test_plain_values_arrive_as_typer_would_convert_them():
     def command(
         path: Path,

@@ -79,7 +79,8 @@ class LazyGroup(_Group):
         else:
             holder.command(cmd_name, cls=_Command)(target)
         command = typer.main.get_group(holder).commands[cmd_name]
-        command.short_help = (command.help or "").partition("\n")[0]  # or the list of commands cuts it off
+        for listed in (command, *getattr(command, "commands", {}).values()):
+            listed.short_help = (listed.help or "").partition("\n")[0]  # or the list of commands cuts it off
         return command
 
 
