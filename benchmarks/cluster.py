@@ -1,13 +1,13 @@
 """Time one worker against two threads and two Dask workers, and estimate the speed-up on many.
 
-    python benchmarks/cluster.py GAME... [--time-limit SECONDS] [--subtrees FILE.jsonl]
-
-It starts its own scheduler and workers on the loopback address, and needs two idle cores.
+It starts its own scheduler and workers on the loopback address, and needs two idle cores. It resumes from
+records/cluster.json, so delete that to measure a changed solver.
 """
 
 import argparse
 import heapq
 import json
+import math
 import subprocess
 import sys
 import time
@@ -20,14 +20,24 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 from distributed import Client
+from section import Section
+from suites import RECORDS, longest, records_of
 
-from firstmover import Game, Result, read_game, solve
-from firstmover.bench.machine import hardware
+from firstmover import Game, Result, solve
+from firstmover.bench.families import Source, generate, label
+from firstmover.bench.machine import hardware, own_peak_megabytes
+from firstmover.bench.plan import grid
+from firstmover.bench.summary import figure
+from firstmover.formats.atomic import write_atomic
 from firstmover.methods.auto.cluster import caller
 from firstmover.methods.auto.cluster.runner import Runner
 from firstmover.methods.auto.tree_search.search import Tree
 
+Trial = dict[str, Any]
 LONG_SECONDS = 10
+UNTRIED = "general resources=15 followers=3r action_size=3..5", "201..300"
+_PATIENCE = 2.5
+"""A run may take so many times as long as expected."""
 LATENCY_SECONDS = 0.01
 """Assumed for each journey between the caller and a worker."""
 ESTIMATED_FOR = (2, 16, 256)
@@ -132,60 +142,89 @@ def estimated_seconds(subtrees: Sequence[Subtree], workers: int, handling: float
     return now
 
 
-def measure(path: Path, time_limit: float, client: Client) -> dict[str, Any]:
-    """One game's record. It has speed-ups only if every run proved the same value."""
-    game = read_game(path)
+def measure(source: Source, time_limit: float, client: Client) -> Trial:
+    """One game's record. It has speed-ups only if every run proved the value and one worker took long."""
+    game = generate(source)
     one, subtrees = on_one_worker(game, time_limit)
-    record: dict[str, Any] = {"game": path.name, "seconds": [one.seconds], "subtrees": subtrees}
-    if one.status != "optimal" or not subtrees:
-        return record
-    threads = solve(game, time_limit=time_limit, workers=2)
-    dask, handling = on_dask(game, time_limit, client)
+    trial: Trial = {"game": source, "seconds": [one.seconds], "subtrees": len(subtrees)}
+    if one.status != "optimal" or one.seconds < LONG_SECONDS or not subtrees:
+        return trial
+    threads = solve(game, time_limit=_PATIENCE * one.seconds, workers=2)
+    dask, handling = on_dask(game, _PATIENCE * one.seconds, client)
     for result in (threads, dask):
-        assert result.lower_bound <= one.upper_bound <= result.upper_bound, f"{path}: The runs disagree."
-        record["seconds"].append(result.seconds)
-    if threads.status == dask.status == "optimal":
-        total = sum(subtree.seconds for subtree in subtrees)
-        estimates = [total / estimated_seconds(subtrees, workers, handling) for workers in ESTIMATED_FOR]
-        record["speed_ups"] = [one.seconds / threads.seconds, one.seconds / dask.seconds, *estimates]
-    return record | {"handling_seconds": handling}
+        assert result.lower_bound <= one.upper_bound <= result.upper_bound, f"{source}: The runs disagree."
+        trial["seconds"].append(result.seconds)
+    total = sum(subtree.seconds for subtree in subtrees)
+    estimates = [total / estimated_seconds(subtrees, workers, handling) for workers in ESTIMATED_FOR]
+    return trial | {
+        "speed_ups": [one.seconds / threads.seconds, one.seconds / dask.seconds, *estimates],
+        "open": [result.status != "optimal" for result in (threads, dask)],
+        "handling_seconds": handling,
+        "peak_mb": max(client.run(own_peak_megabytes).values()),
+        "hardware": hardware(),
+    }
 
 
-def row(*cells: object) -> None:
-    """Print one row of a Markdown table."""
-    print("|", " | ".join(f"{c:.2f}" if isinstance(c, float) else str(c) for c in cells), "|", flush=True)
+def candidates(folder: Path) -> Iterator[tuple[Source, float]]:
+    """Games with a time limit: those that Table 2's records show to take long, and then untried ones."""
+    proved = [record for record in longest(records_of(folder, "table2")) if record.status == "optimal"]
+    for record in sorted(proved, key=lambda record: record.seconds or 0):
+        if (record.seconds or 0) >= LONG_SECONDS:
+            yield record.game, _PATIENCE * record.time_limit
+    for source in grid(*UNTRIED):
+        yield source, _PATIENCE * LONG_SECONDS
+
+
+def report(trials: Sequence[Trial]) -> str:
+    """The section, in Markdown."""
+    section, compared = Section(), [trial for trial in trials if "speed_ups" in trial]
+    rows = [
+        [f"`{label(t['game'])}`", figure(t["seconds"][0]), f"{t['subtrees']:,}", *map(figure, t["speed_ups"])]
+        for t in compared
+    ]
+    means = map(geometric_mean, zip(*(trial["speed_ups"] for trial in compared), strict=True))
+    rows.append([f"Geometric mean of {len(compared)}", "", "", *map(figure, means)])
+    section.say("## Threads and clusters")
+    section.say(
+        f"Speed-ups over one worker, on general games that it proves in {LONG_SECONDS} s or more. "
+        "The Dask workers have one thread each, and share two cores with the scheduler and the caller. "
+        f"The larger one's peak memory was {figure(max(trial['peak_mb'] for trial in compared))} MB."
+    )
+    estimates = [f"Estimate for {workers}" for workers in ESTIMATED_FOR]
+    section.table(["Game", "One worker (s)", "Subtrees", "Two threads", "Two Dask workers", *estimates], rows)
+    if unfinished := sum(sum(trial["open"]) for trial in compared):
+        section.say(
+            f"{unfinished} of these runs proved nothing, and count as {_PATIENCE} times one worker's."
+        )
+    section.say(
+        "The estimates are not measured. They replay one worker's subtrees by the caller's rules, with its "
+        f"measured time for each task and {LATENCY_SECONDS} s for each journey, and assume the same tree."
+    )
+    machine = compared[0]["hardware"]
+    section.say(f"From `python benchmarks/cluster.py`, on {machine['cpu']} ({machine['system']}).")
+    return "\n\n".join(section.blocks) + "\n"
 
 
 def main() -> None:
-    """Print the table, one game at a time."""
+    """Measure games until there are enough or the time is up, and write the section after each."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("games", nargs="+", type=Path, metavar="GAME")
-    parser.add_argument("--time-limit", type=float, default=120, metavar="SECONDS", help="for each run")
-    parser.add_argument("--subtrees", type=Path, metavar="FILE.jsonl", help="add each game's record here")
+    parser.add_argument("--games", type=int, default=15, help="how many to compare")
+    parser.add_argument("--minutes", type=float, default=math.inf, help="begin no game after so long")
+    parser.add_argument("--records", type=Path, default=RECORDS, metavar="FOLDER")
     options = parser.parse_args()
-    columns = ["Two threads", "Two Dask workers", *(f"Estimate for {n}" for n in ESTIMATED_FOR)]
-    row("Game", "One worker, s", "Subtrees", *columns)
-    row("---", *["---:"] * (2 + len(columns)))
-    long = []
+    end, path = time.monotonic() + 60 * options.minutes, options.records / "cluster.json"
+    trials: list[Trial] = json.loads(path.read_text()) if path.exists() else []
     with two_workers() as client:
-        for path in options.games:
-            record = measure(path, options.time_limit, client)
-            speed_ups = record.get("speed_ups", ["not compared"] * len(columns))
-            row(record["game"], record["seconds"][0], f"{len(record['subtrees']):,}", *speed_ups)
-            if "speed_ups" in record and record["seconds"][0] >= LONG_SECONDS:
-                long.append(speed_ups)
-            if options.subtrees:
-                with options.subtrees.open("a") as file:
-                    print(json.dumps(record), file=file)
-    if long:
-        means = map(geometric_mean, zip(*long, strict=True))
-        row(f"Geometric mean of the {len(long)} that take {LONG_SECONDS} s or more", "", "", *means)
-    machine = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in hardware().items())
-    print(
-        f"\nSpeed-ups over one worker ({machine}). The estimates are not measured: they replay one worker's "
-        f"subtrees, with the caller's measured time for each task and {LATENCY_SECONDS} s for each journey. "
-        "A game is not compared if some run left it open, or if it has no tree."
-    )
+        solve(generate(grid(*UNTRIED)[0]), time_limit=1, scheduler=client)  # the workers load the search
+        for source, time_limit in candidates(options.records):
+            if sum("speed_ups" in trial for trial in trials) >= options.games or time.monotonic() > end:
+                break
+            if all(trial["game"] != source for trial in trials):
+                trials.append(trial := measure(source, time_limit, client))
+                print(label(source), *map(figure, trial["seconds"]), file=sys.stderr)
+                write_atomic(path, "[\n" + ",\n".join(map(json.dumps, trials)) + "\n]\n")
+                if "speed_ups" in trial:
+                    write_atomic(path.with_suffix(".md"), report(trials))
 
 
 if __name__ == "__main__":
