@@ -73,7 +73,7 @@ class Labels(Artist):
                     label.xy, label.xyann = (point.real, point.imag), shift
                     taken.append(box)
                     if right or up:
-                        self._tether(renderer, anchor, (x, y))
+                        self._tether(renderer, tuple(anchor), (x, y))
                     break
             else:
                 label.set_visible(False)
