@@ -2,11 +2,12 @@
 
 from itertools import combinations
 
+import pytest
 from exhibits import PIGOU, RISING, roads, solved
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from firstmover import FollowerClass, Game, Node, Resource, report, steer
+from firstmover import FollowerClass, Game, GameError, Node, Resource, report, steer
 
 
 def axes():
@@ -50,6 +51,13 @@ def test_controlled_flow_is_its_share_of_a_links_width():
     everyone, controlled = report.plot_map(PIGOU, answer, axes()).collections
     lane, ring = everyone.get_linewidths()
     assert list(controlled.get_linewidths()) == [lane / 2, ring]
+
+
+def test_controlled_flow_can_be_drawn_alone():
+    ax = report.plot_map(PIGOU, steer(PIGOU, {"cars": 3}), axes(), colour="controlled")
+    assert {"100", "200"} <= {text.get_text() for text in ax.texts}
+    with pytest.raises(GameError, match="controls nobody"):
+        report.plot_map(*roads(), axes(), colour="controlled")
 
 
 def test_labels_never_cover_each_other():

@@ -11,8 +11,21 @@ from xml.etree import ElementTree
 
 import pytest
 from exhibits import DEMO, hostile, large, roads, servers, solved, without_profile
+from networks import random_network
+from support import random_game
 
-from firstmover import Game, GameError, anarchy, compare, equilibria, evaluate, nash, steer, write_report
+from firstmover import (
+    Game,
+    GameError,
+    anarchy,
+    compare,
+    equilibria,
+    evaluate,
+    nash,
+    solve,
+    steer,
+    write_report,
+)
 from firstmover.report.page import write_page
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -79,6 +92,8 @@ def test_a_network_shows_each_links_flow_and_time(cells_of):
         (lambda: compare(DEMO), "Safest mixed commitment", 6),
         (lambda: nash(DEMO), "total cost is 165", 1),
         (lambda: anarchy(DEMO), "price of anarchy is", 3),
+        (lambda: anarchy(DEMO).optimum, "in the best configuration", 1),
+        (lambda: evaluate(DEMO, "Market").worst, "in the worst equilibrium found", 1),
         (lambda: steer(DEMO, {"couriers": 2}), "Where to send the controlled players", 1),
         (lambda: list(equilibria(DEMO, "Harbour")), "The list has 1 equilibrium", 1),
     ],
@@ -146,3 +161,13 @@ def test_the_page_works_offline_in_a_browser(case, page_of, tmp_path):
     assert "Proved optimal" in seen["text"]
     assert seen["width"] <= 900
     assert seen["height"] < 5000
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("draw", [random_game, random_network])
+def test_the_checker_accepts_what_a_page_shows_of_every_question(cells_of, draw, seed):
+    game = draw(seed, richer=True)
+    result = solve(game, workers=1)
+    answers = [result, compare(game), nash(game), steer(game, "1/2", strategy=result), anarchy(game, result)]
+    for answer in [*answers, equilibria(game, result)]:
+        assert 'class="scene"' in cells_of(game, answer)[0]

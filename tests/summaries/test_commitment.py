@@ -36,3 +36,7 @@ def test_an_unproved_pessimistic_result_leads_with_its_guarantee():
     assert "at most 99" in summary.headline and "35" not in summary.headline
     assert summary.figures[0] == ("Leader's cost, at most", "99")
     assert "A worse one is not ruled out" in summary.caveats[0]
+
+
+def test_a_risk_that_was_not_sought_is_said_to_be_open():
+    assert "not looked for" in summarise(*solved(DEMO)).caveats[0]

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exhibits import PIGOU
 
-from firstmover import anarchy, equilibria, steer
+from firstmover import FollowerClass, Game, anarchy, equilibria, steer
 from firstmover.summaries.answers import MOST_ROWS, summarise
 
 
@@ -36,3 +36,23 @@ def test_a_list_of_equilibria_is_ranked_and_never_read_to_its_end():
     found = next(iter(equilibria(PIGOU)))
     assert f"more than {MOST_ROWS:,}" in summarise(PIGOU, iter(lambda: found, None)).headline
     assert "In this equilibrium the total cost is 1," in found._repr_html_()
+
+
+def test_each_part_of_anarchy_says_which_it_is():
+    answer = anarchy(PIGOU)
+    assert "no configuration has a lower total cost" in answer.optimum._repr_html_()
+    assert "1,300 in the best equilibrium" in answer.best._repr_html_()
+    assert "no equilibrium has a higher total cost" in answer.worst._repr_html_()
+
+
+def test_a_list_of_equilibria_is_called_complete_only_if_its_search_ended():
+    assert "missed no equilibrium" in summarise(PIGOU, equilibria(PIGOU)).proof[0]
+    assert not summarise(PIGOU, list(equilibria(PIGOU))[:1]).settled
+    stopped = equilibria(PIGOU)
+    stopped.stopping = lambda: True
+    assert "may not be complete" in summarise(PIGOU, stopped).proof[0]
+
+
+def test_a_long_steering_plan_is_shown_with_its_largest_groups_first():
+    game = Game({"only": 1}, followers=[FollowerClass(f"c{k}", k, ["only"]) for k in range(1, 31)])
+    assert summarise(game, steer(game, 1)).details[0].rows(1) == [["c30", "only", "30"]]

@@ -67,7 +67,7 @@ def equilibria(
             tell(note)
         if not json:
             saved &= attempt(lambda: paragraph(listing.verdict(interrupt.pressed)))
-        saved &= write_report(game, listing.first, report, interrupt)
+        saved &= write_report(game, listing, report, interrupt)
     raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=saved, unknown=not listing.count))
 
 
@@ -77,6 +77,14 @@ class _Listing:
     def __init__(self, found: Equilibria, limit: int | None, kept: int) -> None:
         self.found, self._limit, self._kept = found, limit, kept
         self.count, self.first, self._has_more = 0, list[Equilibrium](), False
+
+    def __iter__(self) -> Iterator[Equilibrium]:
+        return iter(self.first)
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search left none out."""
+        return self.found.complete
 
     def items(self) -> Iterator[Equilibrium]:
         """One more is sought after the last, to tell whether the list is complete."""
@@ -91,7 +99,7 @@ class _Listing:
     def verdict(self, interrupted: bool) -> str:
         """Whether these are all."""
         listed = "1 equilibrium" if self.count == 1 else f"{self.count:,} equilibria"
-        if self.found.complete:
+        if self.complete:
             return f"The list is complete: there {'is' if self.count == 1 else 'are'} {listed}."
         if self._has_more:
             return f"The list is not complete: it stops at the limit of {listed}, and there are more."
@@ -119,7 +127,7 @@ def _deliver(game: Game, listing: _Listing, json: bool, output: Path | None) -> 
             if json or draft:
                 emit(("\n  " if listing.count == 1 else ",\n  ") + dumps(item.to_dict()))
             yield item
-        emit(f"\n], {dumps({'count': listing.count, 'complete': listing.found.complete})[1:]}\n")
+        emit(f"\n], {dumps({'count': listing.count, 'complete': listing.complete})[1:]}\n")
 
     def show() -> None:
         print_equilibria(game, listed)

@@ -30,7 +30,12 @@ def prepare_page(path: Path | None) -> None:
 
 
 def write_report(
-    game: Game, answer: object, path: Path | None, interrupt: Interrupt, risk: Result | None = None
+    game: Game,
+    answer: object,
+    path: Path | None,
+    interrupt: Interrupt,
+    risk: Result | None = None,
+    game_file: str = "GAME",
 ) -> bool:
     """Write the page if one was asked for, and return whether all is well."""
     if path is None:
@@ -38,7 +43,7 @@ def write_report(
     from ..report.page import write_page
 
     def write() -> None:
-        write_page(game, answer, path, out_of_time=lambda: interrupt.waited() > _DRAWING_SECONDS, risk=risk)
+        write_page(game, answer, path, lambda: interrupt.waited() > _DRAWING_SECONDS, risk, game_file)
         tell(f"Wrote {path}.")
 
     return attempt(write)

@@ -1,6 +1,7 @@
 """`firstmover solve`."""
 
 import math
+import shlex
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -71,7 +72,8 @@ def solve(
         saved &= attempt(
             lambda: print_json(result.to_dict()) if json else _print(game, result, worst, game_file)
         )
-        saved &= write_report(game, result, report, interrupt, worst)
+        name = shlex.quote(game_file.name)  # a page is passed on, so it names no folder
+        saved &= write_report(game, result, report, interrupt, worst, name)
     interrupted = result.interrupted or interrupt.pressed
     raise typer.Exit(
         exit_status(interrupted=interrupted, delivered=saved, unknown=result.status == "unknown")

@@ -13,6 +13,8 @@ class Answer(Displayed):
     tabulator: ClassVar[Callable[[Any, Game | None], Any]]
     game: Game | None = None
     """The game that was asked about. It is no part of the answer's value, and a file does not hold it."""
+    role: str | None = None
+    """For a part of a larger answer, the field that holds it, such as "worst". Nor does a file hold this."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -27,6 +29,9 @@ _Answer = TypeVar("_Answer", bound=Answer)
 
 
 def about(game: Game, answer: _Answer) -> _Answer:
-    """The answer, which now knows its game."""
+    """The answer, which now knows its game. Its parts know their roles."""
     object.__setattr__(answer, "game", game)
+    for role, part in vars(answer).items():
+        if isinstance(part, Answer):
+            object.__setattr__(part, "role", role)
     return answer

@@ -14,6 +14,7 @@ from ..model.game import Game, expect_game
 from ..model.result import Result, expect_result
 from ..solving.questions.risk import risk
 from ..summaries.answers import summarise
+from ..summaries.comparison import EXTREMES
 from ..summaries.scene import Scene
 from .candidates import candidates, draw_candidates
 from .canvas import canvas_for
@@ -44,7 +45,7 @@ def write_report(game: Game, result: Answer | Iterable[Answer], path: FilePath) 
     For an optimistic commitment it also looks for the worst equilibrium, for a few seconds at most.
     """
     worst = None
-    if isinstance(result, Result) and result.leader_strategy is not None:
+    if isinstance(result, Result) and result.leader_strategy is not None and result.role not in EXTREMES:
         _checked(game, result)
         worst = risk(game, result, _RISK_SECONDS)
     write_page(game, result, path, risk=worst)
@@ -84,7 +85,8 @@ def plot_progress(game: Game, result: Result, ax: Axes | None = None) -> Axes:
 def plot_map(game: Game, result: Answer, ax: Axes | None = None, *, colour: str = "flow") -> Axes:
     """The flows on a network's links and the leader's routes, at the nodes' coordinates if all have some.
 
-    `colour` is "flow", which sets controlled apart from selfish flow, or "delay".
+    `colour` is "flow", which sets controlled apart from selfish flow, "controlled" for that flow alone, or
+    "delay".
     """
     return draw_map(_checked(game, result), canvas_for(ax), colour)
 

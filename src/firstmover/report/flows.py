@@ -17,7 +17,7 @@ from .canvas import CONTROLLED, FOLLOWER, INK, LEADER, MUTED, Canvas, Scale, lab
 from .labels import Labels
 from .layout import positions
 
-COLOURINGS = ("flow", "delay")
+COLOURINGS = {"flow": FOLLOWER, "controlled": CONTROLLED, "delay": INK}
 _NAMED_NODES = 60
 _ARROWED_LINKS = 150
 _NUMBERED_LINKS = 30
@@ -30,22 +30,29 @@ _DELAYS = LinearSegmentedColormap.from_list("delays", ["#bfe3d0", "#4fa3b8", "#3
 def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
     """Each link is as wide as its load, and bends to its right so that both directions show."""
     if not isinstance(colour, str) or colour not in COLOURINGS:
-        raise GameError(f"colour is {shown(colour)}. {suggestion(colour, COLOURINGS)}")
+        raise GameError(f"colour is {shown(colour)}. {suggestion(colour, list(COLOURINGS))}")
     if not scene.links:
         raise GameError('The game has no links to draw. Give its resources a "from" and a "to".')
+    if colour == "controlled" and not scene.controlled:
+        raise GameError('This answer controls nobody. Draw an answer of steer, or use colour="flow".')
     ends = [(str(link.tail), str(link.head)) for link in scene.links.values()]
     places = positions(ends, scene.game.nodes)
     curves = _curves(ends, places)
-    busiest = max(scene.loads[name] for name in scene.links)
+    counted = scene.controlled_loads if colour == "controlled" else scene.loads
+    flows = [counted[name] for name in scene.links]
+    busiest = max(flows)
     thickest = 7.0 if len(ends) <= _ARROWED_LINKS else 4.0
-    widths = 0.5 + (thickest - 0.5) * np.array([scene.loads[name] / (busiest or 1) for name in scene.links])
+    widths = 0.5 + (thickest - 0.5) * np.array([flow / (busiest or 1) for flow in flows])
 
     tallness = np.ptp(curves.imag) / (np.ptp(curves.real) or 1)
     ax = canvas(4.2 if len(places) <= 10 else float(np.clip(6.5 * tallness, 4.2, 9)))
-    keys = [(FOLLOWER if colour == "flow" else INK, thickest, scene.terms.heads(busiest))] if busiest else []
+    keys = [(COLOURINGS[colour], thickest, scene.terms.heads(busiest))] if busiest else []
+    figures = [scene.terms.count(flow) for flow in flows[:_NUMBERED_LINKS]]
     if colour == "flow":
         keys += _by_flow(ax, scene, curves, widths)
-        figures = [scene.terms.count(scene.loads[name]) for name in list(scene.links)[:_NUMBERED_LINKS]]
+    elif colour == "controlled":
+        _lines(ax, curves, widths, colors=[CONTROLLED if flow else MUTED for flow in flows])
+        keys += [] if all(flows) else [(MUTED, 0.8, "none controlled")]
     else:
         figures = [f"+{rounded(d, 3)}".replace("+-", "-") for d in _by_delay(ax, scene, curves, widths)]
     if (hers := np.array([name in scene.presence for name in scene.links])).any():
@@ -66,7 +73,7 @@ def _by_flow(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) -> 
     used = np.array([scene.loads[name] > 0 for name in scene.links])
     _lines(ax, curves, widths, colors=np.where(used, FOLLOWER, MUTED).tolist())
     keys = [] if used.all() else [(MUTED, 0.8, "unused")]
-    if scene.controlled and scene.followers:
+    if scene.is_shared:
         shares = np.array([scene.controlled_loads[name] / (scene.loads[name] or 1) for name in scene.links])
         _lines(ax, curves[shares > 0], (widths * shares)[shares > 0], colors=CONTROLLED, zorder=2.1)
         keys = [(FOLLOWER, 3, "selfish"), (CONTROLLED, 3, "controlled"), *keys]

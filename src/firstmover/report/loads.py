@@ -52,7 +52,7 @@ def draw_loads(scene: Scene, candidates: Sequence[Candidate], canvas: Canvas) ->
     ax.xaxis.set_major_formatter(EngFormatter(sep="") if reach > 5 else "{x:g}")
     if len(names) < len(scene.loads):
         which = f"{hers} that the leader uses or could use, then the busiest" if hers else "the busiest"
-        ax.set_title(f"Of {len(scene.loads):,} resources, {which}", loc="left", fontsize=10)
+        ax.set_title(f"Of {counted(len(scene.loads), scene.terms.noun)}, {which}", loc="left", fontsize=10)
         if hers:
             ax.axhline(hers - 0.5, color=MUTED, linewidth=1)
     side_legend(ax, legend)
@@ -71,7 +71,7 @@ def _chosen(scene: Scene, candidates: Sequence[Candidate]) -> tuple[list[str], i
 def _layers(scene: Scene, names: list[str]) -> list[Layer]:
     """Controlled apart from selfish players, or else a colour a class if a few classes make up most."""
     everyone = [scene.loads[name] for name in names]
-    if scene.controlled and scene.followers:
+    if scene.is_shared:
         yours = [scene.controlled_loads[name] for name in names]
         selfish = [load - part for load, part in zip(everyone, yours, strict=True)]
         return [("selfish", FOLLOWER, selfish), ("controlled", CONTROLLED, yours)]

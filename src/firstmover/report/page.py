@@ -22,7 +22,7 @@ from ..model.wording import counted
 from ..summaries.answers import MOST_ROWS, summarise
 from ..summaries.scene import Scene
 from ..summaries.summary import Table
-from ..summaries.tables import placement_table, resource_table
+from ..summaries.tables import controlled_table, resource_table
 from ..summaries.terms import Terms
 from ..summaries.text import printable
 from .candidates import candidate_table, candidates, draw_candidates
@@ -54,9 +54,10 @@ def write_page(
     path: FilePath,
     out_of_time: Callable[[], bool] = lambda: False,
     risk: Result | None = None,
+    game_file: str = "GAME",
 ) -> None:
     """Write the page. Once `out_of_time`, the remaining plots and all scenes but the first are left out."""
-    summary = summarise(expect_game(game), answer, risk)
+    summary = summarise(expect_game(game), answer, risk, game_file)
     parts = [_part(scene) for k, scene in enumerate(summary.scenes) if not k or not out_of_time()]
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -69,7 +70,7 @@ def write_page(
         summary=summary,
         parts=parts,
         result=answer if isinstance(answer, Result) else None,
-        progress=partial(draw_progress, answer) if isinstance(answer, Result) else None,
+        progress=partial(draw_progress, answer) if isinstance(answer, Result) and not answer.role else None,
         image=lambda plot: None if out_of_time() else _image(plot),
         most_rows=MOST_ROWS,
     )
@@ -82,6 +83,7 @@ def _part(scene: Scene) -> Part:
         ("candidates", partial(draw_candidates, scene, choices), len(choices) > 1),
         ("commitment", partial(draw_commitment, scene), len(scene.played) > 2),
         ("map", partial(draw_map, scene), scene.links),
+        ("controlled", partial(draw_map, scene, colour="controlled"), scene.links and scene.is_shared),
         ("delays", partial(draw_map, scene, colour="delay"), scene.links),
         ("loads", partial(draw_loads, scene, choices), any(scene.loads.values())),
         ("costs", partial(draw_costs, scene, standings), any(s.alternative for s in standings)),
@@ -89,7 +91,7 @@ def _part(scene: Scene) -> Part:
     tables = {
         "candidates": candidate_table(scene, choices),
         "resources": resource_table(scene),
-        "controlled": placement_table(scene.terms, "Controlled class", scene.controlled),
+        "controlled": controlled_table(scene),
         "costs": cost_table(scene, standings),
     }
     return Part(scene, {name: plot for name, plot, applies in plots if applies}, tables)

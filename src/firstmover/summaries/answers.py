@@ -6,11 +6,11 @@ from itertools import islice
 from ..model.errors import GameError, shown
 from ..model.game import Game
 from ..model.result import Result
-from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Steering
+from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, Steering
 from ..solving.answers.leading import Comparison, Evaluation
 from . import crowd
 from .commitment import summarise_result
-from .comparison import summarise_comparison, summarise_evaluation
+from .comparison import EXTREMES, summarise_comparison, summarise_evaluation, summarise_extreme
 from .summary import Summary
 from .terms import Terms
 
@@ -24,6 +24,8 @@ def summarise(
     """What to say. `risk` is the worst equilibrium of a result's commitment, if it was looked for."""
     terms = Terms(game)
     match answer:
+        case Result(role=str(role)) if role in EXTREMES:
+            return summarise_extreme(terms, answer, role)
         case Result():
             return summarise_result(terms, answer, risk, game_file)
         case Evaluation():
@@ -34,6 +36,8 @@ def summarise(
             return crowd.summarise_nash(terms, answer)
         case Steering():
             return crowd.summarise_steering(terms, answer)
+        case Outcome():
+            return crowd.summarise_outcome(terms, answer)
         case Anarchy():
             return crowd.summarise_anarchy(terms, answer)
         case Equilibrium():
@@ -41,8 +45,9 @@ def summarise(
         case Iterable() if not isinstance(answer, str | bytes | Mapping):
             listed = list(islice(answer, MOST_ROWS + 1))
             if all(isinstance(found, Equilibrium) for found in listed):
-                return crowd.summarise_equilibria(terms, listed[:MOST_ROWS], more=len(listed) > MOST_ROWS)
+                more, complete = len(listed) > MOST_ROWS, getattr(answer, "complete", None)
+                return crowd.summarise_equilibria(terms, listed[:MOST_ROWS], more, complete)
     raise GameError(
-        f"result is {shown(answer)}, not a Result or another whole answer. Get one from solve, evaluate, "
+        f"result is {shown(answer)}, not a Result or another answer. Get one from solve, evaluate, "
         "compare, nash, anarchy, steer, equilibria or read_result."
     )

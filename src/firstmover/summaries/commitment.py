@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from ..model.game import has_routes
 from ..model.result import Result
 from ..model.wording import number_text
 from .scene import Scene
@@ -35,11 +34,16 @@ def summarise_result(terms: Terms, result: Result, risk: Result | None, game_fil
         costs = [("Leader's cost, at most", number_text(result.upper_bound))]
         if cost != result.upper_bound:
             caveats = [f"The equilibrium shown costs her {number_text(cost)}. A worse one is not ruled out."]
-    elif risk is not None:
+    elif risk is None:
+        caveats = [
+            "Its worst equilibrium was not looked for, and may cost her more. To find it, use evaluate."
+        ]
+    else:
         caveats = [_risk(cost, risk)]
         costs.append(("In the worst equilibrium", _worst_cost(cost, risk)))
         if risk.upper_bound > cost:
-            caveats.append(f"For the safest commitment, run: {_safe_command(terms, result, game_file)}")
+            options = "--ties pessimistic" + (" --commitment pure" if result.commitment == "pure" else "")
+            caveats.append(f"For the safest commitment, run: firstmover solve {game_file} {options}")
         if risk.leader_cost is not None and risk.leader_cost > cost:
             scenes += scenes_of(terms, {"The worst equilibrium found for this commitment": risk})
     return Summary(
@@ -107,9 +111,3 @@ def _risk(paid: Fraction, risk: Result) -> str:
 def _worst_cost(paid: Fraction, risk: Result) -> str:
     least, most = max(risk.lower_bound, paid), risk.upper_bound
     return number_text(least) if most <= least else f"{number_text(least)} to {number_text(most)}, unproved"
-
-
-def _safe_command(terms: Terms, result: Result, game_file: str) -> str:
-    """Safe mixing needs listed actions."""
-    pure = result.commitment == "pure" or (terms.game is not None and has_routes(terms.game))
-    return f"firstmover solve {game_file} --ties pessimistic" + (" --commitment pure" if pure else "")

@@ -8,9 +8,22 @@ from ..model.wording import number_text
 from ..solving.answers.class_costs import ClassCost
 from ..solving.answers.leading import Comparison, Evaluation
 from .commitment import scenes_of
-from .sentences import commitment_text, proof_cell, run_line, weight_note
+from .sentences import (
+    NOTHING_FOUND,
+    PROOFS,
+    between,
+    bound_figures,
+    commitment_text,
+    proof_cell,
+    run_line,
+    weight_note,
+)
 from .summary import Column, Summary, Table
+from .tables import short_tables
 from .terms import Terms
+
+EXTREMES = ("best", "worst", "uncommitted_best", "uncommitted_worst")
+"""The roles of the results that range over equilibria, and so say nothing of other commitments."""
 
 
 def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
@@ -60,6 +73,31 @@ def summarise_comparison(terms: Terms, answer: Comparison) -> Summary:
         run=run_line(answer.mixed.method, answer.mixed.seconds, answer.interrupted),
         settled=all(result.status == "optimal" for _, result in rows if result is not answer.safest_mixed),
         scenes=scenes_of(terms, ways),
+    )
+
+
+def summarise_extreme(terms: Terms, result: Result, role: str) -> Summary:
+    """One of the `EXTREMES`, taken out of its answer."""
+    setting = "without commitment" if role.startswith("uncommitted") else "under this commitment"
+    side, beyond = ("best", "less") if role.endswith("best") else ("worst", "more")
+    scenes = scenes_of(terms, {f"The {side} equilibrium": result})
+    headline = NOTHING_FOUND
+    if result.leader_cost is not None:
+        headline = (
+            f"The leader pays {number_text(result.leader_cost)} in the {side} equilibrium found {setting}."
+        )
+    proof = f"Proved: no equilibrium {setting} costs her {beyond}."
+    if result.status != "optimal":
+        proof = f"Not proved. The {side} equilibrium {setting} costs her {between(result)}."
+    return Summary(
+        headline=headline,
+        details=[table for scene in scenes for table in short_tables(scene)],
+        proof=[*weight_note(terms), f"{proof} {PROOFS[result.proof]}"],
+        notes=result.notes,
+        run=run_line(result.method, result.seconds, result.interrupted, result.status),
+        settled=result.status == "optimal",
+        figures=bound_figures(result),
+        scenes=scenes,
     )
 
 

@@ -24,6 +24,10 @@ from .terms import Terms, percent
 from .text import shortened
 
 _EQUILIBRIA_DRAWN = 5
+_ENDINGS = {
+    True: "The search ran to its end, and missed no equilibrium.",
+    False: "The search stopped early, so the list may not be complete.",
+}
 
 
 def summarise_nash(terms: Terms, answer: NashResult) -> Summary:
@@ -58,13 +62,26 @@ def summarise_steering(terms: Terms, answer: Steering) -> Summary:
     return _one_outcome(terms, answer, scenes, headline, what, claim, terms.total)
 
 
+def summarise_outcome(terms: Terms, answer: Outcome) -> Summary:
+    """One of the three parts of `anarchy`, on its own."""
+    side, beyond = ("worst", "higher") if answer.role == "worst" else ("best", "lower")
+    kind = "equilibrium" if answer.selfish else "configuration"
+    scenes = _scenes(terms, f"The {side} equilibrium" if answer.selfish else "The social optimum", answer)
+    headline = NOTHING_FOUND
+    if answer.cost is not None:
+        headline = f"The total cost is {terms.total(answer.cost)} in the {side} {kind} found."
+    claim = f"no {kind} has a {beyond} total cost"
+    return _one_outcome(terms, answer, scenes, headline, "total cost", claim, terms.total)
+
+
 def _one_outcome(
     terms: Terms, answer: Outcome, scenes: list[Scene], headline: str, what: str, claim: str, text: Wording
 ) -> Summary:
     if answer.status == "optimal":
         proof = f"Proved optimal: {claim}."
     else:
-        proof = f"Not proved optimal. The least {what} is {between(answer, text)}."
+        extreme = "greatest" if answer.role == "worst" else "least"
+        proof = f"Not proved optimal. The {extreme} {what} is {between(answer, text)}."
     cost = [] if answer.cost is None else [(what[0].upper() + what[1:], text(answer.cost))]
     return Summary(
         headline=headline,
@@ -92,10 +109,6 @@ def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
         Column("Total cost", lambda row: "none found" if row[1].cost is None else terms.total(row[1].cost)),
         Column("Proof", lambda row: proof_cell(row[1], terms.total), "<"),
     ]
-    scenes = []
-    if optimum.followers is not None:
-        placed, total = optimum.followers, _total(optimum)
-        scenes = [Scene("Social optimum", terms, optimum.strategy, (), placed, total_cost=total)]
     return Summary(
         headline=_prices(answer),
         caveats=_setting(terms, optimum.strategy),
@@ -106,7 +119,7 @@ def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
         notes=optimum.notes,
         run=run_line(optimum.method, optimum.seconds, answer.interrupted),
         settled=all(outcome.status == "optimal" for _, outcome in rows),
-        scenes=scenes + [scene for title, outcome in rows[1:] for scene in _scenes(terms, title, outcome)],
+        scenes=[scene for title, outcome in rows for scene in _scenes(terms, title, outcome)],
     )
 
 
@@ -137,8 +150,10 @@ def summarise_equilibrium(terms: Terms, found: Equilibrium) -> Summary:
     )
 
 
-def summarise_equilibria(terms: Terms, listed: Sequence[Equilibrium], more: bool) -> Summary:
-    """A row for each equilibrium. The cheapest few are shown whole."""
+def summarise_equilibria(
+    terms: Terms, listed: Sequence[Equilibrium], more: bool, complete: bool | None
+) -> Summary:
+    """A row for each equilibrium, and the cheapest few whole. A plain list cannot say if it is `complete`."""
     ranked = sorted(enumerate(listed, 1), key=lambda row: (row[1].leader_cost or 0, row[1].cost))
     columns = [
         Column("Number", lambda row: f"{row[0]:,}"),
@@ -154,8 +169,9 @@ def summarise_equilibria(terms: Terms, listed: Sequence[Equilibrium], more: bool
     return Summary(
         headline=headline,
         caveats=_setting(terms, listed[0].strategy if listed else ()),
+        proof=[] if more or complete is None else [_ENDINGS[complete]],
         overview=[Table("Equilibria, cheapest first", columns, ranked)],
-        settled=not more,
+        settled=bool(complete) and not more,
         scenes=[_listed_scene(terms, f"Equilibrium {k:,}", found) for k, found in ranked[:_EQUILIBRIA_DRAWN]],
     )
 
@@ -178,9 +194,11 @@ def _listed_scene(terms: Terms, title: str, found: Equilibrium) -> Scene:
 def _scenes(
     terms: Terms, title: str, outcome: Outcome, controlled: tuple[Placement, ...] = ()
 ) -> list[Scene]:
+    """At the social optimum everyone is controlled."""
     if outcome.followers is None:
         return []
-    return [Scene(title, terms, outcome.strategy, outcome.followers, controlled, total_cost=_total(outcome))]
+    followers, controlled = (outcome.followers, controlled) if outcome.selfish else ((), outcome.followers)
+    return [Scene(title, terms, outcome.strategy, followers, controlled, total_cost=_total(outcome))]
 
 
 def _total(outcome: Outcome) -> Fraction | None:

@@ -33,6 +33,11 @@ class Scene:
         assert self.terms.game is not None
         return self.terms.game
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether some players are controlled and others selfish."""
+        return bool(self.controlled and self.followers)
+
     @cached_property
     def played(self) -> list[Choice]:
         """The actions that the leader plays, likeliest first."""

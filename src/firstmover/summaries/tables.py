@@ -19,13 +19,10 @@ def is_few(scene: Scene) -> bool:
 
 
 def short_tables(scene: Scene) -> list[Table]:
-    """Who plays what while that fits a screen, and the resources if it does not or they have more to say."""
-    tables = [commitment_table(scene)]
+    """What to do. Then the followers while they fit a screen, and the resources if they have more to say."""
+    tables = [commitment_table(scene), controlled_table(scene)]
     if is_few(scene):
-        tables += [
-            placement_table(scene.terms, "Controlled class", scene.controlled),
-            placement_table(scene.terms, "Follower class", scene.followers),
-        ]
+        tables.append(placement_table(scene.terms, "Follower class", scene.followers))
     if not is_few(scene) or scene.capacities or scene.links:
         tables.append(resource_table(scene))
     return [table for table in tables if table.items]
@@ -41,6 +38,12 @@ def commitment_table(scene: Scene) -> Table:
     if (game := scene.terms.game) and (leader := game.leader) and leader.extra_cost:
         columns.append(Column("Extra cost", lambda choice: number_text(leader.extra_cost.of(choice.action))))
     return Table("Commitment", columns, scene.played, "action")
+
+
+def controlled_table(scene: Scene) -> Table:
+    """Where the controlled players are sent. Of many groups, the largest come first."""
+    sent = scene.controlled if is_few(scene) else sorted(scene.controlled, key=lambda placed: -placed.count)
+    return placement_table(scene.terms, "Controlled class", sent)
 
 
 def placement_table(terms: Terms, heading: str, placements: Sequence[Placement]) -> Table:
@@ -59,12 +62,12 @@ def placement_table(terms: Terms, heading: str, placements: Sequence[Placement])
 def resource_table(scene: Scene) -> Table:
     """Each resource with its load and its cost: those that the leader uses or may, then the busiest."""
     terms, loads, shares = scene.terms, scene.loads, scene.presence
-    noun = "link" if len(scene.links) == len(loads) else "resource"
+    noun = terms.noun
     columns = [
         Column(noun.capitalize(), terms.resource, "<"),
         Column(terms.crowd, lambda name: terms.count(loads[name])),
     ]
-    if scene.controlled and scene.followers:
+    if scene.is_shared:
         columns.append(Column("Controlled", lambda name: terms.count(scene.controlled_loads[name])))
     if scene.capacities:
         columns.append(Column("Capacity used", lambda name: _capacity_used(scene, name)))
@@ -80,8 +83,9 @@ def resource_table(scene: Scene) -> Table:
 
 
 def _cost(scene: Scene, name: str) -> str:
-    """An unused link still takes time to cross, but nobody pays for any other unused resource."""
-    return number_text(scene.price(name)) if scene.loads[name] or name in scene.links else ""
+    """An unused link still takes time to cross if it is open. Nobody pays for any other unused resource."""
+    is_open_link = name in scene.links and not scene.is_full(name)
+    return number_text(scene.price(name)) if scene.loads[name] or is_open_link else ""
 
 
 def _capacity_used(scene: Scene, name: str) -> str:

@@ -18,6 +18,8 @@ class Terms:
         self.action = ActionNames(game.resources if game else {})
         self.unit = game.unit if game else Fraction(1)
         self.crowd = "Followers" if self.unit == 1 else "Vehicles"
+        only_links = game is not None and all(part.tail is not None for part in game.resources.values())
+        self.noun = "link" if only_links else "resource"
 
     def brief(self, action: Action) -> str:
         """An action for a sentence: a long one has only its ends."""
