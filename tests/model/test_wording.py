@@ -9,6 +9,7 @@ from firstmover.model.wording import ActionNames, number_text
 def test_rounding_never_passes_for_exact():
     assert number_text(Fraction(5, 2)) == "2.5"
     assert number_text(Fraction(104, 11)) == "104/11 (about 9.45455)"
+    assert number_text(Fraction(600009, 25000)) == "about 24.0004"
     assert number_text(Fraction(10**12 + 1, 10**12)) == "about 1"
     assert number_text(Fraction(10**21 + 1)) == "1000000000000000000001"
     assert number_text(Fraction(10**400 + 1)).startswith("about 1")

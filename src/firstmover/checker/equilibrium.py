@@ -12,7 +12,7 @@ from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
 from ..model.result import Result, expect_result
-from ..model.wording import ActionNames, counted, number_text
+from ..model.wording import ActionNames, counted, mismatch
 from .prices import ProfilePrices
 from .roads import Roads, in_travel_order
 
@@ -69,7 +69,7 @@ def check(game: Game, result: Result) -> list[str]:
         return list(found.problems)
     problems = list(found.problems)
     if found.leader_cost != result.leader_cost:
-        problems.append(_wrong_cost(found.leader_cost, result.leader_cost))
+        problems.append(f"The leader pays {mismatch(found.leader_cost, result.leader_cost)}.")
     if result.loads is not None and +Counter(result.loads) != +Counter(found.loads):
         problems.append("The stated loads are not those of the followers' actions.")
     if result.commitment == "pure" and sum(share > 0 for _, share in result.leader_strategy) > 1:
@@ -81,14 +81,6 @@ def check(game: Game, result: Result) -> list[str]:
     if result.status == "optimal" and not result.lower_bound == result.upper_bound == result.leader_cost:
         problems.append("The status is optimal, but the bounds do not meet at the leader's cost.")
     return problems
-
-
-def _wrong_cost(paid: Fraction, stated: Fraction) -> str:
-    """Costs in a network have hundreds of digits. Where two read alike once rounded, give the difference."""
-    if number_text(paid) != number_text(stated):
-        return f"The leader pays {number_text(paid)}, not {number_text(stated)}."
-    side = "more" if paid > stated else "less"
-    return f"The leader pays {number_text(paid)}, which is {rounded(abs(paid - stated))} {side} than stated."
 
 
 def audit(game: Game, profile: Profile, checkpoint: Callable[[], None] = lambda: None) -> Audit:

@@ -56,8 +56,16 @@ def number_text(number: Fraction) -> str:
         return str(number)
     if 10**5 <= abs(number) < 10**15:
         return f"about {round(number):,}"
-    is_short = abs(number.numerator) * number.denominator < 10**12
+    is_short = abs(number.numerator) * number.denominator < 10**7
     return f"{number} (about {short})" if is_short else f"about {short}"
+
+
+def mismatch(true: Fraction, stated: Fraction) -> str:
+    """A number against the wrong one. Where the two read alike once rounded, it gives the difference."""
+    if number_text(true) != number_text(stated):
+        return f"{number_text(true)}, not {number_text(stated)}"
+    side = "more" if true > stated else "less"
+    return f"{number_text(true)}, which is {rounded(abs(true - stated))} {side} than stated"
 
 
 def counted(count: int, noun: str) -> str:

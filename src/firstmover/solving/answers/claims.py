@@ -13,7 +13,7 @@ from ...model.game import Game
 from ...model.header import check_header
 from ...model.profile import Choice, Placement, Profile
 from ...model.result import Result, read_followers, read_loads, read_number, read_strategy
-from ...model.wording import number_text
+from ...model.wording import mismatch, number_text
 from ..derived.control import Control
 from ..derived.observed import without_leader
 from .class_costs import ClassCost, class_costs
@@ -50,7 +50,7 @@ def equilibrium_problems(game: Game, strategy: Strategy, document: Document) -> 
     if found.loads:
         yield from _figures(document, found, _paid(found))
         if strategy and (stated := _number(document, "leader_cost")) != found.leader_cost:
-            yield f"The leader pays {number_text(found.leader_cost)}, not {number_text(stated)}."
+            yield f"The leader pays {mismatch(found.leader_cost, stated)}."
 
 
 def _result(game: Game, document: Document) -> Iterator[str]:
@@ -202,7 +202,7 @@ def _paid(found: Audit, payers: Mapping[str, str] | None = None) -> Fraction:
 
 def _figures(document: Document, found: Audit, cost: Fraction) -> Iterator[str]:
     if (stated := _number(document, "cost")) != cost:
-        yield f"The cost is {number_text(cost)}, not {number_text(stated)}."
+        yield f"The cost is {mismatch(cost, stated)}."
     if document.get("loads") is not None and +Counter(read_loads(document)) != +Counter(found.loads):
         yield "The stated loads are not those of the followers' actions."
 
