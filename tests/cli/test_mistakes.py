@@ -22,7 +22,7 @@ GAME, RESULT = read_game(FIXTURES / "game.json"), read_result(FIXTURES / "result
         (lambda path: write_result(path, RESULT), "not a Result"),
         (lambda path: write_result(GAME, path), "not a Result"),
         (lambda path: check(RESULT, GAME), "not a Game"),
-        (lambda path: check(GAME, RESULT.to_dict()), "not a Result"),
+        (lambda path: check(GAME, "result.json"), "not a Result"),
         (lambda path: read_game(GAME.to_dict()), "not the name of a file"),
     ],
 )
@@ -39,7 +39,7 @@ def test_swapped_files_are_explained(capsys):
 
 
 def test_a_folder_without_costs_names_the_value_columns(tmp_path):
-    with pytest.raises(GameError, match="form, value 1, value 2"):
+    with pytest.raises(GameError, match="resource, value 1, value 2"):
         read_game(tmp_path)
 
 
