@@ -1,7 +1,9 @@
 import random
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
+import definitions
 import pytest
 from networks import actions_of, random_network
 from support import KINDS, random_game
@@ -65,6 +67,39 @@ def test_listed_actions_agree_with_the_definition(kind):
 def test_routes_agree_with_the_definition(kind):
     games = [random_network(seed, kind, nodes=4 + seed % 4, links=6 + 5 * (seed % 4)) for seed in range(40)]
     assert {compare_with_definition(g, random_profile(g, random.Random(1))) for g in games} == {True, False}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_capacities_extra_costs_and_weights_agree_with_the_definition(kind):
+    verdicts = set()
+    for seed in range(60):
+        game = random_game(seed, kind, richer=True)
+        profile = random_profile(game, random.Random(seed))
+        found, strategy = audit(game, profile), dict(profile.leader_strategy)
+        loads = Counter(name for placement in profile.followers for name in placement.action)
+        if full := [n for n, r in game.resources.items() if r.capacity is not None and loads[n] > r.capacity]:
+            assert [problem.split(" holds ")[0] for problem in found.problems] == full
+            verdicts.add("overfull")
+            continue
+        classes = {group.name: group for group in game.followers}
+        for standing in found.standings:
+            where = (
+                game,
+                strategy,
+                classes[standing.placement.follower_class],
+                standing.placement.action,
+                loads,
+            )
+            gains = list(definitions.gains(*where))
+            gains.remove(0)  # staying is no move
+            assert standing.cost == definitions.paid(*where)
+            assert standing.alternative_cost == min((standing.cost - gain for gain in gains), default=None)
+            assert standing.content == definitions.stays(*where)
+        assert len(found.standings) == len(profile.followers)
+        assert len(found.problems) == sum(not standing.content for standing in found.standings)
+        assert found.leader_cost == sum(p * definitions.price(game, b, loads) for b, p in strategy.items())
+        verdicts.add("restless" if found.problems else "equilibrium")
+    assert verdicts == {"overfull", "restless", "equilibrium"}
 
 
 def test_a_negative_price_at_an_impossible_load_misleads_nobody():
