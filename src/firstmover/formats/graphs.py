@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from math import inf, isnan
 from typing import Any, Literal, TypeVar
 
 from ..model.costs import as_cost
 from ..model.errors import GameError, expect_list, shown, suggestion
 from ..model.game import Game
-from ..model.numbers import exact, whole
-from ..model.parts import ExtraCosts, FollowerClass, Leader, Node, Resource, altered
+from ..model.numbers import exact, is_missing, whole
+from ..model.parts import ExtraCosts, FollowerClass, Leader, Node, Resource, altered, as_capacity
 from .graph_demand import Trips
 from .notes import warn
 
@@ -85,7 +84,7 @@ def _values(links: _Edges, key: Any, argument: str, needed: bool = True) -> dict
             value = key(data) if callable(key) else data.get(key)
         except Exception as error:
             raise _failure(name, data, argument, error) from error
-        if value is not None and not (isinstance(value, float) and isnan(value) and argument != "cost"):
+        if value is not None and (argument == "cost" or not is_missing(value)):
             values[name] = value
     if needed and not callable(key) and not any(key in data for data in links.values()):
         known = dict.fromkeys(str(name) for data in links.values() for name in data)
@@ -119,15 +118,12 @@ def _resources(
     for (name, data), (tail, head) in zip(links.items(), ends, strict=True):
         if name not in theirs:
             raise _no_cost(name, data, cost)
-        limit = limits.get(name, inf)
         resources[name] = Resource(
             as_cost(theirs[name], f"Edge {name}: cost"),
             as_cost(hers[name], f"Edge {name}: leader_cost") if name in hers else None,
             tail=tail,
             head=head,
-            capacity=None
-            if isinstance(limit, float) and limit == inf
-            else whole(limit, f"Edge {name}: capacity"),
+            capacity=as_capacity(limits.get(name), f"Edge {name}: capacity"),
         )
     return resources
 

@@ -1,22 +1,35 @@
 """A game's parts, in their file form, from arrays that name resources by row."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import Any
 
-from .errors import GameError, entries, expect_list, expect_name, shown
+from .errors import GameError, entries, expect_list, expect_name, shown, suggestion
+from .numbers import is_missing
+from .series import check_numbering, in_order, is_labelled
 
 
 class Rows:
-    """The resources of `Game.from_tables`."""
+    """The resources of `Game.from_tables`.
+
+    Other arrays go by position too. But pandas labels them, and labels that name the resources, or the rows
+    of `cost`, say which entry is whose.
+    """
 
     def __init__(self, cost: Any, leader_cost: Any, names: Iterable[str] | None) -> None:
-        self._rows = rows = expect_list(cost, "cost", "rows")
-        self._leader_rows = rows if leader_cost is None else expect_list(leader_cost, "leader_cost", "rows")
-        given = [f"r{i}" for i in range(len(rows))] if names is None else expect_list(names, "names", "names")
+        self._rows = rows = _cost_rows(cost, "cost")
+        given = [f"r{i}" for i in range(len(rows))] if names is None else in_order(names, "names", "names")
         self._labels = labels = [expect_name(label, f"names[{k}]") for k, label in enumerate(given)]
+        self._leader_rows = rows if leader_cost is None else _cost_rows(leader_cost, "leader_cost")
         if not len(rows) == len(self._leader_rows) == len(labels) == len(set(labels)):
             raise GameError(f"cost has {len(rows)} rows. Give as many leader_cost rows and distinct names.")
+        self._index = list(cost.index) if is_labelled(cost) else list(range(len(rows)))
+        if names is not None and set(self._index) == set(labels) and self._index != labels:
+            raise GameError("names has the labels of cost's rows in another order. Pass cost.loc[names].")
+        self._known = dict(zip(self._index, labels, strict=True)) | dict(zip(labels, labels, strict=True))
+        if is_labelled(leader_cost):
+            own = self._by_label(list(leader_cost.index), self._leader_rows, "leader_cost")
+            self._leader_rows = [own[label] for label in labels]
 
     def resources(self, capacity: Any) -> dict[str, Any]:
         """Each resource by name."""
@@ -32,36 +45,78 @@ class Rows:
             if weight != 1 or extra_cost is not None:
                 raise GameError("leader is null, yet she has a weight or extra costs. Give her actions too.")
             return None
-        extra = self._by_name(extra_cost, "leader_extra_cost")
-        return {"actions": self._actions(actions, "leader.actions"), "weight": weight, "extra_cost": extra}
+        return {**self._player(actions, "leader", extra_cost, "leader_extra_cost"), "weight": weight}
 
     def followers(self, followers: Any, extra_cost: Any) -> list[dict[str, Any]]:
         """The classes."""
         pairs, classes = expect_list(followers, "followers", "pairs (count, actions)"), []
-        extras = [None] * len(pairs) if extra_cost is None else expect_list(extra_cost, "extra_cost", "rows")
+        extras = [None] * len(pairs) if extra_cost is None else self._matrix(extra_cost)
         if len(extras) != len(pairs):
             raise GameError(
-                f"extra_cost has {len(extras)} rows. Give one to each of the {len(pairs)} classes."
+                f"extra_cost has {entries(len(extras))}. Give each class a row: {len(pairs)} in all."
             )
         for k, (item, extra) in enumerate(zip(pairs, extras, strict=True)):
             if len(pair := expect_list(item, f"followers[{k}]", "a count and the actions")) != 2:
                 raise GameError(f"followers[{k}] has {entries(len(pair))}. Write a pair (count, actions).")
-            actions = self._actions(pair[1], f"followers[{k}].actions")
             classes.append(
-                {"count": pair[0], "actions": actions, "extra_cost": self._by_name(extra, f"extra_cost[{k}]")}
+                {"count": pair[0], **self._player(pair[1], f"followers[{k}]", extra, f"extra_cost[{k}]")}
             )
         return classes
+
+    def _player(self, actions: Any, place: str, extra: Any, extra_place: str) -> dict[str, Any]:
+        """An extra cost may be missing where the player cannot go."""
+        named = self._actions(actions, f"{place}.actions")
+        usable, costs = {name for action in named for name in action}, self._by_name(extra, extra_place)
+        costs = {name: cost for name, cost in costs.items() if name in usable or not is_missing(cost)}
+        return {"actions": named, "extra_cost": costs}
+
+    def _matrix(self, extra_cost: Any) -> list[Any]:
+        rows = _rows(extra_cost, "extra_cost")
+        if not hasattr(extra_cost, "columns") or not is_labelled(extra_cost):
+            return rows
+        columns = list(extra_cost.columns)
+        if self._has_names(extra_cost.index) and not self._has_names(columns):
+            raise GameError(
+                "extra_cost has a row for each resource, but needs one for each class. Pass its .T."
+            )
+        return [self._by_label(columns, row, "extra_cost") for row in rows]
+
+    def _has_names(self, labels: Iterable[Any]) -> bool:
+        return any(isinstance(label, str) and label in self._known for label in labels)
 
     def _by_name(self, row: Any, place: str) -> dict[str, Any]:
         if row is None:
             return {}
-        if isinstance(row, set | frozenset):
-            raise GameError(f"{place} is a set, which has no order. Write a list of numbers.")
-        if len(items := expect_list(row, place, "numbers")) != len(self._labels):
+        if isinstance(row, Mapping):
+            return self._matched(list(row), list(row.values()), place)
+        return self._by_label(
+            list(row.index) if is_labelled(row) else [], in_order(row, place, "numbers"), place
+        )
+
+    def _by_label(self, labels: list[Any], items: list[Any], place: str) -> dict[str, Any]:
+        """By position, unless the labels name resources or are those of `cost` in another order."""
+        if labels != self._index and (self._has_names(labels) or set(labels) == set(self._index)):
+            return self._matched(labels, items, place)
+        if len(items) != len(self._labels):
             raise GameError(
                 f"{place} has {entries(len(items))}. Give one to each of the {len(self._labels)} resources."
             )
         return dict(zip(self._labels, items, strict=True))
+
+    def _matched(self, labels: list[Any], items: list[Any], place: str) -> dict[str, Any]:
+        matched = {}
+        for label, item in zip(labels, items, strict=True):
+            if label not in self._known:
+                raise GameError(
+                    f"{place} has the label {shown(label)}, which is no resource. "
+                    f"{suggestion(label, self._labels)}"
+                )
+            if self._known[label] in matched:
+                raise GameError(
+                    f"{place} labels two entries {shown(label)}. Keep one, or pass its .to_numpy()."
+                )
+            matched[self._known[label]] = item
+        return matched
 
     def _actions(self, actions: Any, place: str) -> list[list[str]]:
         named = []
@@ -80,3 +135,16 @@ class Rows:
                 f"{place} names row {shown(row)}. Use whole numbers from 0 to {len(self._labels) - 1}."
             )
         return self._labels[int(row)]
+
+
+def _rows(table: Any, place: str) -> list[Any]:
+    """A data frame is read by column, as one array of mixed columns would round its integers."""
+    if hasattr(table, "columns") and is_labelled(table) and len(table.columns):
+        return [list(row) for row in zip(*(column.to_numpy() for _, column in table.items()), strict=True)]
+    return in_order(table, place, "rows")
+
+
+def _cost_rows(table: Any, place: str) -> list[Any]:
+    if hasattr(table, "columns") and is_labelled(table):
+        check_numbering(table.columns, f"{place} has a column for each load, but their labels")
+    return _rows(table, place)

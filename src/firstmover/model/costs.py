@@ -192,15 +192,15 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
     return least > 0 if strictly else least >= 0
 
 
-def _numbers(values: Any, place: str, may_be_empty: bool = False) -> tuple[Fraction, ...]:
-    items = listed_numbers(values, place)
+def _numbers(values: Any, place: str, may_be_empty: bool = False, first: int = 1) -> tuple[Fraction, ...]:
+    items = listed_numbers(values, place, first)
     if not items and not may_be_empty:
         raise GameError(f"{place} is empty. Write at least one number.")
     return tuple(exact(item, f"{place}[{k}]") for k, item in enumerate(items))
 
 
 def _coefficients(values: Any, place: str) -> tuple[Fraction, ...]:
-    numbers = _numbers(power_series(values) or values, place)
+    numbers = _numbers(power_series(values) or values, place, first=0)
     if len(numbers) > MAX_DEGREE + 1:
         raise GameError(
             f"{place} has degree {len(numbers) - 1}, but the limit is {MAX_DEGREE}. "

@@ -101,7 +101,8 @@ class Game:
         """Build a game from arrays with a row for each resource and a column for each load from 1.
 
         Actions name resources by row number. Each follower class is a pair (count, actions). `capacity`,
-        `leader_extra_cost` and each class's row of `extra_cost` have an entry for each resource.
+        `leader_extra_cost` and each class's row of `extra_cost` have an entry for each resource, or map
+        some resources to theirs. The labels of a series or a data frame count where they name resources.
         """
         rows = Rows(cost, leader_cost, names)
         classes = rows.followers(followers, extra_cost)

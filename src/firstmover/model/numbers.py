@@ -1,6 +1,8 @@
 """Exact numbers in and out."""
 
 import re
+from contextlib import suppress
+from datetime import timedelta
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache
@@ -42,6 +44,10 @@ def _fraction(value: object, place: str, digits: int) -> Fraction:
         return value
     if getattr(value, "ndim", None) == 0 and hasattr(value, "__len__"):
         value = value[()]  # type: ignore[index]
+    if isinstance(value, timedelta) or type(value).__name__ == "timedelta64":  # NumPy's passes for an integer
+        raise GameError(
+            f"{place} is a duration, which has no one unit. Write a plain number, such as seconds."
+        )
     if isinstance(value, bool):
         raise GameError(f"{place} is {shown(value)}, not a number. {_FIX}")
     if isinstance(value, int | Integral):
@@ -72,10 +78,15 @@ def _parse(text: str, place: str, digits: int) -> Fraction:
 
 def whole(value: object, place: str, least: int = 0) -> int:
     """Read a count: a whole number from `least` up."""
-    number = exact(value, place)
-    if number.denominator != 1 or not least <= number <= MAX_COUNT:
-        raise GameError(f"{place} is {shown(value)}. Write a whole number from {least} to {MAX_COUNT:,}.")
-    return int(number)
+    with suppress(GameError):
+        if (number := exact(value, place)).denominator == 1 and least <= number.numerator <= MAX_COUNT:
+            return number.numerator
+    raise GameError(f"{place} is {shown(value)}. Write a whole number from {least} to {MAX_COUNT:,}.")
+
+
+def is_missing(value: object) -> bool:
+    """Whether this is how Python, NumPy or pandas marks an empty entry."""
+    return value is None or type(value).__name__ == "NAType" or (isinstance(value, Real) and value != value)
 
 
 def text_of(number: Fraction) -> str:

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral
+from math import inf
+from numbers import Integral, Real
 from typing import Any, TypeVar
 
 from .costs import Cost, as_cost
 from .errors import GameError, expect_list, expect_name, shown
-from .numbers import exact, whole
+from .numbers import exact, is_missing, whole
 
 Action = tuple[str, ...]
 Part = TypeVar("Part")
@@ -75,7 +76,7 @@ class Resource:
         follower = as_cost(cost, "cost")
         leader = follower if leader_cost is None else as_cost(leader_cost, "leader_cost")
         _fill(self, cost=follower, leader_cost=leader, tail=_node(tail, "from"), head=_node(head, "to"))
-        _fill(self, capacity=None if capacity is None else whole(capacity, "capacity"))
+        _fill(self, capacity=as_capacity(capacity, "capacity"))
 
 
 @dataclass(frozen=True, init=False)
@@ -166,6 +167,11 @@ class Controlled(FollowerClass):
         """So many players with the actions and costs of `group`."""
         _fill(controlled := object.__new__(cls), **{**vars(group), "name": name, "count": count})
         return controlled
+
+
+def as_capacity(value: Any, place: str) -> int | None:
+    """Read a capacity. One that is missing or infinite sets no limit."""
+    return None if is_missing(value) or (isinstance(value, Real) and value == inf) else whole(value, place)
 
 
 def _extra_costs(costs: Any) -> ExtraCosts:
