@@ -108,3 +108,10 @@ def test_what_cannot_be_drawn_is_refused():
 @pytest.mark.parametrize(("plot", "words"), [("map", NAMES[1]), ("costs", "units of 1e400")])
 def test_plots_keep_names_as_text_and_cope_with_size(plot, words):
     assert any(words in text for text in texts(getattr(report, f"plot_{plot}")(*hostile(), axes())))
+
+
+def test_long_actions_are_told_apart_by_what_differs():
+    start, end = [f"first {k}" for k in range(5)], [f"last {k}" for k in range(5)]
+    costs = dict.fromkeys(start + end, 1) | {"bridge": -1, "ferry": 2}
+    game = Game(costs, [[*start, *middle, *end] for middle in (["bridge"], [], ["ferry"])])
+    assert rows(report.plot_candidates(*solved(game), axes()))[1:] == ["without bridge", "via ferry"]

@@ -14,7 +14,7 @@ from firstmover.summaries.answers import summarise
     [
         (24, 24, "No equilibrium of this commitment costs her more.", "24"),
         (36, 36, "she pays 36.", "36"),
-        (30, 51, "at least 30. The worst is unproved, and may reach 51.", "30 to 51, unproved"),
+        (30, 51, "at least 30. The worst is unproved: the only bound is 51.", "30 to 51, unproved"),
         (20, 51, "No worse equilibrium was found, but that is unproved", "24 to 51, unproved"),
     ],
 )

@@ -14,11 +14,12 @@ from ..model.parts import Action
 from ..model.wording import number_text
 from ..summaries.scene import Scene
 from ..summaries.summary import Column, Table
-from ..summaries.terms import percent
+from ..summaries.terms import Terms, percent
 from .canvas import INK, LEADER, MUTED, Canvas, Scale, named_rows, side_legend
 
 _BARS = 15
 _ROUTES = 6
+_LETTERS = 48
 
 
 class Candidate(NamedTuple):
@@ -102,7 +103,7 @@ def draw_candidates(scene: Scene, listed: list[Candidate], canvas: Canvas) -> Ax
         raise GameError("This answer leaves the leader out, so she has no actions to draw. Use plot_loads.")
     shown = listed[:_BARS]
     scale = Scale(candidate.cost for candidate in shown)
-    ax = named_rows(canvas, [scene.terms.action(candidate.action) for candidate in shown], limit=48)
+    ax = named_rows(canvas, _names(scene.terms, [candidate.action for candidate in shown]), limit=_LETTERS)
     colours = [LEADER if candidate.probability else MUTED for candidate in shown]
     bars = ax.barh(range(len(shown)), [scale(candidate.cost) for candidate in shown], 0.7, color=colours)
     ax.bar_label(bars, [_bar_text(candidate) for candidate in shown], padding=4, color=INK, fontsize=9)
@@ -113,6 +114,22 @@ def draw_candidates(scene: Scene, listed: list[Candidate], canvas: Canvas) -> Ax
     keys = [(LEADER, "played"), (MUTED, "not played")]
     side_legend(ax, [(Patch(color=colour), text) for colour, text in keys if colour in colours])
     return ax
+
+
+def _names(terms: Terms, actions: list[Action]) -> list[str]:
+    """Long routes share their ends and would read alike once cut, so each says how it differs from the first."""
+    first = terms.action.parts(actions[0])[1]
+
+    def name(action: Action) -> str:
+        if len(whole := terms.action(action)) <= _LETTERS:
+            return whole
+        own = terms.action.parts(action)[1]
+        for word, these, those in (("via", own, first), ("without", first, own)):
+            if 0 < len(apart := [part for part in these if part not in those]) < len(these):
+                return f"{word} {', '.join(apart)}"
+        return terms.brief(action)
+
+    return [name(action) for action in actions]
 
 
 def _bar_text(candidate: Candidate) -> str:

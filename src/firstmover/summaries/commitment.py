@@ -97,15 +97,11 @@ def _risk(paid: Fraction, risk: Result) -> str:
     if most <= paid:
         return "No equilibrium of this commitment costs her more."
     if found <= paid:
-        return (
-            f"No worse equilibrium was found, but that is unproved: one may cost up to {number_text(most)}."
-        )
+        return f"No worse equilibrium was found, but that is unproved: the only bound is {number_text(most)}."
     opening = "If the followers settle in the worst equilibrium of this commitment, she pays"
     if found == most:
         return f"{opening} {number_text(most)}."
-    return (
-        f"{opening} at least {number_text(found)}. The worst is unproved, and may reach {number_text(most)}."
-    )
+    return f"{opening} at least {number_text(found)}. The worst is unproved: the only bound is {number_text(most)}."
 
 
 def _worst_cost(paid: Fraction, risk: Result) -> str:
