@@ -76,7 +76,15 @@ def test_samples_get_true_advice(name, message):
     [
         *("{} users", "Cost ({} players)", "Load = {}", "n={}", "Delay with {} cars (ms)", "Value #{} [€]"),
         *(
-            "{} user(s)",
+            *(
+                "{} user(s)",
+                "CostAt{}Users",
+                "c({})",
+                "{}.0",
+                "Avg delay w/ {} jobs",
+                "Cost in EUR at {} users",
+            ),
+            *("Cost when shared by {}", "Cost if {} people use it"),
             "Cost per user at load {}",
             "Cost\xa0for {} jobs in $",
             '"Latency when there are\n{} clients"',
@@ -97,6 +105,20 @@ def test_worded_loads(read, wording):
         {"leader": "Leader actions\nactions\nA | B"},
         {"leader": None, "3. Leader choices": "Options\nA\nB"},
         {"costs": None, "Resource costs": FILES["costs"], "notes on costs": "x", "README": "x"},
+        {
+            "costs": "ResourceID,1,2,3,4" + ROWS,
+            "followers": "ClassName,NumUsers,AllowedActions\nusers,3,A | B",
+        },
+        {"followers": "Type,Users,Can choose from\nusers,3,A | B"},
+        {"followers": "Followers,Size,Resources\nusers,3,A | B"},
+        {"followers": None, "Users": "User,Quantity,Allowed servers\nusers,3,A | B"},
+        {"leader": "Leader\nResource\nA\nB"},
+        {"followers": "#,class,count,actions\n1,users,3,A | B"},
+        {"costs": ",resource,1,2,3,4\n0,A,10,20,30,40\n1,B,15,18,25,50", "leader": ",actions\n0,A\n1,B"},
+        {"costs": ",1,2,3,4" + ROWS},
+        {"costs": "resource,1,2,3,4\nA,10,20,30,40\nresource,1,2,3,4\nB,15,18,25,50"},
+        {"costs": "Delays\nUsers;A;B\n1;10;15\n2;20;18\n3;30;25\n4;40;50\ncapacity;;unlimited"},
+        {"costs": "resource,load,cost\nA,1,10\nB,1,15\nA,2,20\n,3,30\n,4,40\nB,2,18\nB,3,25\nB,4,50"},
     ],
 )
 def test_worded_headers_and_titles(read, caplog, files):
@@ -119,8 +141,35 @@ def test_worded_headers_and_titles(read, caplog, files):
         ],
         (
             {"costs": "resource,1 user (ms),2 users (s)\nA,1,2"},
-            "cell C1 is in s, but an earlier column is in ms",
+            "cell C1 is in s, but costs.csv, cell B1 is in ms",
         ),
+        *[
+            (
+                {"costs": f"resource,{costs}\nB,1", "extra_cost": extra},
+                "extra_cost.csv, .* but costs.csv, .*Use one",
+            )
+            for costs, extra in [
+                ("delay (ms)\nA,1", "Latency (s),A,B\nusers,1,2"),
+                ("delay (ms)\nA,1", "class,A (s),B (s)\nusers,1,2"),
+                ("delay (ms)\nA,1", "class,server,latency (min)\nusers,A,2"),
+                ("cost\nA,$1", "class,A,B\nusers,€1,2"),
+            ]
+        ],
+        ({"costs": "resource,0,1\nA,0,1"}, "Nobody pays the cost at load 0, so remove that column"),
+        ({"costs": "resource,1,2\nA,1,full"}, "cell C2 is 'full'.*'capacity'"),
+        ({"costs": "resource,capacity,cost\nA,n/a,1"}, "cell B2 is 'n/a'. Write a whole number"),
+        ({"costs": "resource,load,cost\nA,1,1\nA,3,2"}, "cell B3 is the load 3 of 'A', where 2 is due"),
+        ({"costs": "resource,load,1,2\nA,1,1,2"}, "needs one column of costs"),
+        ({"costs": "load,A,B\n1,1,2\n2,x,3"}, "cell B3 is 'x'"),
+        ({"costs": "load,A,B\n1,1,2\n2,1,000"}, "cell B3 starts '1,000'"),
+        ({"costs": "load,A,A\n1,1,2"}, "cell C1 repeats 'A' from column B"),
+        (
+            {"followers": "class,users,size,actions\nu,3,4,A"},
+            "repeats the column 'users': both are read as count",
+        ),
+        ({"followers": "class,count,Action 1,Action 2\nu,3,A,B"}, "one column 'actions'"),
+        ({"followers": ",class,count,actions\n7,u,3,A"}, "cell A2 is '7', under no header"),
+        ({"leader": "actions\nA or B"}, r"Put \| between actions"),
         ({"costs": "resource,1 user,5 users\nA,1,2"}, "numbers its column 5"),
         ({"costs": "Host;1 user\nA;1"}, "If 'Host' in cell A1"),
         ({"costs": "resource,cost,capacity (Mbps)\nA,1,2"}, "unknown column.*most followers"),
@@ -182,6 +231,42 @@ def test_totals_are_left_out_and_named(read, caplog):
     costs += "Grand total:,,25,38,55,90,"
     assert read(costs=costs, followers=FILES["followers"] + "\nTOTAL,3,") == CLEAN
     assert all(place in caplog.text for place in ("costs.csv, row 4", "cell G1", "followers.csv, row 3"))
+
+
+@pytest.mark.parametrize(
+    ("files", "warning"),
+    [
+        (
+            {"costs": FILES["costs"] + "Max,15,20,30,50"},
+            "row 4 is labelled 'Max', so it was taken for totals",
+        ),
+        ({"costs": "Load,A,B,Total\n1,1,1,2\n2,2,2,4\n3,3,3,6\n4,4,4,8"}, "column D is labelled 'Total'"),
+        ({"costs": "resource,Cost at 1 user\nA,1\nB,2"}, "read as the cost at every load"),
+        ({"costs": "resource,form,1 user,2 users\nA,polynomial,1,2\nB,polynomial,2"}, "the constant term"),
+        ({"costs": "resource,1,2,3,4\nA,400,800,1,200\nB,1,2,3,4"}, "'1,200', which was read as two numbers"),
+        ({"capacities": "resource,capacity\nA,1"}, "go in the column 'capacity' of costs"),
+    ],
+)
+def test_a_doubtful_reading_is_reported_once(read, caplog, files, warning):
+    assert list(read(**files).resources) == ["A", "B"]
+    assert [warning in message for message in caplog.messages] == [True]
+
+
+def test_actions_that_read_like_headers_do_not_make_the_bar_a_separator(tmp_path):
+    names = ["first", "count", "type", "actions", "from", "to", "weight"]
+    write_game(game := Game(dict.fromkeys(names, 1), names, [FollowerClass("u", 1, names)]), tmp_path)
+    assert read_game(tmp_path) == game
+
+
+def test_a_count_headed_by_a_number_sign_is_no_row_number(read):
+    game = read(followers="#,actions\n1,A\n2,B")
+    assert [group.count for group in game.followers] == [1, 2]
+
+
+def test_a_row_with_a_form_is_a_resource_as_in_files_of_version_1(read, caplog):
+    game = read(costs="resource,form,value 1\nA,constant,1\nB,constant,2\nTotal,constant,3")
+    assert list(game.resources) == ["A", "B", "Total"]
+    assert "row 4 is labelled 'Total' and has a form" in caplog.text
 
 
 def test_a_resource_may_be_called_total(read, tmp_path, caplog):

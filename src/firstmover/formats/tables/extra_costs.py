@@ -7,7 +7,7 @@ from typing import Any
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game, players
 from ...model.parts import FollowerClass
-from .headers import TITLE_ROWS, folded, is_total
+from .headers import TITLE_ROWS, folded, is_total, unit_of, without_unit
 from .layouts import EXTRA_COSTS, TEMPLATE
 from .names import Names
 from .sheet import Flawed, Sheet
@@ -85,6 +85,9 @@ class _Reader:
 
     def read_matrix(self) -> None:
         header, corner = self._corner()
+        for k, text in self.sheet.rows[header].items():
+            if self._name(text) != read_name(text) or not self._is_known(text):
+                self.sheet.use_unit("unit", unit_of(text), self.sheet.place(header, k))
         titles = {k: text for k, text in self.sheet.rows[header].items() if k != corner}
         titles = {
             k: t for k, t in titles.items() if self._is_known(t) or not is_passed_over(self.sheet, header, k)
@@ -185,26 +188,31 @@ class _Reader:
         return self._is_resource(text) or self._is_player(text)
 
     def _is_resource(self, text: str) -> bool:
-        return self.resources.find(read_name(text)) is not None
+        return self.resources.find(self._name(text)) is not None
+
+    def _name(self, text: str) -> str:
+        """A resource may be labelled with a unit, as in "north (ms)"."""
+        name = read_name(text)
+        return name if self.resources.find(name) else without_unit(name)
 
     def _is_player(self, text: str) -> bool:
         return self.classes.find(read_name(text)) is not None or _is_leader(text)
 
     def _resource(self, text: str, place: str) -> str:
-        return _known(text, place, self.resources, "resource")
+        return _known(text, self._name(text), place, self.resources, "resource")
 
     def _player(self, text: str, place: str) -> str | None:
         if not _is_leader(text) or read_name(text) in self.classes.names:
-            return _known(text, place, self.classes, "class")
+            return _known(text, read_name(text), place, self.classes, "class")
         if None not in self.players:
             raise GameError(f"{place} names the leader, but the game has none. Fill in the table leader.")
         return None
 
 
-def _known(text: str, place: str, names: Names, kind: str) -> str:
+def _known(text: str, spelt: str, place: str, names: Names, kind: str) -> str:
     if isinstance(text, Flawed):
         raise GameError(f"{place} is {text}")
-    if (name := names.find(read_name(text))) is None:
+    if (name := names.find(spelt)) is None:
         known = [*names.names, *(["leader"] if kind == "class" else [])]
         raise GameError(f"{place} names the unknown {kind} {shown(text)}. {suggestion(text, known)}")
     return name

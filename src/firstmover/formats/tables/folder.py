@@ -36,7 +36,7 @@ def read_sheets(
         for layout in layouts:
             if layout.name in texts:
                 text, label = texts[layout.name], files[layout.name]
-                separator = max(separators, key=lambda s: _fit(text, s, layout))
+                separator = _separator(text, separators, layout)
                 sheets[layout.name] = _parse(text, separator, label)
                 separators = [separator, *separators]  # a table of one column goes by its neighbours
     return sheets, [name for name in names if name not in files.values() and not _is_text(name)]
@@ -107,6 +107,18 @@ def _text(names: list[str], layout: Layout, folder: Path) -> str | None:
     return None
 
 
+def _separator(text: str, separators: Sequence[str], layout: Layout) -> str:
+    """The one that fits best, and of those the first.
+
+    A bar also separates actions, whose names may read like headers, so it gives way to any that is enough.
+    """
+    fits = {separator: _fit(text, separator, layout) for separator in dict.fromkeys(separators)}
+    others = {separator: fit for separator, fit in fits.items() if separator != "|"}
+    if "actions" in layout.columns and max(others.values()) >= (1 if "actions" in layout.keys else 2):
+        fits = others
+    return max(fits, key=fits.__getitem__)
+
+
 def _fit(text: str, separator: str, layout: Layout) -> float:
     """How well a separator suits: by the columns that it shows, or for a matrix by its rows of one width."""
     sheet = Sheet("")
@@ -117,7 +129,9 @@ def _fit(text: str, separator: str, layout: Layout) -> float:
     if layout.matrix:
         return max(Counter(width for width in sheet.widths.values() if width > 1).values(), default=0)
     if (header := layout.header_row(sheet)) is None:  # enough to word the refusal well
-        return 0.5 * any(layout.column(cell) for cell in next(iter(sheet.rows.values()), {}).values())
+        return 0.5 * any(
+            layout.column(cell) for row in sheet.rows.values() if len(row) > 1 for cell in row.values()
+        )
     return sum(layout.column(cell) is not None for cell in sheet.rows[header].values())
 
 

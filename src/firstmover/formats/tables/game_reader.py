@@ -7,6 +7,7 @@ from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game
 from ..notes import warn
 from ..text import FilePath, in_file
+from .cost_shapes import cost_table
 from .costs import Resources
 from .extra_costs import read_extra_costs
 from .headers import is_note, is_total, phrase
@@ -25,7 +26,7 @@ from .layouts import (
 from .names import Names
 from .spelling import read_name
 from .store import Book, only_row, read_book
-from .table import Row, Table, joined_actions
+from .table import Row, Table, joined_actions, where_it_goes
 
 _ANSWERS = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
 _PROSE = re.compile(r"read ?me|about|help|instructions?|how to\b.*")
@@ -44,14 +45,16 @@ def read_game_tables(path: FilePath, encoding: str | None) -> Game:
 
 
 def _game(book: Book) -> Game:
-    about, costs, leading, following, places = map(book.table, (GAME, COSTS, LEADER, FOLLOWERS, NODES))
-    assert costs and following
+    about, costs = book.table(GAME), cost_table(book.sheets[COSTS.name])
+    leading, following, places = map(book.table, (LEADER, FOLLOWERS, NODES))
+    assert following
     reader = _Reader(Resources(costs, _mentioned(leading, following)))
     leader = reader.read_leader(leading) if leading else None
     followers = reader.read_followers(following)
     nodes = reader.read_nodes(places) if places else {}
-    if EXTRA_COSTS.name in book.sheets:
-        read_extra_costs(book.sheets[EXTRA_COSTS.name], reader.resources.forms, leader, followers)
+    if extra := book.sheets.get(EXTRA_COSTS.name):
+        extra.units = costs.sheet.units
+        read_extra_costs(extra, reader.resources.forms, leader, followers)
     title, unit = None, None
     if about and (row := only_row(about)):
         title = "" if row.text("name") == "[]" else row.name("name")
@@ -64,18 +67,21 @@ def _game(book: Book) -> Game:
 
 def _unread(book: Book) -> list[str]:
     """Name the other sheets or files, unless they are prose or a result."""
-    titles = []
+    titles, hints = [], list[str]()
     for title in book.unread:
         stem = re.sub(r"(?i)\.[ct]sv$", "", title)
         ours = any(layout.is_named(stem) for layout in (*RESULT_TABLES, LINKS))
         if not (ours or is_note(stem) or _PROSE.fullmatch(phrase(stem))):
             titles.append(shown(title))
+            hints += filter(None, [where_it_goes(stem)])
     if not titles:
         return []
     names = ", ".join(titles[:_NAMED_SHEETS]) + (", ..." if len(titles) > _NAMED_SHEETS else "")
     absent = [layout.name for layout in GAME_TABLES[1:] if layout.name not in book.sheets]
     fix = f"A table is read if it is named {' or '.join(absent)}. " if absent else ""
-    return [f"Not read: {names}. {fix}One whose name starts with notes draws no warning."]
+    return [
+        " ".join([f"Not read: {names}. {fix}One whose name starts with notes draws no warning.", *hints[:1]])
+    ]
 
 
 def _mentioned(*tables: Table | None) -> set[str]:
@@ -166,7 +172,7 @@ class _Reader:
         if known := self.names.find(name):
             return known
         fix = suggestion(name, self.resources.forms)
-        if re.search("[,;]", name):
+        if re.search("[,;/&]| (or|and) ", name):
             fix = "Put | between actions, and + between the resources of one action."
         raise GameError(f"{row.place('actions')} names the unknown resource {shown(name)}. {fix}")
 

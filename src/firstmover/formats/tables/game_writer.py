@@ -8,7 +8,7 @@ from ...model.game import Game, added_keys
 from ...model.parts import FollowerClass, Leader
 from ..text import FilePath
 from .extra_costs import extra_cost_grid
-from .headers import Layout, is_total
+from .headers import Layout, is_summary
 from .layouts import COSTS, EXTRA_COSTS, FOLLOWERS, GAME, GAME_FORMAT, GAME_TABLES, LEADER, NODES
 from .spelling import Spelling, Written
 from .store import headed, is_workbook, write_tables
@@ -55,7 +55,7 @@ def _costs(game: Game, spell: Spelling) -> Iterator[list[Written]]:
     for name, resource in game.resources.items():
         own = resource.leader_cost != resource.cost
         facts = [spell.name(resource.tail), spell.name(resource.head), spell.number(resource.capacity)]
-        label = spell.name(name, force=is_total(name))
+        label = spell.name(name, force=is_summary(name))
         payers = (
             {"followers": resource.cost, "leader": resource.leader_cost} if own else {None: resource.cost}
         )

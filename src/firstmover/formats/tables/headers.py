@@ -18,19 +18,22 @@ PLAYERS = (
     "|passenger|job|task|request|device|session|connection|flow)s?"
 )
 
-_NUMBERED = re.compile(r"(?:value|load|cost|costatload)?(\d{1,5})")
-_COST = rf"(cost|value|price|delay|latency|(travel |waiting |response )?time)s?( each| per {PLAYERS})?"
+_NUMBERED = re.compile(r"(?:value|load|cost|costatload)?(\d{1,5})(?:\.0)?")
+_COST = (
+    "((avg|average|mean|expected) )?(cost|value|price|delay|latency|(travel |waiting |response )?time)s?"
+    f"( each| per {PLAYERS})?"
+)
 _AT_LOAD = re.compile(
-    rf"({_COST} (number )?)?((at|with|for|when|if|under) )?(there (is|are) )?"
+    rf"({_COST} (number )?|c )?((at|with|w|for|when|if|under) )?(there (is|are) |(shared|used) by )?"
     rf"((a )?(load|n|x|{PLAYERS})( of| is)? )?"
-    rf"(?P<load>\d{{1,5}})( (concurrent |active )?{PLAYERS})?( {_COST})?"
+    rf"(?P<load>\d{{1,5}})( (concurrent |active )?{PLAYERS}( (uses?|shares?|on) it)?)?( {_COST})?"
 )
 _ONE_COST = re.compile(r"(constant |fixed )?(cost|value|price|delay|latency)s?")
 _COUNTING = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _UNIT = re.compile(
     r"(?:\bin |[(\[,/] ?(?:in )?)([mμun]?s|m?secs?|(?:milli|micro)?seconds?"
     r"|mins?|minutes?|h|hrs?|hours?|days?"
-    r"|[$€£¥₹]|usd|eur|gbp|chf|jpy|cny|inr|dollars?|euros?|cents?)(?: ?[)\]]|$)"
+    r"|[$€£¥₹]|usd|eur|gbp|chf|jpy|cny|inr|dollars?|euros?|cents?)(?: ?[)\]]|$|(?= (?:at|with|for) ))"
 )
 _SAME_UNIT = {
     "$": "usd",
@@ -40,12 +43,18 @@ _SAME_UNIT = {
     "msec": "ms",
     "millisecond": "ms",
     "minute": "min",
+    "hour": "h",
+    "hr": "h",
+    "dollar": "usd",
+    "euro": "eur",
+    "£": "gbp",
 }
 _NOTES = re.compile(r"(note|comment|description|remark)s?\b.*")
 _TOTAL = re.compile(
     rf"((grand |sub ?|column |row )?totals?|sum|average|avg|mean)( (of )?(all )?(costs?|{PLAYERS}))?"
     r"|summe|gesamt|somme|totale|totaal|suma|итого|всего|合计|总计|合計|합계"
 )
+_STATISTIC = re.compile(r"min(imum)?|max(imum)?|median|std( ?dev)?|all( \w+s)?|overall")
 
 
 def folded(text: str) -> str:
@@ -70,6 +79,12 @@ def unit_of(header: str) -> str | None:
     return _SAME_UNIT.get(unit, unit)
 
 
+def without_unit(header: str) -> str:
+    """A header less the unit in brackets at its end."""
+    name, bracket, unit = header.rpartition("(" if header.endswith(")") else "[")
+    return name.strip() if name and unit_of(bracket + unit) else header
+
+
 def is_note(text: str) -> bool:
     """Whether a header marks a column of remarks."""
     return bool(_NOTES.fullmatch(phrase(text)))
@@ -80,8 +95,19 @@ def is_total(text: str) -> bool:
     return len(text) < 40 and not text.startswith("[") and bool(_TOTAL.fullmatch(phrase(text)))
 
 
+def is_summary(text: str) -> bool:
+    """Whether a label is one that people give to a row that sums up the rows above, in any way."""
+    return is_total(text) or (not text.startswith("[") and bool(_STATISTIC.fullmatch(phrase(text))))
+
+
+def names_a_load(header: str) -> bool:
+    """Whether a column of values says that it holds the cost at one load, as "Cost at 2 users" does."""
+    return bool(re.search(rf"\bload (of )?\d|\d {PLAYERS}", phrase(header)))
+
+
 def _lowered(text: str) -> str:
-    return " ".join(normalize("NFKC", text[:200]).casefold().replace("\u200b", "").split())
+    text = re.sub("(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200])
+    return " ".join(normalize("NFKC", text).casefold().replace("\u200b", "").split())
 
 
 @dataclass(frozen=True)
@@ -89,6 +115,8 @@ class Layout:
     """A table's name and columns. Its header is the first row that has one of `keys`.
 
     `titles` and `wordings` are patterns for the `phrase` of the table's name and of each column's header.
+    A header that fits `counts_or_names`, such as "Users", heads the count if it stands over a number, and
+    otherwise the first of `columns`.
     `needs` lists the columns that a user must fill in, and `advice` ends a message on the table's shape.
     """
 
@@ -101,6 +129,7 @@ class Layout:
     matrix: bool = False
     titles: str = ""
     wordings: Mapping[str, str] = field(default_factory=dict)
+    counts_or_names: str = ""
     needs: str = ""
     advice: str = "Save the result again."
 
@@ -133,6 +162,12 @@ class Layout:
         if self.numbered and _ONE_COST.fullmatch(words):
             return 1
         return next((key for key, pattern in self.wordings.items() if re.fullmatch(pattern, words)), None)
+
+    def column_over(self, header: str, below: str) -> str | int | None:
+        """The column that a header stands for, given the first cell below it."""
+        if self.counts_or_names and re.fullmatch(self.counts_or_names, phrase(header)):
+            return self.columns[0] if re.match(r"\[?[^\W\d]", below) else "count"
+        return self.column(header)
 
     def _named_column(self, header: str) -> str | int | None:
         word = folded(header)

@@ -12,12 +12,17 @@ _RESOURCE = f"(name of (the )?)?resources?{_NAME}"
 _NUMBER = "(number|no|num|count)( of)?"
 _EXTRA = "(extra|additional) costs?"
 _CHOICES = ("actions", "origin", "destination")
+_ALLOWED = "(allowed|available|possible|permitted|eligible|usable)"
+_START = f"(origin|from|source|start|tail)( (node|zone))?{_NAME}"
+_END = f"(destination|dest|to|target|end|head)( (node|zone))?{_NAME}"
 _WORDED_CHOICES = {
-    "actions": "(leader s |leaders? |her |their )?((allowed|available|possible|permitted) )?"
-    "(actions?|choices|options|strategies)|(allowed|available|possible|permitted) resources|can use",
-    "origin": f"origin( (node|zone))?{_NAME}",
-    "destination": f"destination( (node|zone))?{_NAME}",
+    "actions": f"(leader s |leaders? |her |their )?({_ALLOWED} )?"
+    "(actions?( (set|list))?|choices?|options?|strateg(y|ies)|alternatives|moves|resources?|routes|paths)"
+    f"( {_ALLOWED})?|{_ALLOWED}( (servers|links|sites))?|(can|may) (use|choose( from)?)",
+    "origin": _START,
+    "destination": _END,
 }
+_MANY = f"(?=.*s$|people){PLAYERS}"
 
 GAME = Layout(
     "game",
@@ -34,15 +39,17 @@ COSTS = Layout(
     other_names=("resources",),
     synonyms={"name": "resource", "cost": "1", "value": "1"},
     numbered=True,
-    titles="(resource |resources and )?costs?( (by|per) (load|resource))?|resources?",
+    titles="(resource |resources and )?(costs?|delays|prices)( functions| (by|per) (load|resource))?"
+    "|resources?",
     wordings={
-        "resource": _RESOURCE,
-        "from": "from node",
-        "to": "to node",
+        "resource": f"{_RESOURCE}|id|label",
+        "from": _START,
+        "to": _END,
+        "load": f"load( (in )?{PLAYERS})?|({_NUMBER} )?{_MANY}",
         "capacity": f"(capacity( in)?|(capacity )?max(imum)?)( {_NUMBER})? {PLAYERS}"
         f"|{PLAYERS} (capacity|limit)|(max(imum)? )?capacity",
         "paid by": "paid by|payer|who pays",
-        "form": "(cost )?form( of (the )?cost)?|cost type",
+        "form": "(cost )?form( of (the )?cost)?|(cost )?(type|kind)",
     },
     needs="resource, value 1, value 2, ... (the cost at each load)",
     advice=TEMPLATE,
@@ -51,7 +58,7 @@ LEADER = Layout(
     "leader",
     (*_CHOICES, "weight"),
     ("actions", "origin"),
-    titles="leader( ?s)?( (actions?|choices|options|strategies|trip))?",
+    titles="leader( ?s)?( (actions?|choices|options|strategies|moves|trip))?",
     wordings={**_WORDED_CHOICES, "weight": f"(leader( ?s)? )?weight( (in )?{PLAYERS})?"},
     needs="actions",
     advice=TEMPLATE,
@@ -62,12 +69,15 @@ FOLLOWERS = Layout(
     ("count",),
     other_names=("classes", "followerclasses"),
     synonyms={"name": "class", "followerclass": "class"},
-    titles=f"followers?( actions)?|({PLAYERS} )?classes|{PLAYERS} groups",
+    titles=f"followers?( actions)?|({PLAYERS} )?classes|({PLAYERS} )?groups|{_MANY}",
     wordings={
-        "class": _CLASS,
-        "count": f"({_NUMBER}|how many)( {PLAYERS})?|{PLAYERS} (count|number)|(class|group) size",
+        "class": f"{_CLASS}|(?!.*s$|people){PLAYERS}{_NAME}|type|category|segment|id|label",
+        "count": f"({_NUMBER}|how many)( {PLAYERS})?( (in|per) (the )?(class|group))?"
+        f"|{PLAYERS} (count|number)|((class|group) )?size|{_MANY}"
+        "|n|qty|quantity|headcount|population|members|demand",
         **_WORDED_CHOICES,
     },
+    counts_or_names=_MANY,
     needs="class, count, actions",
     advice=TEMPLATE,
 )
@@ -77,7 +87,11 @@ EXTRA_COSTS = Layout(
     ("extra cost",),
     matrix=True,
     titles=_EXTRA,
-    wordings={"class": _CLASS, "resource": _RESOURCE, "extra cost": f"{_EXTRA}|cost|latency"},
+    wordings={
+        "class": _CLASS,
+        "resource": f"{_RESOURCE}|(server|link|site){_NAME}",
+        "extra cost": f"{_EXTRA}|cost|latency",
+    },
     needs="class, and one for each resource",
     advice=TEMPLATE,
 )

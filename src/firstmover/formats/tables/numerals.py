@@ -1,7 +1,8 @@
 """Numbers as people type them. Text with two readings is refused, never guessed."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from ...model.errors import GameError, shown
 
@@ -65,6 +66,17 @@ def split_number(cells: Mapping[int, str], k: int, spills: bool) -> str | None:
     priced = head[1] and not tail[2] and any(currency(cell) for j, cell in cells.items() if j != k)
     suggested = spills or tail[1].startswith("0") or priced or "(" in head[0] or (tail[2] and not head[1])
     return f"{head[0]},{tail[0]}" if suggested else None
+
+
+def rising_when_joined(cells: Sequence[str]) -> str | None:
+    """The first pair such as 1,200 in a row that falls, but would rise steadily if those were thousands."""
+    if not all(cell.isascii() and cell.isdigit() and len(cell) < 4 for cell in cells):
+        return None
+    fall = next((k for k in range(1, len(cells)) if int(cells[k]) < int(cells[k - 1])), None)
+    if fall is None or (len(cells) - fall) % 2 or any(len(cell) != 3 for cell in cells[fall + 1 :: 2]):
+        return None
+    values = [int(cells[fall - 1]), *(int(cells[k] + cells[k + 1]) for k in range(fall, len(cells), 2))]
+    return ",".join(cells[fall : fall + 2]) if all(a < b <= 5 * a for a, b in pairwise(values)) else None
 
 
 def plain_number(text: str, mark: str | None, place: str, is_count: bool = False) -> str:

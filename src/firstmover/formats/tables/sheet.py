@@ -29,7 +29,8 @@ class Flawed(str):
 class Sheet:
     """The filled cells of a sheet or CSV file, by row number from 1 and column number from 0.
 
-    `notes` gathers what the user should be told about it.
+    `notes` gathers what the user should be told about it. A sheet that `is_turned` has the file's columns as
+    its rows.
     """
 
     label: str
@@ -38,6 +39,8 @@ class Sheet:
     widths: dict[int, int] = field(default_factory=dict)
     size: int = 0
     notes: list[str] = field(default_factory=list)
+    units: dict[str, tuple[str, str]] = field(default_factory=dict)
+    is_turned: bool = False
 
     def add(self, number: int, cells: Sequence[str]) -> None:
         """Take in one row, within the limits."""
@@ -52,11 +55,26 @@ class Sheet:
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it."""
-        letters, rest = "", column + 1
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"{self.label}, cell {letters}{row}"
+        if self.is_turned:
+            row, column = column + 1, row - 1
+        return f"{self.label}, cell {_letters(column)}{row}"
+
+    def line(self, row: int) -> str:
+        """A row as a spreadsheet names it."""
+        return f"column {_letters(row - 1)}" if self.is_turned else f"row {row}"
+
+    def use_unit(self, kind: str, unit: str | None, place: str) -> None:
+        """Refuse a second unit or currency among costs, as they are added up."""
+        if unit and (first := self.units.setdefault(kind, (unit, place)))[0] != unit:
+            raise GameError(f"{place} is in {unit}, but {first[1]} is in {first[0]}. Use one {kind}.")
+
+
+def _letters(column: int) -> str:
+    letters, rest = "", column + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
 
 
 def _trimmed(cell: str) -> str:

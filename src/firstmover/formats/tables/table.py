@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -12,7 +12,7 @@ from ...model.errors import GameError, expect_name, shown, suggestion
 from ...model.limits import MAX_DIGITS
 from ...model.numbers import exact, whole
 from .headers import TITLE_ROWS, Layout, folded, is_note, is_total, phrase, unit_of
-from .numerals import currency, decimal_mark, plain_number, split_number
+from .numerals import currency, decimal_mark, plain_number, rising_when_joined, split_number
 from .sheet import Flawed, Nil, Sheet, Stored
 from .spelling import Written, read_actions, read_name, unbracketed
 
@@ -20,10 +20,17 @@ Grid = list[list[Written]]
 
 _DECIMALS = ("x", "y", "unit", "extra cost")
 _COUNTS = ("count", "capacity", "weight")
+_LOAD_0 = (
+    "Nobody pays the cost at load 0, so remove that column. For a polynomial, the constant term is value 1."
+)
+_ROW_NUMBERS = re.compile("(unnamed 0|index|row|number|no|nr)?")
 _ELSEWHERE = {
     r"leader.*cost.*": "Give the leader's cost a row of its own, with leader under 'paid by'.",
     r"extra costs?\b.*|latenc.*": "Extra costs go in the table extra_cost, a matrix of classes by resources.",
-    r"(capacity|max)\b.*": "The most followers that a resource admits go in the column 'capacity' of costs.",
+    r"(capacit(y|ies)|max(imum)?|cap|limit|seats|slots)\b.*": (
+        "The most followers that a resource admits go in the column 'capacity' of costs."
+    ),
+    r"(action|choice|option) \d+": "Put them all in one column 'actions', with | between them.",
 }
 
 
@@ -35,7 +42,6 @@ class Table:
         self.value_columns = {index for key, index in columns.items() if isinstance(key, int)}
         self._used = set(columns.values())
         self._headed = self._used.union(sheet.rows[header])
-        self.currency: str | None = None
         self._check_numbering()
         self._check_titles()
         if sheet.separator == ",":
@@ -47,10 +53,15 @@ class Table:
         if (header := layout.header_row(sheet)) is None:
             raise _no_header(sheet, layout)
         columns: dict[str | int, int] = {}
+        sheet = _without_row_numbers(sheet, header, layout)
+        below = next((cells for number, cells in sheet.rows.items() if number > header), {})
         for index, text in sheet.rows[header].items():
-            place, key = sheet.place(header, index), layout.column(text)
+            place, key = sheet.place(header, index), layout.column_over(text, below.get(index, ""))
             if key in columns:
-                raise GameError(f"{place} repeats the column {shown(text)}. Remove one of them.")
+                raise GameError(
+                    f"{place} repeats the column {shown(sheet.rows[header][columns[key]])}: both are read as "
+                    f"{'value ' * isinstance(key, int)}{key}. Remove one of them, or head it notes."
+                )
             if key is not None:
                 columns[key] = index
             elif not lenient and not is_passed_over(sheet, header, index):
@@ -58,7 +69,8 @@ class Table:
                     f"{place} is the unknown column {shown(text)}. {_column_advice(text, layout)}"
                 )
         table = cls(sheet, header, columns)
-        table._check_units()
+        for index in sorted(table._places(["extra cost"])):
+            sheet.use_unit("unit", unit_of(sheet.rows[header][index]), sheet.place(header, index))
         return table
 
     def __iter__(self) -> Iterator["Row"]:
@@ -87,22 +99,13 @@ class Table:
     def _places(self, names: Iterable[str]) -> set[int]:
         return self.value_columns.union(self.columns[name] for name in names if name in self.columns)
 
-    def _check_units(self) -> None:
-        headers = self.sheet.rows[self.header]
-        units = [(k, unit) for k in sorted(self.value_columns) if (unit := unit_of(headers[k]))]
-        for index, unit in units:
-            if unit != units[0][1]:
-                raise GameError(
-                    f"{self.sheet.place(self.header, index)} is in {unit}, but an earlier column is in "
-                    f"{units[0][1]}. Use one unit."
-                )
-
     def _check_numbering(self) -> None:
         for expected, key in enumerate(sorted(key for key in self.columns if isinstance(key, int)), 1):
             if key != expected:
+                fix = "Give every load a column: 1, 2, 3 and so on." if key else _LOAD_0
                 raise GameError(
                     f"{self.sheet.place(self.header, self.columns[key])} numbers its column {key}, "
-                    f"where {expected} is due. Number the columns 1, 2, 3 and so on."
+                    f"where {expected} is due. {fix}"
                 )
 
     def _check_split_numbers(self) -> None:
@@ -124,6 +127,16 @@ class Table:
                             else "put the second in [square brackets]."
                         )
                     )
+            self._doubt_split_numbers(number)
+
+    def _doubt_split_numbers(self, number: int) -> None:
+        """400,800,1,200 is a valid row of four values, but more likely a rising one of three."""
+        cells = self.sheet.rows[number]
+        if joined := rising_when_joined([cells[k] for k in cells if k in self.value_columns]):
+            self.sheet.notes.append(
+                f"{self.sheet.label}, row {number} holds {shown(joined)}, which was read as two numbers. "
+                f"For one, write {joined.replace(',', '')}. For two, put the second in [square brackets]."
+            )
 
     def _check_titles(self) -> None:
         """Sorting a whole sheet moves data above the header, where it would pass for a title."""
@@ -145,7 +158,7 @@ class Row:
         """The cell, or the row if the table lacks that column."""
         if column is not None and column in self.table.columns:
             return self.table.sheet.place(self.number, self.table.columns[column])
-        return f"{self.table.sheet.label}, row {self.number}"
+        return f"{self.table.sheet.label}, {self.table.sheet.line(self.number)}"
 
     def above_header(self) -> GameError:
         """The error for data that stands where only a title may."""
@@ -172,7 +185,7 @@ class Row:
         """Tell the user that the row was taken for sums, by its label in `column`."""
         label = self.text(column)
         self.table.sheet.notes.append(
-            f"{self.place()} is labelled {shown(label)}, so it was taken for a row of totals and left out. "
+            f"{self.place()} is labelled {shown(label)}, so it was taken for totals and left out. "
             f"If that is a name, write [{label}]."
         )
 
@@ -209,18 +222,32 @@ class Row:
             return "0"
         if (inner := unbracketed(text)) is not None:
             return inner
-        if sign := currency(text):
-            if self.table.currency not in (None, sign):
-                raise GameError(
-                    f"{self.place(column)} is in {sign}, but an earlier cell is in {self.table.currency}. "
-                    "Use one currency."
-                )
-            self.table.currency = sign
+        self.table.sheet.use_unit("currency", currency(text), self.place(column))
         return plain_number(text, mark, self.place(column), is_count=column in _COUNTS)
 
 
 def _is_numeral(cell: str) -> bool:
     return bool(re.fullmatch(r"\[?-?\d+([.,/]\d+)?\]?", cell))
+
+
+def _without_row_numbers(sheet: Sheet, header: int, layout: Layout) -> Sheet:
+    """A first column that only numbers the rows, as pandas writes its index, holds nothing of the game."""
+    rows = {number: cells for number, cells in sheet.rows.items() if number > header}
+    if not rows:
+        return sheet
+    titles, first = sheet.rows[header], min(next(iter(rows.values())))
+    key = layout.column(title := titles.get(first, ""))
+    others = [layout.column(text) for index, text in titles.items() if index > first]
+    if first > min(titles) or not _ROW_NUMBERS.fullmatch(phrase(title)) or key not in (None, *others):
+        return sheet
+    found = [cells.get(first) for cells in rows.values()]
+    if all(found != list(map(str, range(start, start + len(found)))) for start in (0, 1)):
+        return sheet
+    kept = {
+        n: {k: text for k, text in cells.items() if k != first}
+        for n, cells in {header: titles, **rows}.items()
+    }
+    return replace(sheet, rows={number: cells for number, cells in (sheet.rows | kept).items() if cells})
 
 
 def is_passed_over(sheet: Sheet, header: int, index: int) -> bool:
@@ -245,10 +272,14 @@ def _no_header(sheet: Sheet, layout: Layout) -> GameError:
     return GameError(f"{sheet.label} has no header with the column {layout.keys[0]!r}. {fix} {layout.advice}")
 
 
+def where_it_goes(title: str) -> str:
+    """Where a game's tables hold what a column or a sheet of this title seems to, or nothing."""
+    return next((fix for words, fix in _ELSEWHERE.items() if re.fullmatch(words, phrase(title))), "")
+
+
 def _column_advice(header: str, layout: Layout) -> str:
     known = [*layout.columns, *(["value 1"] if layout.numbered else []), "notes"]
-    fixes = (fix for words, fix in _ELSEWHERE.items() if layout.needs and re.fullmatch(words, phrase(header)))
-    fix = next(fixes, None) or suggestion(header.lower(), known)
+    fix = (layout.needs and where_it_goes(header)) or suggestion(header.lower(), known)
     return f"{fix} A column headed notes is ignored. {layout.advice}"
 
 
