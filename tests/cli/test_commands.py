@@ -21,11 +21,29 @@ def command(capsys, tmp_path, monkeypatch):
     return lambda *arguments: (run([str(argument) for argument in arguments]), *capsys.readouterr())
 
 
-def test_mixing_beats_every_pure_commitment_in_the_demo(command):
+def test_mixing_beats_every_pure_commitment(command):
     mixed = json.loads(command("solve", DEMO, "--json")[1])
     pure = json.loads(command("solve", DEMO, "--json", "--commitment", "pure")[1])
     assert Fraction(mixed["leader_cost"]) == Fraction(4, 5) * 20 + Fraction(1, 5) * 40
     assert (pure["leader_cost"], pure["status"], mixed["status"]) == ("35", "optimal", "optimal")
+
+
+def test_in_the_demo_mixing_wins_even_in_the_worst_equilibrium(command):
+    nightly = DEMO.with_name("nightly.json")
+    out = command("solve", nightly, "--report", "page.html")[1]
+    assert "expected cost of 32" in out and "she pays 47" in out and "--ties pessimistic" in out
+    assert "firstmover solve nightly.json --ties pessimistic" in Path("page.html").read_text("utf-8")
+    assert "at most 32.003 in any equilibrium" in command("solve", nightly, "--ties", "pessimistic")[1]
+    assert "at a cost of 50" in command("solve", nightly, "--commitment", "pure")[1]
+
+
+def test_the_risk_gets_a_tenth_of_the_time_and_none_with_json(command, monkeypatch):
+    limits = []
+    monkeypatch.setattr("firstmover.solving.questions.risk.risk", lambda *given: limits.append(given[2]))
+    command("solve", DEMO, "--json", "--time-limit", 100)
+    assert not limits
+    command("solve", DEMO, "--time-limit", 100)
+    assert 9 < limits[0] <= 10
 
 
 def test_a_person_sees_the_commitment_the_followers_and_the_proof(command):

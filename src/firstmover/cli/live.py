@@ -19,15 +19,15 @@ _SEARCHING = "searching; Ctrl-C stops with the best answer so far"
 
 
 @contextmanager
-def live_line() -> Iterator[Callable[[Progress], None]]:
-    """Yield an `on_progress` that shows the time, the incumbent and the bound."""
-    latest: Progress | None = None
+def live_line() -> Iterator[Callable[[Progress | str], None]]:
+    """Yield an `on_progress` that shows the time with the incumbent and the bound, or with some words."""
+    latest: Progress | str = _SEARCHING
 
-    def keep(progress: Progress) -> None:
+    def keep(progress: Progress | str) -> None:
         nonlocal latest
         latest = progress
 
-    with _line(lambda: _text(latest) if latest else _SEARCHING):
+    with _line(lambda: latest if isinstance(latest, str) else _text(latest)):
         yield keep
 
 

@@ -64,6 +64,7 @@ def solve(
             result = solve_game(game, *options, on_progress=show, tolerance=tolerance, scheduler=scheduler)
             worst = None
             if shows_risk and not result.interrupted:
+                show("seeking this commitment's worst equilibrium; Ctrl-C keeps the answer")
                 worst = _risk(game, result, time_limit, workers)
             interrupt.hold()
         for note in result.notes:

@@ -117,7 +117,7 @@ def draw_candidates(scene: Scene, listed: list[Candidate], canvas: Canvas) -> Ax
 
 
 def _names(terms: Terms, actions: list[Action]) -> list[str]:
-    """Long routes share their ends and would read alike once cut, so each says how it differs from the first."""
+    """Long routes would read alike once cut, so each says how it differs from the first."""
     first = terms.action.parts(actions[0])[1]
 
     def name(action: Action) -> str:

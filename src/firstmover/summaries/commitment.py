@@ -96,12 +96,13 @@ def _risk(paid: Fraction, risk: Result) -> str:
     found, most = risk.lower_bound, risk.upper_bound
     if most <= paid:
         return "No equilibrium of this commitment costs her more."
+    bound = f"the only bound is {number_text(most)}"
     if found <= paid:
-        return f"No worse equilibrium was found, but that is unproved: the only bound is {number_text(most)}."
+        return f"No worse equilibrium was found, but that is unproved: {bound}."
     opening = "If the followers settle in the worst equilibrium of this commitment, she pays"
     if found == most:
         return f"{opening} {number_text(most)}."
-    return f"{opening} at least {number_text(found)}. The worst is unproved: the only bound is {number_text(most)}."
+    return f"{opening} at least {number_text(found)}. The worst is unproved: {bound}."
 
 
 def _worst_cost(paid: Fraction, risk: Result) -> str:
