@@ -1,18 +1,13 @@
 """What a report is about: the profiles of an answer, each checked to belong to the game."""
 
-from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
-from ..checker import Audit, Standing, audit
+from ..checker import Standing
 from ..model.errors import GameError
-from ..model.game import Game, derived_game, expect_game
-from ..model.parts import Controlled, altered
-from ..model.profile import Profile
+from ..model.game import Game, expect_game
+from ..solving.answers.claims import audit_shown
 from ..summaries.answers import summarise
 from ..summaries.scene import Scene
-
-_CONTROLLED = " (controlled)"
 
 
 def first_scene(game: Game, answer: object) -> Scene:
@@ -25,7 +20,7 @@ def first_scene(game: Game, answer: object) -> Scene:
 
 def checked_standings(scene: Scene) -> list[Standing]:
     """What each placement of selfish followers pays. A profile that does not fit the game is refused."""
-    found = _audit(scene)
+    found, control = audit_shown(scene.game, scene.commitment, scene.controlled, scene.followers)
     total = sum((standing.cost * standing.placement.count for standing in found.standings), Fraction(0))
     if found.problems:
         problem = found.problems[0]
@@ -34,27 +29,5 @@ def checked_standings(scene: Scene) -> list[Standing]:
     elif scene.total_cost not in (None, total):
         problem = "The total cost differs."
     else:
-        selfish = set(scene.followers)
-        return [standing for standing in found.standings if standing.placement in selfish]
+        return [s for s in found.standings if s.placement.follower_class not in control.origins]
     raise GameError(f"The result does not fit this game. {problem} Solve the game again.")
-
-
-def _audit(scene: Scene) -> Audit:
-    """The controlled players of each class become a class of their own, which the checker lets stay."""
-    game, yours = scene.game, Counter[str]()
-    for placed in scene.controlled:
-        yours[placed.follower_class] += placed.count
-    mark = _CONTROLLED
-    while any(group.name.endswith(mark) for group in game.followers):
-        mark += "'"
-    classes = []
-    for group in game.followers:
-        count = min(yours[group.name], group.count)
-        classes.append(altered(group, count=group.count - count))
-        if count:
-            classes.append(Controlled.of(group, group.name + mark, count))
-    controlled = tuple(
-        replace(p, follower_class=p.follower_class + mark) for p in scene.controlled if p.count
-    )
-    split = derived_game(game.resources, game.leader if scene.commitment else None, classes, game.nodes)
-    return audit(split, Profile(scene.commitment, scene.followers + controlled))

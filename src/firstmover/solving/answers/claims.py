@@ -45,7 +45,7 @@ def outcome_problems(
 def equilibrium_problems(game: Game, strategy: Strategy, document: Document) -> Iterator[str]:
     """The same for one item of `equilibria`."""
     _get(document, "followers")
-    found, _ = _audited(game, strategy, (), read_followers(document, "followers"))
+    found, _ = audit_shown(game, strategy, (), read_followers(document, "followers"))
     yield from found.problems
     if found.loads:
         yield from _figures(document, found, _paid(found))
@@ -100,7 +100,7 @@ def _nash(game: Game, document: Document) -> Iterator[str]:
     elif not isinstance(resource, str) or resource not in game.resources:
         yield f"The game has no resource {shown(resource)}."
     else:
-        found, _ = _audited(game, (), (), read_followers(document, "followers"))
+        found, _ = audit_shown(game, (), (), read_followers(document, "followers"))
         yield from found.problems
         if found.loads:
             cost = (
@@ -166,7 +166,7 @@ def _part(place: str, problems: Callable[..., Iterator[str]], *arguments: Any) -
         raise GameError(f"{place}: {error}") from None
 
 
-def _audited(
+def audit_shown(
     game: Game, strategy: Strategy, fleet: tuple[Placement, ...], others: tuple[Placement, ...]
 ) -> tuple[Audit, Control]:
     """The fleet's players are split off from their classes, so that the checker lets them stay."""
@@ -187,7 +187,7 @@ def _total(
     others: tuple[Placement, ...],
     only_controlled: bool = False,
 ) -> Iterator[str]:
-    found, control = _audited(game, strategy, fleet, others)
+    found, control = audit_shown(game, strategy, fleet, others)
     yield from found.problems
     if found.loads:
         cost = _paid(found, control.origins if only_controlled else None)
