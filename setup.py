@@ -28,7 +28,7 @@ DIRECTIVES = {
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
-    "show_performance_hints": CHECKED,
+    "show_performance_hints": not CHECKED,  # or every check earns one
     **dict.fromkeys(["boundscheck", "initializedcheck", "overflowcheck"], CHECKED),
 }
 WORK = Path("build", "checked-c" if CHECKED else "c")
