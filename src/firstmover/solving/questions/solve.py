@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ...methods import registry
-from ...methods.contract import Method, Task
+from ...methods.contract import Task
 from ...model.costs import numbers_of
 from ...model.game import Game, has_routes, players
 from ...model.result import COMMITMENTS, TIES, Progress, Result
@@ -15,6 +15,7 @@ from ..running.options import SAFE_MIXING_TOLERANCE, check_game, check_word, tol
 from ..running.session import Session
 
 if TYPE_CHECKING:
+    from ...methods.auto.cluster import SpreadAuto
     from .pessimistic import Safest
     from .safe_mixing.search import SafeMixing
 
@@ -60,16 +61,20 @@ def solve(
         return search
 
     def tick(question: "Optimum | Safest | SafeMixing | None") -> None:
-        assert on_progress is not None
-        on_progress(session.progress(question.finding() if question else session.nothing))
+        if on_progress:
+            on_progress(session.progress(question.finding() if question else session.nothing))
+        if remote:
+            remote.cluster.connect()
 
-    with _cluster(scheduler) as spread:
-        if spread and (pessimistic or method != "auto"):
+    with _cluster(scheduler) as remote:
+        spread = None if pessimistic or method != "auto" else remote
+        if remote and not spread:
             session.root.note(
                 "Only auto with optimistic ties can be split, so the search ran on this machine alone."
             )
-            spread = None
-        question = session.run(begin, tick if on_progress else None)
+        question = session.run(begin, tick)
+        if remote and not session.interrupted:
+            remote.cluster.connect()  # a bad address is an error however soon the search ends
     if question is None and method != "auto" and not pessimistic and _is_small(game):
         registry.applicable(method, Task(game, mixed))
     finding, history = (question.finding(), question.history) if question else (session.nothing, [])
@@ -82,8 +87,7 @@ def _is_small(game: Game) -> bool:
     return not has_routes(game) and numbers + sum(len(player.actions) for _, player in players(game)) < 10_000
 
 
-def _cluster(scheduler: Any) -> AbstractContextManager[Method | None]:
-    """Connect on the caller's thread, so that a bad address is an error under any time limit."""
+def _cluster(scheduler: Any) -> AbstractContextManager["SpreadAuto | None"]:
     if scheduler is None:
         return nullcontext()
     from ...methods.auto.cluster import on_cluster

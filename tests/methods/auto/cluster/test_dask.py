@@ -10,7 +10,7 @@ import psutil
 import pytest
 from support import enumerated, new_search
 
-from firstmover import GameError
+from firstmover import Game, GameError, solve
 from firstmover.generators import general_game
 from firstmover.methods.auto import portfolio
 from firstmover.methods.auto.cluster import caller, connection, on_cluster, runner
@@ -21,6 +21,7 @@ distributed = pytest.importorskip("distributed")
 
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
 GAME = general_game(8, 6, 2, seed=2)
+TINY = Game({"a": 1, "b": 2}, ["a", "b"])
 PATIENCE = 120
 
 
@@ -56,6 +57,7 @@ def searched(scheduler, monkeypatch, before=lambda: None, midway=lambda: None):
         patch.setattr(caller, "task_subtrees", lambda *_: 1)
         patch.setattr(runner.Runner, "start", start)
         search.deadline = time.monotonic() + PATIENCE
+        method.cluster.connect()
         before()
         method.run(task, search)
     return search
@@ -89,6 +91,9 @@ def test_a_cluster_that_falls_apart_step_by_step(dask, tmp_path, monkeypatch):
             searched(client, monkeypatch)
         set_version(connection.release().split()[0])
 
+        assert solve(GAME, scheduler=client).leader_cost == optimum
+        assert "this machine alone" in solve(TINY, ties="pessimistic", scheduler=client).notes[0]
+
         def kill_a_worker_that_holds_a_task():
             until(lambda: client.processing()[odd])
             workers["a"].kill()
@@ -108,17 +113,29 @@ def test_a_closed_port_is_refused(monkeypatch):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
-        with pytest.raises(GameError, match=f"No Dask scheduler answers at '{address}'"), on_cluster(address):
-            pass
+        with pytest.raises(GameError, match=f"No Dask scheduler answers at '{address}'"):
+            solve(TINY, scheduler=address)
 
 
 @pytest.mark.parametrize("scheduler", ["", 8786, "tcp://127.0.0.1:port"])
 def test_what_is_no_address_is_refused(scheduler):
-    with pytest.raises(GameError, match="address"), on_cluster(scheduler):
-        pass
+    with pytest.raises(GameError, match="address"):
+        solve(TINY, scheduler=scheduler, time_limit=0)
 
 
 def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(GameError, match=r"firstmover\[dask\]"), on_cluster("anywhere"):
-        pass
+    with pytest.raises(GameError, match=r"firstmover\[dask\]"):
+        solve(TINY, scheduler="anywhere")
+
+
+def test_ctrl_c_while_connecting_keeps_what_was_found_meanwhile(monkeypatch):
+    def connect(cluster):
+        if seen[-1].upper_bound is not None:
+            raise KeyboardInterrupt
+
+    seen = []
+    monkeypatch.setattr(connection.Cluster, "connect", connect)
+    hard = general_game(25, 75, 5, seed=1)
+    result = solve(hard, scheduler="anywhere", time_limit=PATIENCE, on_progress=seen.append)
+    assert (result.interrupted, result.status) == (True, "feasible")

@@ -23,6 +23,8 @@ from firstmover.model.profile import Placement, Profile
 class Unreliable:
     """Both the cluster and its runner: three workers that keep their own state, until they die."""
 
+    connected = True
+
     def __init__(self, seed=0):
         self.rng, self.numbers = random.Random(seed), count()
         self.orders, self.states, self.refused, self.sent = {}, {}, {}, []
@@ -71,7 +73,7 @@ def search_on(monkeypatch):
     def run(stand_in, game, mixed=True):
         task, search = new_search(game, mixed)
         with suppress(Stopped):
-            cluster._Auto(stand_in).run(task, search)
+            cluster.SpreadAuto(stand_in).run(task, search)
         return search
 
     return run
@@ -158,10 +160,18 @@ def test_the_caller_takes_over_when_the_last_worker_has_gone(search_on):
     assert "no worker" in search.notes[0]
 
 
+def test_the_caller_searches_while_the_cluster_is_being_connected(search_on):
+    stand_in = Unreliable()
+    stand_in.connected = False
+    search = search_on(stand_in, GAME)
+    assert search.lower == search.upper == enumerated(GAME)
+    assert not stand_in.sent and not search.notes
+
+
 def test_a_game_without_a_tree_is_solved_here_with_a_note():
     task, search = new_search(Game({"a": 1, "b": 2}, ["a", "b"]))
     with suppress(Stopped):
-        cluster._Auto(SimpleNamespace()).run(task, search)
+        cluster.SpreadAuto(SimpleNamespace()).run(task, search)
     assert search.upper == search.lower == 1
     assert "cannot be split" in search.notes[0]
 

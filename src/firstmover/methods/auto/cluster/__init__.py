@@ -9,24 +9,26 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from ...contract import Method, Search, Task
+from ...contract import Search, Task
 from .. import portfolio
 from ..schedule import Job, run_workers, take_turns
 from .caller import Caller
-from .connection import Cluster, connected
+from .connection import Cluster
 from .searcher import SPLIT, Searcher, schedule
 
 
 @contextmanager
-def on_cluster(scheduler: Any) -> Iterator[Method]:
-    """`auto` on the cluster of an address or a `Client`. Refuses a cluster that cannot be used."""
-    with connected(scheduler) as client:
-        yield _Auto(Cluster(client))
+def on_cluster(scheduler: Any) -> Iterator["SpreadAuto"]:
+    """`auto` for the cluster of an address or a `Client`."""
+    with closing(Cluster(scheduler)) as cluster:
+        yield SpreadAuto(cluster)
 
 
-class _Auto:
+class SpreadAuto:
+    """A method that searches on this machine until its cluster is connected, since loading Dask is slow."""
+
     def __init__(self, cluster: Cluster) -> None:
-        self._cluster = cluster
+        self.cluster = cluster
 
     def obstacle(self, task: Task) -> str | None:
         """As `auto`."""
@@ -43,5 +45,5 @@ class _Auto:
         whole = [job for job in jobs if job.name not in SPLIT]
         for job in whole:
             search.note(f"The {job.name} cannot be split, so it stays on this machine.")
-        with closing(Caller(self._cluster, searcher, search).steps()) as steps:
+        with closing(Caller(self.cluster, searcher, search).steps()) as steps:
             run_workers([[Job("cluster search", steps)], whole], search)

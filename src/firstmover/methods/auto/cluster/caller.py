@@ -52,6 +52,10 @@ class Caller:
     def steps(self) -> Generator[float, None, None]:
         """Search until the tree is exhausted. With no worker at hand, the caller searches by itself."""
         self._searcher.work(HEAD_START_SECONDS)
+        while not (self._cluster.connected or self._search.solved):
+            self._searcher.work(_POLL_SECONDS)
+            self._tree.report_bound()
+            yield _POLL_SECONDS
         earlier: dict[str, int] = {}
         try:
             while not self._search.solved:

@@ -1,9 +1,11 @@
 """The connection to a Dask scheduler, and which of its workers may be used."""
 
+import asyncio
 import hashlib
+import logging
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -19,7 +21,7 @@ _RECOUNT_SECONDS = 0.5
 
 
 @contextmanager
-def connected(scheduler: Any) -> Iterator[Any]:
+def _client_of(scheduler: Any) -> Iterator[Any]:
     """A `Client` for an address, which is closed afterwards, or the given `Client`, which stays open."""
     try:
         from distributed import Client
@@ -43,8 +45,20 @@ def connected(scheduler: Any) -> Iterator[Any]:
     try:
         yield client
     finally:
-        with suppress(Exception):
-            client.close(timeout=_CLOSE_SECONDS)
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """A client that lost its scheduler tries to reconnect, and logs a traceback when that is cut short."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_news)
+    with suppress(Exception):
+        client.close(timeout=_CLOSE_SECONDS)
+    logger.removeFilter(is_news)
 
 
 def release() -> str:
@@ -63,19 +77,30 @@ def _source_digest() -> str:
 class Cluster:
     """A client, and the threads of those of its workers that have this release."""
 
-    def __init__(self, client: Any) -> None:
-        """Raises `GameError` if a worker that is there now has another release."""
-        self.client = client
+    def __init__(self, scheduler: Any) -> None:
+        self.client: Any = None
+        self.connected = False
         self.refused: dict[str, str] = {}
         """What is wrong with each worker that is left out."""
         self._threads: dict[str, int] = {}
-        self._recount_at = 0.0
+        self._scheduler, self._opened, self._recount_at = scheduler, ExitStack(), 0.0
+
+    def connect(self) -> None:
+        """Connect, once. Raises `GameError` if that fails, or if a worker now there has another release."""
+        if self.connected:
+            return
+        self.client = self._opened.enter_context(_client_of(self._scheduler))
         try:
             self.examine_workers()
         except GaveUp as reason:
             raise GameError(f"The cluster cannot be used: {reason}. Start it again.") from None
         if self.refused:
             raise GameError(f"{next(iter(self.refused.values()))} Install the same release on every machine.")
+        self.connected = True
+
+    def close(self) -> None:
+        """Close the client, unless it is the user's."""
+        self._opened.close()
 
     def threads(self) -> dict[str, int]:
         """The threads of each usable worker. Raises `GaveUp` if the scheduler is lost."""
