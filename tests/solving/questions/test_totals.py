@@ -24,7 +24,7 @@ from firstmover import (
 from firstmover.generators import class_game
 from firstmover.methods.auto import portfolio
 from firstmover.methods.contract import Stopped
-from firstmover.methods.totals import integer_program
+from firstmover.methods.totals import boxes, integer_program
 from firstmover.solving.derived import metered
 from firstmover.solving.questions import nash as nash_module
 from firstmover.solving.questions.totals.relaxation import social_optimum
@@ -98,6 +98,20 @@ def test_the_integer_program_alone(kind, monkeypatch):
         for search, value in zip(searches, values, strict=True):
             run(integer_program.technique(search.task, search))
             assert search.lower == search.upper == value
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_boxes_alone(kind):
+    for k, game in enumerate(small_games(kind, 10, singleton=True, size=int(kind == "plain"))):
+        control = some_control(game, k)
+        _, best, worst = definitions.anarchy(game)
+        values = [definitions.steered(game, control)[0], best, -worst]
+        for search, value in zip(
+            (begun(game, control), begun(game, {}), begun(game, {}, sign=-1)), values, strict=True
+        ):
+            assert boxes.suits(search.task)
+            run(boxes.technique(search.task, search))
+            assert search.lower == search.upper == value or (kind == "huge" and search.upper is None)
 
 
 @pytest.mark.parametrize("kind", KINDS)

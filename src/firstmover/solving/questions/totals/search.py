@@ -33,6 +33,7 @@ class TotalSearch(Totals):
         if self.session.method == "auto":
             if self.sign > 0:
                 parts[self._from_social_optimum()] = EASY_SECONDS / 10
+            parts[self._by_boxes()] = EASY_SECONDS / 3
             parts[integer_program.technique(self.task, self)] = EASY_SECONDS
         with suppress(Stopped):
             for _ in together(list(parts), list(parts.values())):
@@ -62,6 +63,12 @@ class TotalSearch(Totals):
 
     def _beats(self, cost: Fraction | None, metered: Metered) -> bool:
         return cost is None or (self.upper is not None and self.upper < cost + metered.offset)
+
+    def _by_boxes(self) -> Work:
+        from ....methods.totals import boxes
+
+        if boxes.suits(self.task):
+            yield from boxes.technique(self.task, self)
 
     def _from_social_optimum(self) -> Work:
         """No configuration costs less than the social optimum, which also shows where to send a fleet."""
