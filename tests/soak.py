@@ -1,124 +1,106 @@
-"""Compare every method, technique, commitment and tie rule with enumeration on many small games.
+"""Compare every method, technique and question with enumeration on many small games.
 
-    python tests/soak.py --games 20000 [--first 0]
+    python tests/soak.py --games 100000 --record soak.json
 
-`auto` would simply enumerate games this small, so each of its techniques is also run alone.
+Repeat the command to resume. `--first N --games 1` repeats game N.
 """
 
 import argparse
+import json
+import random
+import signal
 import sys
+import time
+import traceback
 from collections import Counter
-from unittest import mock
+from dataclasses import dataclass, field
+from pathlib import Path
 
-from support import KINDS, random_game, run_technique, tree_technique, value
+from soak_games import sample
+from soak_trials import TRIALS, Case
 
-from firstmover import Game, check, solve
-from firstmover.methods import registry
-from firstmover.methods.auto import clause_learning, knapsack_search, portfolio
-from firstmover.methods.auto.clause_learning import question
-from firstmover.methods.auto.load_windows.windows import load_windows
-from firstmover.methods.contract import Task
-from firstmover.methods.route_search import routes
+from firstmover.formats.atomic import write_atomic
 
-MILPS = {"class-milp", "general-milp"}
-MAY_STOP_SHORT = MILPS | {"knapsack", "route search"}
+SAVED_EVERY = 500
 
 
-def soak_game(number):
-    """Game `number`: the cost kinds in turn, a third with increasing costs, some larger, some symmetric."""
-    kind, round_ = KINDS[number % len(KINDS)], number // len(KINDS)
-    game = random_game(1_000_000 + number, kind, increasing=round_ % 3 == 0, size=int(round_ % 10 == 7))
-    if round_ % 12 == 3:
-        count = sum(group.count for group in game.followers)
-        return Game(game.resources, game.leader, [{"count": min(count, 5), "actions": game.leader.actions}])
-    return game
+@dataclass
+class Tally:
+    """What the games from number `first` on have shown so far."""
 
+    first: int = 0
+    games: Counter = field(default_factory=Counter)
+    comparisons: Counter = field(default_factory=Counter)
+    proofs: Counter = field(default_factory=Counter)
+    seconds: Counter = field(default_factory=Counter)
+    disagreements: list = field(default_factory=list)
 
-def with_matchings(task, search):
-    """Clause learning by the path that only larger games take."""
-    with mock.patch.object(question, "SEATING_FROM", 0):
-        yield from clause_learning.technique(task, search)
+    @classmethod
+    def read(cls, path):
+        saved = json.loads(path.read_text())
+        return cls(**{key: Counter(own) if isinstance(own, dict) else own for key, own in saved.items()})
 
+    def add_game(self, trials=TRIALS, boost=1):
+        """Give the next game its trials, each `boost` times as likely as usual. Returns what they found."""
+        number, found = self.first + self.games.total(), []
+        case = Case(sample(number), random.Random(f"case-{number}"))
+        for name in trials:
+            trial, share = TRIALS[name]
+            case.rng.seed(f"{name}-{number}")
+            if case.rng.random() < share * boost:
+                start = time.process_time()
+                found += (f"game {number}, {case.commitment}: {line}" for line in self._tried(trial, case))
+                self.seconds[name] += time.process_time() - start
+        self.games[case.source] += 1
+        self.disagreements += found
+        return found
 
-def techniques(task):
-    """The techniques of `auto` that apply, by name."""
-    problem = task.problem
-    found = {"pairwise tree": tree_technique(by_thresholds=False)}
-    if problem.singleton_followers:
-        found["threshold tree"] = tree_technique(by_thresholds=True)
-        if problem.increasing:
-            found["tree in windows"] = tree_technique(by_thresholds=True, windows=load_windows)
-    if knapsack_search.suits(task):
-        found["knapsack"] = knapsack_search.technique
-    if clause_learning.suits(task):
-        found["levels"] = clause_learning.technique
-        if problem.singleton_followers:
-            found["levels with matchings"] = with_matchings
-        else:
-            found["route search"] = routes.technique
-    return found
+    def _tried(self, trial, case):
+        try:
+            for claim in trial(case):
+                self.comparisons[claim.name] += 1
+                self.proofs[claim.name] += claim.lower == claim.upper
+                if not claim.holds:
+                    yield f"{claim.name} gives [{claim.lower}, {claim.upper}], not {claim.truth}"
+        except Exception:
+            yield traceback.format_exc()
 
+    def headline(self):
+        counts = self.games.total(), self.comparisons.total(), len(self.disagreements)
+        return "{:,} games, {:,} comparisons, {:,} disagreements".format(*counts)
 
-def answers(game, commitment, ties, skipped):
-    """Each method's and technique's name, bounds and whether it claims the optimum."""
-    task = Task(game, commitment == "mixed")
-    for method, obstacle in registry.obstacles(task).items():
-        if obstacle is None and method not in skipped:
-            with mock.patch.object(portfolio, "ENUMERATION_WORK", 0):
-                result = solve(
-                    game, commitment, ties, method, time_limit=5 if method in MILPS else 300, workers=1
-                )
-            assert result.status == "unknown" or not check(game, result)
-            assert method != "auto" or not result.notes, result.notes
-            yield method, result.lower_bound, result.upper_bound, result.status == "optimal"
-    if ties == "optimistic":
-        for name, technique in techniques(task).items():
-            search = run_technique(technique, game, task.mixed)
-            yield name, search.lower, search.upper, search.solved
-
-
-def disagreements(number, runs):
-    """What differs from enumeration on game `number`. `runs` counts the comparisons by method."""
-    game, skipped = soak_game(number), {"enumerate"}
-    if KINDS[number % len(KINDS)] in ("huge", "close") and number // len(KINDS) % 50:
-        skipped |= MILPS  # each such run starts a process, and claims nothing beyond its checked equilibrium
-    for commitment, ties in [("mixed", "optimistic"), ("pure", "optimistic"), ("pure", "pessimistic")]:
-        truth = value(game, commitment, ties)
-        for name, lower, upper, proved in answers(game, commitment, ties, skipped):
-            runs[name] += 1
-            if (
-                lower > truth
-                or (upper is not None and upper < truth)
-                or not (proved or name in MAY_STOP_SHORT)
-            ):
-                yield f"game {number}, {commitment}, {ties}: {name} gives [{lower}, {upper}], not {truth}"
+    def details(self):
+        for name, count in sorted(self.comparisons.items()):
+            yield f"{name}: {count:,} comparisons, {self.proofs[name]:,} proved"
+        yield "Games: " + ", ".join(f"{source} {count:,}" for source, count in self.games.most_common())
+        yield "Seconds: " + ", ".join(f"{name} {spent:.1f}" for name, spent in self.seconds.most_common())
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--games", type=int, default=20_000)
-    parser.add_argument(
-        "--first", type=int, default=0, help="the number of the first game, to resume or split"
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--games", type=int, default=100_000)
+    parser.add_argument("--first", type=int, default=0, help="the number of the first game")
+    parser.add_argument("--record", type=Path, help="the file to save the tally in, and to resume from")
+    parser.add_argument("--only", action="append", choices=TRIALS, help="one trial; may be repeated")
+    parser.add_argument("--boost", type=float, default=1, help="make each trial so many times as likely")
     options = parser.parse_args()
-    runs, wrong = Counter(), 0
-    for done, number in enumerate(range(options.first, options.first + options.games), 1):
-        try:
-            lines = list(disagreements(number, runs))
-        except Exception as failure:
-            lines = [f"game {number}: {failure!r}"]
-        for line in lines:
+    record = options.record
+    tally = Tally.read(record) if record and record.exists() else Tally(options.first)
+    if tally.first != options.first:
+        parser.error(f"{record} starts at game {tally.first}. Give that as --first, or name another file.")
+    for line in tally.disagreements:
+        print(line)
+    for done in range(tally.games.total() + 1, options.games + 1):
+        for line in tally.add_game(options.only or TRIALS, options.boost):
             print(line, flush=True)
-        wrong += len(lines)
-        if done % 500 == 0 or done == options.games:
-            print(
-                f"{done} games, {runs.total()} comparisons, {wrong} disagreements",
-                file=sys.stderr,
-                flush=True,
-            )
-    print(dict(runs))
-    return bool(wrong)
+        if done % SAVED_EVERY == 0 or done == options.games:
+            print(tally.headline(), file=sys.stderr, flush=True)
+            if record:
+                write_atomic(record, json.dumps(vars(tally), indent=1))
+    print(*tally.details(), tally.headline(), sep="\n")
+    return bool(tally.disagreements)
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a question would take Ctrl-C as the end of its search
     sys.exit(main())

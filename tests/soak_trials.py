@@ -1,0 +1,286 @@
+"""The comparisons of the soak. Each trial yields claims, whose true values come from enumeration."""
+
+from collections import Counter
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+from functools import cache, partial
+from itertools import accumulate
+from typing import NamedTuple
+from unittest.mock import patch
+
+import definitions
+from soak_games import without_extra_costs
+from support import enumerated, new_search, tree_technique
+
+import firstmover
+from firstmover import Game, check, solve
+from firstmover.methods import greedy, registry
+from firstmover.methods.auto import clause_learning, portfolio
+from firstmover.methods.auto.clause_learning import question
+from firstmover.methods.contract import GaveUp, Stopped, Task
+from firstmover.methods.totals import boxes, integer_program
+from firstmover.model.game import has_routes
+from firstmover.model.parts import altered
+from firstmover.solving.questions import equilibria as listing
+from firstmover.solving.questions.totals.search import TotalSearch
+from firstmover.solving.running import session
+
+OPTIONS = {"time_limit": 120, "workers": 1}
+TOLERANCE = Fraction(1, 10_000)
+STUCK_SECONDS = 120
+"""Nominal seconds, which count work and read no clock."""
+BUDGETS = {"local search": 0.001, "best-response search": 0.001, "route search": 0.02}
+"""The nominal seconds of the techniques that need not prove the value."""
+
+
+class Claim(NamedTuple):
+    """Who gave which bounds on a value, and how far apart they may be. None allows any distance."""
+
+    name: str
+    lower: Fraction
+    upper: Fraction | None
+    truth: Fraction
+    slack: Fraction | None = 0
+
+    @property
+    def holds(self):
+        if self.upper is None:
+            return self.slack is None and self.lower <= self.truth
+        close = self.slack is None or self.upper - self.lower <= self.slack
+        return close and self.lower <= self.truth <= self.upper
+
+
+class Case:
+    """A game, the choices made for it, and its values once they are needed."""
+
+    def __init__(self, sample, rng):
+        self.game, self.listed, self.source, self.kind = sample
+        self.rng, self.mixed = rng, rng.random() < 0.6
+        self.commitment = "mixed" if self.mixed else "pure"
+        self.value = cache(partial(enumerated, self.listed, self.mixed))
+
+    def strategy(self):
+        """A commitment for a third of the questions about the followers."""
+        return definitions.mixture(self.listed, self.rng) if self.rng.random() < 1 / 3 else None
+
+    def control(self):
+        return {group.name: self.rng.randint(0, group.count) for group in self.game.followers}
+
+    def claim(self, name, answer, truth, slack=0, game=None):
+        """An answer's claim, once the checker has accepted it."""
+        assert (answer.status == "unknown" and slack is None) or not check(game or self.game, answer), name
+        assert not [note for note in answer.notes if "Error" in note], answer.notes
+        return Claim(name, answer.lower_bound, answer.upper_bound, truth, slack)
+
+
+@contextmanager
+def searching():
+    """`auto` would simply enumerate games this small."""
+    with patch.object(portfolio, "ENUMERATION_WORK", 0), patch.object(listing, "ENUMERATION_WORK", 0):
+        yield
+
+
+def jobs(task, search):
+    """The techniques that the portfolio itself would schedule, were the game larger."""
+    found = {}
+
+    def collect(schedules, _):
+        found.update((job.name, job.steps) for own in schedules for job in own)
+
+    with (
+        searching(),
+        patch.object(portfolio, "run_workers", collect),
+        patch.object(portfolio, "CROWDED", 0),
+        patch.object(greedy, "obstacle", lambda task: "it is not asked"),
+    ):
+        portfolio.run(task, search)
+    return found
+
+
+def alone(name, steps, search, truth, must_prove):
+    with suppress(Stopped, *[GaveUp] * (not must_prove)):
+        for spent in accumulate(steps):
+            search.checkpoint()
+            if spent > BUDGETS.get(name, STUCK_SECONDS):
+                break
+    return Claim(name, search.lower, search.upper, truth, 0 if must_prove else None)
+
+
+def tree(case):
+    """The tree search alone, by each of its sets of rules."""
+    task, search = new_search(case.listed, case.mixed)
+    thresholds = task.problem.singleton_followers and case.rng.random() < 0.6
+    name = "tree search by " + ("thresholds" if thresholds else "pairs")
+    yield alone(name, tree_technique(thresholds)(task, search), search, case.value(), must_prove=True)
+
+
+def technique(case, game=None):
+    """One technique of `auto` alone, with no incumbent to hide a false bound."""
+    task, search = new_search(game or case.listed, case.mixed, case.rng.randrange(100))
+    found = jobs(task, search)
+    name = case.rng.choice(list(found))
+    yield alone(name, found[name], search, case.value(), must_prove=name not in BUDGETS)
+
+
+def matchings(case):
+    """Clause learning by the path that only larger games take."""
+    task, search = new_search(case.listed, case.mixed)
+    if task.problem.singleton_followers and clause_learning.suits(task):
+        with patch.object(question, "SEATING_FROM", 0):
+            steps = clause_learning.technique(task, search)
+            claim = alone("clause learning with matchings", steps, search, case.value(), must_prove=True)
+        yield claim
+
+
+def routes(case):
+    """One technique for networks, which is not shown the list of routes."""
+    if has_routes(case.game):
+        for claim in technique(case, case.game):
+            yield claim._replace(name=f"{claim.name} on a network")
+
+
+def auto(case):
+    with searching():
+        result = solve(case.game, case.commitment, **OPTIONS)
+    assert not result.notes, result.notes
+    yield case.claim("auto", result, case.value())
+
+
+def extra_costs(case):
+    if any(player.extra_cost for player in (case.listed.leader, *case.listed.followers)):
+        game = without_extra_costs(case.listed)
+        with searching():
+            result = solve(game, case.commitment, **OPTIONS)
+        yield case.claim("extra costs as resources", result, case.value(), game=game)
+
+
+def methods(names, case):
+    """The MILPs compute in floating point, and may stop short."""
+    task = Task(case.listed, case.mixed)
+    for name in names:
+        if registry.load(name).obstacle(task) is None:
+            milp = name.endswith("milp")
+            result = solve(case.game, case.commitment, method=name, time_limit=5 if milp else 120, workers=1)
+            yield case.claim(name, result, case.value(), None if milp else 0)
+
+
+def milps(case):
+    """On huge and nearly equal costs each run starts a process, and claims only its checked equilibrium."""
+    if case.kind not in ("huge", "close") or case.rng.random() < 0.1:
+        yield from methods(["class-milp", "general-milp"], case)
+
+
+def pessimistic(case):
+    with searching():
+        result = solve(case.game, "pure", "pessimistic", **OPTIONS)
+    truth = solve(case.listed, "pure", "pessimistic", "enumerate", **OPTIONS).leader_cost
+    yield case.claim("pessimistic ties", result, truth)
+
+
+def safe_mixing(case):
+    """Against the exact infimum if the leader is left two actions, or else against a random commitment."""
+    game, actions = case.listed, case.listed.leader.actions
+    if two := len(actions) > 1 and case.rng.random() < 0.7:
+        leader = altered(game.leader, actions=tuple(case.rng.sample(actions, 2)))
+        game = Game(game.resources, leader, game.followers)
+    with searching():
+        result = solve(game, ties="pessimistic", **OPTIONS)
+    guarantee = max(definitions.outcomes(game, dict(result.leader_strategy)))
+    yield Claim("safe mixing, guarantee", result.leader_cost, result.upper_bound, guarantee)
+    if two:
+        truth = definitions.safest_mixture(game)
+    else:
+        truth = min(guarantee, max(definitions.outcomes(game, definitions.mixture(game, case.rng))))
+    yield case.claim("safe mixing", result, truth, TOLERANCE * max(1, abs(guarantee)), game)
+
+
+def evaluate(case):
+    strategy = definitions.mixture(case.listed, case.rng)
+    with searching():
+        answer = firstmover.evaluate(case.game, strategy, **OPTIONS)
+    outcomes = definitions.outcomes(case.listed, strategy)
+    yield case.claim("evaluate", answer.best, min(outcomes))
+    yield case.claim("evaluate", answer.worst, max(outcomes))
+
+
+def equilibria(case):
+    strategy = case.strategy()
+    with searching():
+        found = firstmover.equilibria(case.listed, strategy, **OPTIONS)
+        listed = [frozenset(((p.follower_class, p.action), p.count) for p in e.followers) for e in found]
+    truth = {
+        frozenset(
+            Counter((c.name, a) for c, own in definitions.by_class(case.listed, play) for a in own).items()
+        )
+        for play, _ in definitions.equilibria(case.listed, strategy)
+    }
+    assert found.complete
+    yield Claim("equilibria", len(truth.intersection(listed)), len(listed), len(truth))
+
+
+def anarchy(case):
+    strategy = case.strategy()
+    with searching():
+        answer = firstmover.anarchy(case.game, strategy, **OPTIONS)
+    parts = zip(
+        (answer.optimum, answer.best, answer.worst), definitions.anarchy(case.listed, strategy), strict=True
+    )
+    yield from (case.claim("anarchy", part, truth) for part, truth in parts)
+
+
+def steer(case):
+    strategy, control = case.strategy(), case.control()
+    truths = definitions.steered(case.listed, control, strategy)
+    for whose, truth in zip(("total", "controlled"), truths, strict=True):
+        with searching():
+            answer = firstmover.steer(case.game, control, whose, strategy=strategy, **OPTIONS)
+        yield case.claim(f"steer, {whose}", answer, truth)
+
+
+def totals(case):
+    """The techniques for totals alone. Either may end without a proof if the numbers are very long."""
+    if case.rng.random() < 0.5:
+        control, sign = {}, -1
+        truth = -definitions.anarchy(case.listed)[2]
+    else:
+        control, sign = case.control(), 1
+        truth = definitions.steered(case.listed, control)[0]
+    followers = Game(case.listed.resources, None, case.listed.followers)
+    for name, module in (("boxes", boxes), ("integer program", integer_program)):
+        search = TotalSearch(session.Session(followers, "auto", None, 1, 0, ()), control, sign=sign)
+        if module is integer_program or boxes.suits(search.task):
+            proves = case.kind not in ("huge", "close")
+            yield alone(name, module.technique(search.task, search), search, truth, proves)
+
+
+def network_totals(case):
+    """`anarchy` and `steer` as on a network with too many routes, where the bounds need not meet."""
+    if has_routes(case.game):
+        control, options = case.control(), {"time_limit": 0.1, "workers": 1}
+        with patch.object(session, "listed", lambda *_: None):
+            prices = firstmover.anarchy(case.game, **options)
+            steered = firstmover.steer(case.game, control, **options)
+        truths = (*definitions.anarchy(case.listed), definitions.steered(case.listed, control)[0])
+        for part, truth in zip((prices.optimum, prices.best, prices.worst, steered), truths, strict=True):
+            yield case.claim("totals on a network", part, truth, None)
+
+
+TRIALS = {
+    "tree": (tree, 1),
+    "technique": (technique, 1),
+    "matchings": (matchings, 0.1),
+    "routes": (routes, 1),
+    "auto": (auto, 0.2),
+    "extra costs": (extra_costs, 0.2),
+    "direct methods": (partial(methods, ["greedy", "dynamic-program"]), 0.3),
+    "MILPs": (milps, 0.01),
+    "pessimistic": (pessimistic, 0.05),
+    "safe mixing": (safe_mixing, 0.04),
+    "evaluate": (evaluate, 0.03),
+    "equilibria": (equilibria, 0.04),
+    "anarchy": (anarchy, 0.03),
+    "steer": (steer, 0.03),
+    "totals": (totals, 0.02),
+    "network totals": (network_totals, 0.05),
+}
+"""Each trial, and the share of the games that get it. The dearer a trial, the fewer."""
