@@ -10,6 +10,7 @@ from ..model.costs import Cost, cost_range, is_increasing, numbers_of
 from ..model.game import Game
 from ..model.parts import FollowerClass, Leader
 from ..model.profile import Choice, Placement, Profile
+from .folding import charged, foldable
 
 Resources = tuple[int, ...]
 Strategy = Mapping[int, Fraction]
@@ -58,20 +59,24 @@ class Problem:
     """
 
     def __init__(self, game: Game, merge: bool = True) -> None:
+        """Without `merge`, the classes and resources are just those of the game."""
         assert game.leader is not None
         self.game = game
-        self.names = tuple(game.resources)
+        folded = {name: game.resources[name] for name in (foldable(game) if merge else ())}
+        self.names = tuple(name for name in game.resources if name not in folded)
+        resources = [game.resources[name] for name in self.names]
+        constants = {name: resource.cost(1) for name, resource in folded.items()}
+        followers = [charged(group, constants) for group in game.followers]
+        leader = charged(game.leader, {name: resource.leader_cost(1) for name, resource in folded.items()})
         self._number = {name: i for i, name in enumerate(self.names)}
-        self.cost = ScaledCosts([resource.cost for resource in game.resources.values()], game.followers)
-        self.leader_cost = ScaledCosts(
-            [resource.leader_cost for resource in game.resources.values()], [game.leader]
-        )
-        self.weight, self.leader_extra = game.leader.weight, self.leader_cost.extra(game.leader)
-        self.leader_actions = tuple(map(self._numbered, game.leader.actions))
+        self.cost = ScaledCosts([resource.cost for resource in resources], followers)
+        self.leader_cost = ScaledCosts([resource.leader_cost for resource in resources], [leader])
+        self.weight, self.leader_extra = game.leader.weight, self.leader_cost.extra(leader)
+        self.leader_actions = tuple(map(self.numbered, game.leader.actions))
         groups: dict[object, Group] = {}
-        for k, group in enumerate(game.followers):
+        for k, group in enumerate(followers):
             if group.count:
-                actions, extra = tuple(map(self._numbered, group.actions)), self.cost.extra(group)
+                actions, extra = tuple(map(self.numbered, group.actions)), self.cost.extra(group)
                 key = (frozenset(zip(actions, extra, strict=True)), group.selfish) if merge else k
                 like = groups.get(key, Group(0, actions, (), extra, group.selfish))
                 groups[key] = like._replace(size=like.size + group.count, members=(*like.members, k))
@@ -82,7 +87,7 @@ class Problem:
                 self.greatest_load[i] += merged.size
         self.capacity: list[int | None] = [None] * len(self.names)
         """None where every follower who could come has room."""
-        for i, resource in enumerate(game.resources.values()):
+        for i, resource in enumerate(resources):
             if resource.capacity is not None and resource.capacity < self.greatest_load[i]:
                 self.capacity[i] = self.greatest_load[i] = resource.capacity
         self.has_capacities = any(capacity is not None for capacity in self.capacity)
@@ -130,8 +135,9 @@ class Problem:
         """Whether these loads respect the capacities."""
         return not self.has_capacities or all(map(int.__le__, loads, self.greatest_load))
 
-    def _numbered(self, action: Sequence[str]) -> Resources:
-        return tuple(sorted(self._number[name] for name in action))
+    def numbered(self, action: Sequence[str]) -> Resources:
+        """An action of the game, as it appears here."""
+        return tuple(sorted(self._number[name] for name in action if name in self._number))
 
     @cached_property
     def leader_resources(self) -> frozenset[int]:
@@ -179,7 +185,7 @@ class Problem:
             left = [[a, int(count)] for a, count in sorted(counts.items(), reverse=True) if count]
             for position, k in enumerate(group.members):
                 member = self.game.followers[k]
-                own = {self._numbered(action): action for action in member.actions} if position else {}
+                own = {self.numbered(action): action for action in member.actions} if position else {}
                 wanted, placements[k] = member.count, []
                 while wanted and left:
                     a, taken = left[-1][0], min(wanted, left[-1][1])

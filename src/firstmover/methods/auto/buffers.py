@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
 from mmap import mmap
-from typing import TypeAlias
+from typing import Any, Literal, TypeAlias
 
 Integers: TypeAlias = "array[int]"
 Reals: TypeAlias = "array[float]"
@@ -35,9 +35,9 @@ def filled_reals(count: int, value: float = 0.0) -> Reals:
     return array("d", [value]) * count
 
 
-def untouched(count: int) -> memoryview:
-    """Room for so many integers, which takes memory only where it is written."""
-    return memoryview(mmap(-1, 8 * count)).cast("q")
+def untouched(count: int, kind: Literal["q", "d"] = "q") -> "memoryview[Any]":
+    """Room for so many integers or doubles, which takes memory only where it is written."""
+    return memoryview(mmap(-1, 8 * count)).cast(kind)
 
 
 def pieces(lists: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:

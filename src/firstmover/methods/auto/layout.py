@@ -17,7 +17,7 @@ Windows = Sequence[tuple[int, int]]
 """For each resource, the least and the greatest load."""
 
 
-class Columns(NamedTuple):
+class PriceLists(NamedTuple):
     """What a follower pays on each option, and after moving onto it: alone, and beside the leader."""
 
     stay: list[int]
@@ -44,7 +44,7 @@ class Layout:
             e - least for group in problem.classes for least in [min(group.extra)] for e in group.extra
         ]
         """Each slot's extra cost, above the least of its class."""
-        self.prices = prices = Columns([], [], [], [])
+        self.prices = prices = PriceLists([], [], [], [])
         self.leader_prices: list[int] = []
         full = []
         for i, (low, high) in enumerate(windows):

@@ -5,8 +5,8 @@ from itertools import islice
 
 from ...model.game import has_routes
 from .. import enumeration, greedy
-from ..contract import Search, Task
-from . import clause_learning, joint_routes, knapsack_search, local_search, shares, tree_search
+from ..contract import Method, Search, Task
+from . import clause_learning, joint_routes, knapsack_search, linear_search, local_search, shares, tree_search
 from .best_responses import first_equilibria
 from .layout import MAX_OPTIONS, Layouts, count_options
 from .schedule import Job, run_workers
@@ -28,17 +28,23 @@ def obstacle(task: Task) -> str | None:
 
 def run(task: Task, search: Search) -> None:
     """Take a direct method if one fits. Otherwise begin the portfolio, or go on with it."""
-    listed = not has_routes(task.game)
-    if listed and greedy.obstacle(task) is None:
-        greedy.run(task, search)
-    elif listed and enumeration.is_within(task.problem, ENUMERATION_WORK):
-        enumeration.run(task, search)
+    if method := direct_method(task):
+        method.run(task, search)
     else:
-        for schedules in search.resumed(lambda: _stages(task, search)):
+        for schedules in search.resumed(lambda: stages(task, search)):
             run_workers(schedules, search)
 
 
-def _stages(task: Task, search: Search) -> list[list[list[Job]]]:
+def direct_method(task: Task) -> Method | None:
+    """The method that needs no search, if there is one."""
+    if has_routes(task.game):
+        return None
+    if greedy.obstacle(task) is None:
+        return greedy
+    return enumeration if enumeration.is_within(task.problem, ENUMERATION_WORK) else None
+
+
+def stages(task: Task, search: Search) -> list[list[list[Job]]]:
     """The jobs of each worker: first until there is an equilibrium, and then to the end."""
     if has_routes(task.game):
         jobs = [Job("route search", _route_search(task, search))]
@@ -46,8 +52,12 @@ def _stages(task: Task, search: Search) -> list[list[list[Job]]]:
             jobs.append(Job("joint-route search", joint_routes.technique(task, search), shares.JOINT_ROUTES))
         return [[jobs]]
     responses, layouts = first_equilibria(task, search), Layouts(task.problem, search.checkpoint)
-    tree = tree_search.SharedTree(search, layouts)
+    tree = tree_search.shared_tree(search, layouts)
     schedules = [_walk_and_tree(task, search, layouts, tree, worker) for worker in range(task.workers)]
+    if linear_search.suits(task.problem):
+        linear = linear_search.shared_tree(search, layouts)
+        for worker, jobs in enumerate(schedules):
+            jobs.append(Job("linear search", linear.technique(worker), shares.LINEAR))
     schedules[0].append(Job("best-response search", responses, shares.BEST_RESPONSES))
     if task.problem.increasing and task.problem.all_selfish:
         _add_for_increasing_costs(task, search, schedules[-1])
@@ -89,6 +99,8 @@ def _add_for_increasing_costs(task: Task, search: Search, jobs: list[Job]) -> No
         share = shares.CLAUSES_BESIDE_PAIRS
         if tree_search.by_thresholds(problem):
             share = shares.CLAUSES_BESIDE_THRESHOLDS
+        elif not problem.singleton_followers and linear_search.suits(problem):
+            share = shares.CLAUSES_BESIDE_LINEAR
         elif tree_search.comparisons(problem) > SLOW_COMPARISONS:
             share = shares.CLAUSES_BESIDE_SLOW_PAIRS
         jobs.append(Job("clause-learning search", clause_learning.technique(task, search), share))

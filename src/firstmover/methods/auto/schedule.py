@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..contract import GaveUp, Search, Stopped
-from .shares import TREE, Share
+from .shares import LEAD_GROWTH, LEAD_SECONDS, TREE, Share
 
 
 @dataclass
@@ -19,12 +19,24 @@ class Job:
     share: Share = TREE
     successor: "Job | None" = None
     """Takes its place if it ends or fails with the search still open."""
-    spent: float = 0.0
+    _waited: float = 0.0
+    _spent: float = 0.0
+    _leads_until: float = 0.0
 
     @property
     def due(self) -> float:
         """The nominal time of its next turn."""
-        return self.share.delay + self.spent / self.share.weight
+        return self.share.delay + self._waited
+
+    def advance(self) -> None:
+        """Do one slice of work."""
+        seconds, leads = next(self.steps), self._spent < self._leads_until
+        self._spent += seconds
+        self._waited += seconds / max(self.share.weight, leads * self.share.leading)
+
+    def take_lead(self, leads: bool) -> None:
+        """The job that raises the bound leads until another does, or until it has long been stuck."""
+        self._leads_until = leads * (LEAD_SECONDS + LEAD_GROWTH * self._spent)
 
 
 def run_workers(schedules: Sequence[list[Job]], search: Search) -> None:
@@ -61,7 +73,10 @@ def take_turns(jobs: list[Job], search: Search) -> None:
             return
         job = min(jobs, key=lambda job: job.due)
         try:
-            job.spent += next(job.steps)
+            bound = search.lower
+            job.advance()
+            for other in jobs if search.lower > bound else ():
+                other.take_lead(other is job)
             continue
         except StopIteration:
             pass

@@ -8,7 +8,12 @@ class Share(NamedTuple):
 
     weight: float
     delay: float = 0.0
+    leading: float = 0.0
+    """A greater weight, for as long as the best bound is this technique's."""
 
+
+LEAD_SECONDS, LEAD_GROWTH = 0.3, 4
+"""A lead lasts so long, and so many times the work that won it. Each step of a bound takes longer."""
 
 TREE = Share(1)
 
@@ -28,6 +33,9 @@ ROUTES_FOR_CROWDS = Share(4)
 JOINT_ROUTES = Share(10)
 """It finds its own optimum and proves it. The route search beside it only supplies an early incumbent."""
 
+LINEAR = Share(0.4, delay=0.03, leading=25)
+"""Its first bound shows whether it suits the costs. Where it does, nothing else comes near."""
+
 KNAPSACK = Share(2, delay=0.05)
 """It closes the games of many ties on which the tree stalls. The tree closes the others before it starts."""
 
@@ -35,5 +43,7 @@ CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=3)
 """A last resort: the tree and the knapsack search close nearly all such games."""
 CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)
 """With increasing costs it proves far larger games than the tree, but must first load its solver."""
+CLAUSES_BESIDE_LINEAR = Share(1, delay=0.3, leading=4)
+"""Its slices are long, so it waits to see whether the linear search leads."""
 CLAUSES_BESIDE_SLOW_PAIRS = Share(20, delay=-2)
 """A round of the pairwise rules is too slow to help, so this goes first."""

@@ -121,14 +121,15 @@ class Session:
     @cached_property
     def leader_loads(self) -> dict[str, tuple[int, int]]:
         """For each resource, the range of 1 + its followers in any equilibrium."""
+        loads = {name: (1, load + 1) for name, load in most_followers(self.listed).items()}
         if self.method == "auto" and not has_routes(self.listed):
             problem = self.task.problem
             if has_windows(problem):
                 from ...methods.auto.load_windows.windows import load_windows
 
                 windows = zip(problem.names, load_windows(problem, self.root.checkpoint), strict=True)
-                return {name: (low + 1, high + 1) for name, (low, high) in windows}
-        return {name: (1, load + 1) for name, load in most_followers(self.listed).items()}
+                loads |= {name: (low + 1, high + 1) for name, (low, high) in windows}
+        return loads
 
     @cached_property
     def nothing(self) -> Finding:

@@ -21,7 +21,7 @@ from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
 from firstmover.generators import class_game
 from firstmover.methods.auto.certificate import finish_leaf
 from firstmover.methods.auto.layout import Layout
-from firstmover.methods.auto.tree_search import fixed_point, leaves
+from firstmover.methods.auto.tree_search import fixed_point, leaves, shaving
 from firstmover.methods.auto.tree_search import search as tree_search
 from firstmover.methods.auto.tree_search.dive import Diver
 from firstmover.methods.auto.tree_search.fixed_point import FixedPoint
@@ -178,3 +178,12 @@ def test_the_leaves_are_the_equilibria_each_once(kind):
         counts = Layout(problem).counts
         stable = [c for c in configurations(problem) if Finish(problem, c).best_deviation({0: 1}) is None]
         assert sorted(map(counts, leaves(problem, lambda: None))) == sorted(map(counts, stable))
+
+
+@both_rule_sets
+@both_commitments
+@pytest.mark.parametrize("kind", KINDS)
+def test_shaving_before_every_dive_loses_nothing(kind, mixed, by_thresholds, monkeypatch):
+    monkeypatch.setattr(shaving, "DELAY", -1e9)
+    for game in games(kind, by_thresholds, 10):
+        assert_solves(game, by_thresholds, mixed)

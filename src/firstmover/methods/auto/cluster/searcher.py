@@ -4,7 +4,6 @@ import time
 from dataclasses import replace
 
 from ....model.game import has_routes
-from ... import enumeration, greedy
 from ...contract import GaveUp, Search, Task
 from .. import portfolio, tree_search
 from ..layout import Layouts
@@ -21,13 +20,9 @@ def schedule(task: Task, search: Search) -> tuple[list[Job], list[Job]]:
 
     There are none for a game that `auto` solves without a tree.
     """
-    if (
-        has_routes(task.game)
-        or greedy.obstacle(task) is None
-        or enumeration.is_within(task.problem, portfolio.ENUMERATION_WORK)
-    ):
+    if has_routes(task.game) or portfolio.direct_method(task):
         return [], []
-    *first, (jobs,) = portfolio._stages(replace(task, workers=1), search)
+    *first, (jobs,) = portfolio.stages(replace(task, workers=1), search)
     return [job for stage in first for job in stage[0]], jobs
 
 
@@ -38,7 +33,7 @@ class Searcher:
         """The search must have an incumbent. Raises `GaveUp` if the game is too large for a tree."""
         problem = search.task.problem
         thresholds = tree_search.by_thresholds(problem)
-        tree_search._check_size(problem, thresholds)
+        tree_search.check_size(problem, thresholds)
         layout = Layouts(problem, search.checkpoint).narrow()
         assert search.incumbent
         self.basis = search.incumbent[0]
@@ -69,7 +64,7 @@ class Searcher:
             job = min(self._jobs, key=lambda job: job.due)
             dived |= job.name == _TREE
             try:
-                job.spent += next(job.steps)
+                job.advance()
             except (StopIteration, GaveUp) as end_of_job:
                 if job.name == _TREE and isinstance(end_of_job, GaveUp):
                     raise

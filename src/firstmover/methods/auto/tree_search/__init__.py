@@ -31,29 +31,38 @@ def leaves(problem: Problem, checkpoint: Callable[[], None]) -> Iterator[list[di
     """Each equilibrium once and in constant memory, for a leader with one action. It may raise `GaveUp`."""
     from .listing import equilibria
 
-    _check_size(problem, thresholds=False)
+    check_size(problem, thresholds=False)
     return equilibria(Layouts(problem, checkpoint).narrow(), checkpoint)
 
 
 class SharedTree:
     """One tree for all workers, which the first to need it sets up."""
 
-    def __init__(self, search: Search, layouts: Layouts) -> None:
-        self._search, self._layouts, self._lock = search, layouts, threading.Lock()
+    def __init__(self, build: "Callable[[], Tree]") -> None:
+        self._build, self._lock = build, threading.Lock()
         self._tree: Tree | None = None
 
     def technique(self, seed: int) -> Iterator[float]:
         """One worker's share of the search."""
-        from .search import Tree
-
-        thresholds = by_thresholds(self._layouts.problem)
-        _check_size(self._layouts.problem, thresholds)
         with self._lock:
-            self._tree = self._tree or Tree(self._layouts.narrow(), self._search, thresholds)
+            self._tree = self._tree or self._build()
         yield from self._tree.steps(seed)
 
 
-def _check_size(problem: Problem, thresholds: bool) -> None:
+def shared_tree(search: Search, layouts: Layouts) -> SharedTree:
+    """The tree with the rules that suit the game."""
+
+    def build() -> "Tree":
+        from .search import Tree
+
+        check_size(layouts.problem, thresholds := by_thresholds(layouts.problem))
+        return Tree(layouts.narrow(), search, thresholds)
+
+    return SharedTree(build)
+
+
+def check_size(problem: Problem, thresholds: bool) -> None:
+    """Raise `GaveUp` if the game is too large for these rules."""
     if not thresholds and comparisons(problem) > MAX_COMPARISONS:
         raise GaveUp("the followers have too many actions to compare")
     crowd = sum(group.size * sum(map(len, group.actions)) for group in problem.classes)

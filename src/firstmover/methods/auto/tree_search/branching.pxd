@@ -26,7 +26,7 @@ cdef class Branching(Rule):
     cdef void observe(self, i64 test, i64 subject, bint alive) noexcept nogil
     cdef bint choose(self) noexcept nogil
     cdef bint choose_disjointly(self) noexcept nogil
-    cdef bint _propose(self, i64 test, i64 subject, i64 value) noexcept nogil
+    cdef bint propose(self, i64 test, i64 subject, i64 value) noexcept nogil
     cdef i64 _draw(self, i64 below) noexcept nogil
     cdef bint _halve_probability(self, i64 b) noexcept nogil
     cdef i64 _widest_probability(self) noexcept nogil
@@ -36,7 +36,7 @@ cdef class Branching(Rule):
     cdef (double, i64) _vagueness(self, i64 t) noexcept nogil
     @cython.locals(beside=bint)
     cdef bint _on_resource(self) noexcept nogil
-    cdef bint _on_details(self) noexcept nogil
+    cdef bint on_details(self) noexcept nogil
     cdef bint _on_load(self) noexcept nogil
     @cython.locals(greedy=bint, choices=i64)
     cdef bint _on_count(self) noexcept nogil

@@ -59,7 +59,7 @@ class Branching(Rule):
         width = (self.probability.high[b] - self.probability.low[b]) / one if b >= 0 else 0.0
         if self.rules.by_thresholds:
             if self.rules.surcharge.resource >= 0:
-                return self._propose(LOAD_IS, self.rules.surcharge.resource, self.rules.surcharge.load)
+                return self.propose(LOAD_IS, self.rules.surcharge.resource, self.rules.surcharge.load)
             if self.leader.slack >= self.leader.bound >> TIE_BITS and self._on_box(b, width):
                 return True
         elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - self.probability.high[b] / one)):
@@ -67,13 +67,13 @@ class Branching(Rule):
         elif self._on_resource():
             return True
         self.settling = True
-        return self._on_details() or self._on_load() or self._on_count()
+        return self.on_details() or self._on_load() or self._on_count()
 
     def choose_disjointly(self) -> bool:
         """Under the pairwise rules, propose only decisions whose sides share no configuration."""
         return self._on_resource() or self._on_load() or self._on_count()
 
-    def _propose(self, test: int, subject: int, value: int) -> bool:
+    def propose(self, test: int, subject: int, value: int) -> bool:
         self.test, self.subject, self.value = test, subject, value
         return True
 
@@ -82,7 +82,7 @@ class Branching(Rule):
         return self._random % below
 
     def _halve_probability(self, b: int) -> bool:
-        return self._propose(PROBABILITY_ABOVE, b, (self.probability.low[b] + self.probability.high[b]) // 2)
+        return self.propose(PROBABILITY_ABOVE, b, (self.probability.low[b] + self.probability.high[b]) // 2)
 
     def _widest_probability(self) -> int:
         """The action with the widest interval among those that the bound uses, or −1 if all are points."""
@@ -108,7 +108,7 @@ class Branching(Rule):
                         lowest, option = price, self.node.live[position]
                 if lowest < highest:
                     best = self.leader.cost[b]
-                    self._propose(LOAD_IS, i, self.index.load[option])
+                    self.propose(LOAD_IS, i, self.index.load[option])
                     break
         return best < INFINITE
 
@@ -121,7 +121,7 @@ class Branching(Rule):
             if self.node.size[i] == 1 and self.presence.low[i] > 0:
                 for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
                     if self.count.low[self.index.user[u]] == 0 < self.count.high[self.index.user[u]]:
-                        return self._propose(COUNT_ABOVE, self.index.user[u], 0)
+                        return self.propose(COUNT_ABOVE, self.index.user[u], 0)
         best, chosen, cut, mixed = 0.0, -1, 0, 0.0
         for t in range(self.index.classes):
             score, middle = self._vagueness(t)
@@ -131,7 +131,7 @@ class Branching(Rule):
             mixed += self.leader.share[other] > 0
         if width > max(FINE_WIDTH ** (1 / max(1.0, mixed - 1)), 3 * best):
             return self._halve_probability(b)
-        return chosen >= 0 and self._propose(THRESHOLD_AT_MOST + (self._draw(3) == 0), chosen, cut)
+        return chosen >= 0 and self.propose(THRESHOLD_AT_MOST + (self._draw(3) == 0), chosen, cut)
 
     def _vagueness(self, t: int) -> tuple[float, int]:
         """The share of live loads whose stay or join lies inside a threshold's interval, and their mean.
@@ -175,7 +175,7 @@ class Branching(Rule):
             score = self.failures[i] * (heaviest - lightest) * (1 + 0.15 * spread)
             if score > best:
                 best = score
-                self._propose(LOAD_AT_MOST, i, (lightest + heaviest) // 2)
+                self.propose(LOAD_AT_MOST, i, (lightest + heaviest) // 2)
             first, beside = self.index.option_start[i], 2 * self.presence.low[i] > self.costs.one
             least_stay, most_stay, least_join, most_join = INFINITE, -INFINITE, INFINITE, -INFINITE
             for k in range(first, first + self.node.size[i]):
@@ -187,30 +187,30 @@ class Branching(Rule):
             score = self.failures[i] * (most_stay - least_stay)
             if score > best:
                 best = score
-                self._propose(
+                self.propose(
                     STAY_BESIDE_AT_MOST if beside else STAY_AT_MOST, i, (least_stay + most_stay) // 2
                 )
             score = self.failures[i] * (most_join - least_join) * 1.5
             if score > best:
                 best = score
-                self._propose(
+                self.propose(
                     (JOIN_BESIDE_AT_MOST if beside else JOIN_AT_MOST) + 1, i, (least_join + most_join) // 2
                 )
         return best > 0
 
-    def _on_details(self) -> bool:
+    def on_details(self) -> bool:
         """Escape a nogood now, or it recurs under every choice that it ignores. Then exceptions."""
         condition = self.nogoods.open_condition()
         if condition >= 0 and self.nogoods.kind[condition] == COVERED:
-            return self._propose(NOT_COVERED, self.nogoods.subject[condition], condition)
+            return self.propose(NOT_COVERED, self.nogoods.subject[condition], condition)
         if condition >= 0:
-            return self._propose(self.nogoods.kind[condition] ^ 1, self.nogoods.subject[condition], 0)
+            return self.propose(self.nogoods.kind[condition] ^ 1, self.nogoods.subject[condition], 0)
         for t in range(len(self.node.has_exception.low)):
             if self.node.has_exception.low[t] < self.node.has_exception.high[t]:
-                return self._propose(HAS_NO_EXCEPTION, t, 0)
+                return self.propose(HAS_NO_EXCEPTION, t, 0)
         for s in range(len(self.node.exception.low)):
             if self.node.exception.low[s] < self.node.exception.high[s]:
-                return self._propose(IS_EXCEPTION, s, 0)
+                return self.propose(IS_EXCEPTION, s, 0)
         return False
 
     def _on_load(self) -> bool:
@@ -224,7 +224,7 @@ class Branching(Rule):
         for k in range(first, first + self.node.size[i]):
             load = self.index.load[self.node.live[k]]
             lightest, heaviest = min(lightest, load), max(heaviest, load)
-        return self._propose(LOAD_AT_MOST + self._draw(2), i, (lightest + heaviest) // 2)
+        return self.propose(LOAD_AT_MOST + self._draw(2), i, (lightest + heaviest) // 2)
 
     def _on_count(self) -> bool:
         best = 0.0
@@ -240,5 +240,5 @@ class Branching(Rule):
                     self.count.high[s],
                 )
                 greedy = high - low > WIDE_COUNT and self._draw(8) > 0
-                self._propose(COUNT_ABOVE, s, high - 1 if greedy else (low + high) // 2)
+                self.propose(COUNT_ABOVE, s, high - 1 if greedy else (low + high) // 2)
         return best > 0

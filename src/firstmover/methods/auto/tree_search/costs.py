@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..buffers import integers
-from ..layout import Columns
+from ..layout import PriceLists
 
 
 class Costs:
@@ -11,7 +11,7 @@ class Costs:
 
     def __init__(
         self,
-        prices: Columns,
+        prices: PriceLists,
         extra: Sequence[int],
         error: int,
         leader: Sequence[int],

@@ -13,14 +13,16 @@ cdef enum:
     IS_EXCEPTION = 7
     HAS_NO_EXCEPTION = 8
     HAS_EXCEPTION = 9
+    IS_NOT_CHEAPEST = 10   # of the leader's actions. Several may tie, so the two sides can overlap.
+    IS_CHEAPEST = 11
 
     # From here on the subject is a resource.
-    LOAD_IS = 10
-    COVERED = 12   # by the nogood's condition whose number is the value
-    NOT_COVERED = 13
-    LOAD_AT_MOST = 14
-    LEADER_PAYS_AT_MOST = 16
-    STAY_AT_MOST = 18
-    STAY_BESIDE_AT_MOST = 20
-    JOIN_AT_MOST = 22
-    JOIN_BESIDE_AT_MOST = 24
+    LOAD_IS = 12
+    COVERED = 14   # by the nogood's condition whose number is the value
+    NOT_COVERED = 15
+    LOAD_AT_MOST = 16
+    LEADER_PAYS_AT_MOST = 18
+    STAY_AT_MOST = 20
+    STAY_BESIDE_AT_MOST = 22
+    JOIN_AT_MOST = 24
+    JOIN_BESIDE_AT_MOST = 26

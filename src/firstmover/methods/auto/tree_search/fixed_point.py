@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import ceil
 
-from ..layout import Columns, Layout
+from ..layout import Layout, PriceLists
 from .costs import Costs
 
 WORD_BITS = 59
@@ -54,7 +54,7 @@ class FixedPoint:
         return (Fraction(units << self._shift, self.costs.one) + self._floor) / self._scale
 
 
-def _follower_prices(layout: Layout, mixed: bool, bits: int) -> tuple[Columns, list[int], int]:
+def _follower_prices(layout: Layout, mixed: bool, bits: int) -> tuple[PriceLists, list[int], int]:
     """The prices and extra costs in so many bits, and by how much the sum of one of each may fall short.
 
     Followers who pick one resource only compare costs, so shift them, or rank them if nothing is added.
@@ -64,14 +64,14 @@ def _follower_prices(layout: Layout, mixed: bool, bits: int) -> tuple[Columns, l
         least, most = prices.span()
         if not mixed and not any(extra) and (most - least).bit_length() > bits:
             rank = {price: k for k, price in enumerate(sorted(set().union(*prices)))}
-            prices = Columns(*([rank[price] for price in column] for column in prices))
+            prices = PriceLists(*([rank[price] for price in column] for column in prices))
         else:
-            prices = Columns(*([price - least for price in column] for column in prices))
+            prices = PriceLists(*([price - least for price in column] for column in prices))
     if (shift := _size(prices, extra).bit_length() - bits) <= 0:
         return prices, extra, 0
-    rounded = Columns(*([price >> shift for price in column] for column in prices))
+    rounded = PriceLists(*([price >> shift for price in column] for column in prices))
     return rounded, [cost >> shift for cost in extra], 1 + any(extra)
 
 
-def _size(prices: Columns, extra: list[int]) -> int:
+def _size(prices: PriceLists, extra: list[int]) -> int:
     return max(*map(abs, prices.span()), max(extra, default=0))

@@ -25,6 +25,7 @@ cdef class Node:
     cdef readonly Ranges threshold       # of each class; this and the next two only under the threshold rules
     cdef readonly Ranges exception       # whether each slot is its class's exception
     cdef readonly Ranges has_exception   # whether each class has one
+    cdef readonly Ranges cheapest        # whether each leader action is her anchor, in the linear search
     cdef i64[::1] size, live             # the first size[i] entries of resource i's piece of `live` are live
 
     cdef bint dropped

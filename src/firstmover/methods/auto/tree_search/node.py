@@ -49,12 +49,21 @@ class Node:
             Ranges(*views[4:6]),
         )
         self.threshold, self.exception = Ranges(*views[6:8]), Ranges(*views[8:10])
-        self.has_exception, self.size = Ranges(*views[10:12]), views[12]
+        self.has_exception, self.cheapest, self.size = Ranges(*views[10:12]), Ranges(*views[12:14]), views[14]
         self.live = integers(range(index.options))
         self.dropped, self.culprit, self.work = False, -1, 0
         self.depths = max(2, min(MAX_DEPTH, SAVED_WORDS // len(words)))
         self._words, self._saved = words, untouched((self.depths + 1) * len(words))
         self.save(self.depths)
+
+    def options(self, i: int) -> list[int]:
+        """The live options of a resource, by load."""
+        first = self.index.option_start[i]
+        return sorted(self.live[first : first + self.size[i]])
+
+    def parts(self) -> list[memoryview]:
+        """All that the node consists of."""
+        return [memoryview(self._words), memoryview(self.live)]
 
     def drop(self, i: int, position: int) -> None:
         """Drop the option at `position` of `live`. A loop that drops must run from the last position down."""
@@ -115,6 +124,8 @@ def _root(index: Index, costs: Costs, by_thresholds: bool) -> list[Sequence[int]
         [selfish[t] for t in index.slot_class] if by_thresholds else [],
         [0] * len(selfish),
         selfish,
+        [0] * index.actions,
+        [1] * index.actions,
         [end - start for start, end in pairwise(index.option_start)],
     ]
 

@@ -4,6 +4,7 @@ from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE
 from cython.cimports.firstmover.methods.auto.tree_search.decisions import (
     COUNT_ABOVE,
     COVERED,
+    HAS_EXCEPTION,
     IS_EXCEPTION,
     JOIN_AT_MOST,
     LEADER_PAYS_AT_MOST,
@@ -93,7 +94,13 @@ class Rules(Rule):
             return self.count.narrow(subject, low, high)
         if test <= IS_EXCEPTION:
             return self.node.exception.narrow(subject, low, high)
-        return self.node.has_exception.narrow(subject, low, high)
+        if test <= HAS_EXCEPTION:
+            return self.node.has_exception.narrow(subject, low, high)
+        self.node.cheapest.narrow(subject, low, high)
+        candidates = 0
+        for b in range(self.index.actions):
+            candidates += self.node.cheapest.high[b]
+        return candidates > 0 and self.node.cheapest.low[subject] <= self.node.cheapest.high[subject]
 
     def _passes(self, test: int, o: int, value: int) -> bool:
         if test == LOAD_IS:

@@ -13,9 +13,11 @@ from ..layout import Layout
 from .dive import Diver, Path
 from .fixed_point import FixedPoint
 from .nogoods import NogoodStore
+from .shaving import WORK_PER_SECOND, Shaving
 
-WORK_PER_SECOND = 5e8
 SHORTEST_DIVE, LONGEST_DIVE, DIVE_LIMIT = 0.001, 0.03, 0.1
+FULL_DIVES, USED = 32, 0.2
+"""One dive in so many has no horizon. The others should use this share of their budget."""
 MAX_QUEUED = 1_000_000
 """Past this many open nodes the search goes depth first, which takes no more memory."""
 
@@ -29,6 +31,23 @@ class OpenNode(NamedTuple):
     path: Path
 
 
+class _Horizon:
+    """A dive leaves the nodes whose bounds lie far above its start, since they hold no gap open."""
+
+    def __init__(self) -> None:
+        self._share, self._dives = 0.1, 0
+
+    def beyond(self, bound: int, cutoff: int) -> int:
+        """Some dives have none, or no leaf would ever be reached."""
+        self._dives += 1
+        return cutoff if self._dives % FULL_DIVES == 1 else bound + int(self._share * (cutoff - bound))
+
+    def adapt(self, applied: bool, left_some: bool, used: float) -> None:
+        """Widen it while dives end early, because each must find its way from the root again."""
+        if applied and left_some:
+            self._share = min(0.99, max(0.002, self._share * (1.05 if used < USED else 0.95)))
+
+
 class Tree:
     """Hybrid best-first search: take the open node with the least bound, dive briefly, keep what is left.
 
@@ -36,7 +55,10 @@ class Tree:
     fails, the node is never cleared, so nothing is proved that was not searched.
     """
 
-    def __init__(self, layout: Layout, search: Search, by_thresholds: bool) -> None:
+    def __init__(
+        self, layout: Layout, search: Search, by_thresholds: bool, diver: type[Diver] = Diver
+    ) -> None:
+        self._diver = diver
         self._layout, self._search, self._by_thresholds = layout, search, by_thresholds
         self._fixed = FixedPoint(layout, search.task.mixed, search.upper)
         self._numbers = count()
@@ -45,15 +67,27 @@ class Tree:
         self._diving: set[OpenNode] = set()
         self._nogoods = NogoodStore(layout)
         self._lock = threading.Lock()
-        self._spent = 0.0
+        self._spent, self._horizon = 0.0, _Horizon()
         self._broken = False
 
     def steps(self, seed: int) -> Iterator[float]:
         """Work on the tree until it is exhausted. Each thread runs its own copy of this."""
         with self._lock:
-            diver = Diver(self._layout.index, self._fixed.costs, self._nogoods, self._by_thresholds, seed)
+            diver = self._diver(
+                self._layout.index, self._fixed.costs, self._nogoods, self._by_thresholds, seed
+            )
+        shaving = Shaving(diver)
         while not self._broken:
             self._search.checkpoint()
+            shaved = 0.0
+            while shaving.is_due(cutoff := self._fixed.units(self._search.upper), self._spent):
+                shaved += shaving.advance(cutoff)
+                if diver.exhausted:
+                    return self._search.prove_optimal()
+                self._search.raise_bound_below_incumbent(self._fixed.cost(shaving.bound))
+                if shaved > LONGEST_DIVE:
+                    yield shaved
+                    shaved = 0.0
             with self._lock:
                 node = self._take()
                 if not self._diving:
@@ -70,7 +104,7 @@ class Tree:
             except Exception:
                 self._broken = True
                 raise
-            yield seconds
+            yield shaved + seconds
 
     def _take(self) -> OpenNode | None:
         if self._queue and self._queue[0].bound >= self._fixed.units(self._search.upper):
@@ -83,7 +117,9 @@ class Tree:
     def _explore(self, node: OpenNode, diver: Diver) -> float:
         budget = min(LONGEST_DIVE, max(SHORTEST_DIVE, self._spent / 200)) * WORK_PER_SECOND
         cutoff = self._fixed.units(self._search.upper)
-        left = diver.dive(node.path, cutoff, int(budget), int(DIVE_LIMIT * WORK_PER_SECOND))
+        horizon = self._horizon.beyond(node.bound, cutoff)
+        left = diver.dive(node.path, cutoff, int(budget), int(DIVE_LIMIT * WORK_PER_SECOND), horizon)
+        self._horizon.adapt(horizon < cutoff, bool(left), diver.node.work / max(1, budget))
         seconds = diver.node.work / WORK_PER_SECOND + 1e-4
         cut_short = not diver.at_leaf and seconds > DIVE_LIMIT
         nogood = self._finish(diver) if diver.at_leaf else None

@@ -33,7 +33,6 @@ class Threats:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._number = {name: i for i, name in enumerate(problem.names)}
         self._group = {
             problem.game.followers[k].name: group for group in problem.classes for k in group.members
         }
@@ -43,10 +42,10 @@ class Threats:
     def add(self, followers: tuple[Placement, ...]) -> None:
         """Keep a configuration."""
         if followers not in self._known:
-            loads = [0] * len(self._number)
+            loads = [0] * len(self._problem.names)
             for p in followers:
-                for name in p.action:
-                    loads[self._number[name]] += p.count
+                for i in self._problem.numbered(p.action):
+                    loads[i] += p.count
             gains = dict.fromkeys(self._gains(followers, loads))
             self._known[followers] = Threat(followers, tuple(self._problem.action_costs(loads)), tuple(gains))
 
@@ -70,7 +69,7 @@ class Threats:
         stay = [prices(i, load) for i, load in enumerate(loads)]
         join = [[-price for price in prices(i, load + 1)] for i, load in enumerate(loads)]
         for p in followers:
-            group, source = self._group[p.follower_class], {self._number[name] for name in p.action}
+            group, source = self._group[p.follower_class], set(problem.numbered(p.action))
             own = group.extra[group.actions.index(tuple(sorted(source)))]
             for target, extra in zip(group.actions, group.extra, strict=True):
                 entered = [i for i in target if i not in source]
