@@ -58,6 +58,9 @@ def test_hyphens_in_node_names_lose_no_link():
         ([(1, 2, {"cost": 1})], {"leader": (1, 3)}, "leader names 3, which is no node"),
         ([(1, 2, {"cost": 1})], {"followers": [(1, 2)]}, r"followers\[0\] has 2 entries"),
         ([(1, 2, {"cost": 1})], {"followers": {(1, 2): 1.5}}, "whole number"),
+        ([(1, 2, {"cost": 1})], {"leader": {2, 1}}, "leader is a set"),
+        ([(1, 2, {"cost": 1})], {"followers": np.array([[1, 5, 1]])}, "names 5, which is no node"),
+        ([(1, 2, {"cost": 1})], {"followers": pd.DataFrame({"a": [1]})}, "followers has the columns 'a'"),
         ([(1, 2, {"cost": 1})], {"leader_cost": "toll"}, "No edge has the attribute 'toll'"),
     ],
 )
@@ -76,6 +79,11 @@ def test_bad_input(edges, arguments, message):
         pd.DataFrame([[7, 8, 2.0]]),
         pd.DataFrame([[0, 2], [0, 0]], index=[7, 8], columns=[7, 8]),
         pd.Series({(7, 8): 2, (8, 8): 0}),
+        pd.DataFrame({"to": [8], "from": [7], "cars": [2]}),
+        pd.DataFrame({"count": [2], "a": [7], "b": [8]}),
+        pd.DataFrame({"n": [2], "dest_id": [8], "orig_id": [7]}).set_index(["dest_id", "orig_id"]),
+        pd.DataFrame({"n": [2], "to": [8], "from": [7]}).groupby(["to", "from"])["n"].sum(),
+        pd.DataFrame([[None, 2]], index=[7], columns=[7, 8]),
     ],
 )
 def test_demand_as_programs_keep_it(demand, caplog):
@@ -86,11 +94,18 @@ def test_demand_as_programs_keep_it(demand, caplog):
 
 
 def test_what_is_left_out_is_reported(caplog):
-    graph = nx.DiGraph([(7, 8, {"cost": 5, "capacity": 1})])
+    graph = nx.DiGraph([(7, 8, {"cost": 5, "capacity": 1, "extra_cost": 2})])
     game = game_from_graph(graph, None, {(7, 7): 3, (7, 8): 2})
     assert (game.resources["7-8"].capacity, len(game.followers)) == (None, 1)
     assert "3 of the followers start at their destination" in caplog.text
-    assert '"capacity" is not used' in caplog.text
+    assert '"capacity" is not used' in caplog.text and '"extra_cost" is not used' in caplog.text
+
+
+def test_three_triples_that_look_like_a_matrix_draw_a_warning(caplog):
+    graph = nx.complete_graph(3)
+    game = game_from_graph(graph, None, np.array([[0, 1, 2], [1, 0, 2], [2, 1, 0]]), cost=lambda edge: 1)
+    assert [group.count for group in game.followers] == [2, 2, 0]
+    assert "If it is a matrix" in caplog.text
 
 
 def test_capacities_extra_costs_a_weight_and_functions():

@@ -43,6 +43,27 @@ def test_a_link_costs_its_time_at_the_flow_of_its_players(read):
     assert Game.from_dict(game.to_dict()) == game
 
 
+@pytest.mark.parametrize(("name", "cost"), [("power", 135), ("toll", 8)])
+def test_samples_have_the_value_of_their_formula(name, cost):
+    # 10 × (1 + 0.1 × 25^1.5), and the link of time 8 beside one of 5 + 0.1 × 900.
+    files = (Path(__file__).with_name("faults") / f"{name}_{part}.tntp" for part in ("net", "trips"))
+    assert solve(read_tntp(*files, leader=(1, 2)), workers=1).leader_cost == cost
+
+
+def test_metadata_that_is_not_applied_is_reported(read):
+    read("<TOLL WEIGHT> 3\n" + NET, "<Demand Multiplier> 2\n<TOLL FACTOR> 1\n" + TRIPS)
+    assert "This metadata of the network file is not used: <TOLL WEIGHT> 3." in read.notes
+    assert (
+        "This metadata of the trips file is not used: <Demand Multiplier> 2, <TOLL FACTOR> 1." in read.notes
+    )
+
+
+def test_metadata_may_be_spelt_otherwise_but_not_contradict_itself(read):
+    assert read(NET.replace("FIRST THRU NODE", "FirstThroughNode")) == read()
+    with pytest.raises(GameError, match="gives <FIRST THRU NODE> a second value"):
+        read("<FIRST THRU NODE> 1\n" + NET)
+
+
 def test_the_braess_network_is_proved_optimal(read):
     game = read()
     result = solve(game, workers=1)

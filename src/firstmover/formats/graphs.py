@@ -51,6 +51,7 @@ def game_from_graph(
     ends = [(str(tail), str(head)) for tail, head, _ in edges]
     links = {name: data for name, (*_, data) in zip(link_names(ends), edges, strict=True)}
     nodes = {str(node): _node(node, data) for node, data in graph.nodes(data=True)}
+    _note_unused(links, capacity=capacity, extra_cost=extra_cost, leader_extra_cost=leader_extra_cost)
     trips = Trips(graph.nodes)
     classes = trips.classes(followers, ends, nodes)
     return Game(
@@ -74,6 +75,16 @@ def link_names(ends: Iterable[tuple[str, str]]) -> list[str]:
             name = f"{base}#{uses[base] + 1}"
         names[name] = None
     return list(names)
+
+
+def _note_unused(links: _Edges, **arguments: Any) -> None:
+    """Such an attribute counts only on request, as a road's capacity is seldom a limit on followers."""
+    for key, given in arguments.items():
+        if given is None and any(key in data for data in links.values()):
+            advice = f'Pass {key}="{key}"'
+            if key == "capacity":
+                advice += " if it is the most followers that a link admits, or capacity=False"
+            warn(f'The edges\' attribute "{key}" is not used. {advice}.')
 
 
 def _values(links: _Edges, key: Any, argument: str, needed: bool = True) -> dict[str, Any]:
@@ -109,11 +120,6 @@ def _resources(
     theirs = _values(links, cost, "cost", needed=False)
     hers = _values(links, own, "leader_cost", needed=own not in ("leader_cost", None))
     limits = {} if capacity is None or capacity is False else _values(links, capacity, "capacity")
-    if capacity is None and any("capacity" in data for data in links.values()):
-        warn(
-            'The edges\' attribute "capacity" is not used. Pass capacity="capacity" if it is the most '
-            "followers that a link admits, or capacity=False."
-        )
     resources = {}
     for (name, data), (tail, head) in zip(links.items(), ends, strict=True):
         if name not in theirs:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.errors import GameError
 from ...model.numbers import exact, rounded
-from .text import ORIGIN, SWAPPED, amount, integer, rows_of, split
+from .text import NETWORK_TAGS, ORIGIN, SWAPPED, amount, integer, rows_of, split, unused_tags
 
 _COLUMNS = ("init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll")
 _NEEDED = _COLUMNS[:7]
@@ -63,7 +63,7 @@ def parse_network(text: str, given: Mapping[str, Fraction | None]) -> tuple[list
     factors = {column: _factor(given[column], tags, tag) for column, tag in _CHARGES.items()}
     used = {column: factor for column, factor in factors.items() if factor and column in columns}
     links = [_link(k, place, row, columns, used) for k, (place, row) in enumerate(rows)]
-    notes = []
+    notes = unused_tags(tags, NETWORK_TAGS, "network")
     if used:
         terms = " + ".join(f"{rounded(factor)} × {column}" for column, factor in used.items())
         notes.append(f"Each link costs its time + {terms}.")

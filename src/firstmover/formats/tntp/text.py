@@ -1,7 +1,7 @@
 """The text of TNTP files, the format of the collection Transportation Networks for Research."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from statistics import mode
@@ -13,6 +13,10 @@ from .demand import Trip, total
 _TAG = re.compile(r"<([^<>]*)>(.*)")
 ORIGIN = re.compile(r"origin\b(.*)", re.IGNORECASE)
 SWAPPED = "Check that the files are not swapped: the network comes first, then the trips (--trips)."
+NETWORK_TAGS = ("NUMBER OF LINKS", "FIRST THRU NODE", "TOLL FACTOR", "DISTANCE FACTOR")
+_TRIP_TAGS = ("TOTAL OD FLOW",)
+_REMARKS = ("NUMBER OF ZONES", "NUMBER OF NODES", "ORIGINAL HEADER", "END OF METADATA")
+_TAGS = {tag.replace(" ", ""): tag for tag in (*NETWORK_TAGS, *_TRIP_TAGS, *_REMARKS)}
 _TOTAL_TOLERANCE = Fraction(1, 1000)
 
 Line = tuple[str, str]
@@ -43,7 +47,7 @@ def parse_trips(text: str) -> tuple[dict[Trip, Fraction], list[str]]:
                 seen.add(destination)
                 if vehicles is not None:
                     demand[origin, destination] = vehicles
-    return demand, list(_doubts(tags, total(demand.values())))
+    return demand, [*_doubts(tags, total(demand.values())), *unused_tags(tags, _TRIP_TAGS, "trips")]
 
 
 def parse_nodes(text: str) -> dict[int, tuple[Fraction, Fraction]]:
@@ -62,14 +66,24 @@ def parse_nodes(text: str) -> dict[int, tuple[Fraction, Fraction]]:
 
 def split(text: str) -> tuple[dict[str, str], list[Line]]:
     """The metadata and the other lines. A tilde starts a comment."""
-    tags, lines = {}, []
+    tags, lines = dict[str, str](), []
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.partition("~")[0].strip().strip("\x1a")
         if tag := _TAG.match(line):
-            tags[" ".join(tag[1].upper().replace("_", " ").split())] = tag[2].strip()
+            key = _TAGS.get(re.sub("[^A-Z]", "", tag[1].upper()).replace("THROUGH", "THRU"), tag[1].strip())
+            if tags.setdefault(key, value := tag[2].strip()) != value and key in (*NETWORK_TAGS, *_TRIP_TAGS):
+                raise GameError(f"line {number} gives <{key}> a second value. Keep one of the two lines.")
         elif line.strip(";"):
             lines.append((f"line {number}", line))
     return tags, lines
+
+
+def unused_tags(tags: Mapping[str, str], used: Collection[str], kind: str) -> list[str]:
+    """A note on the metadata that another program may apply, such as a multiplier of the demand."""
+    unused = [
+        f"<{key[:40]}> {value[:40]}" for key, value in tags.items() if value and key not in (*used, *_REMARKS)
+    ]
+    return [f"This metadata of the {kind} file is not used: {', '.join(unused[:10])}."] if unused else []
 
 
 def rows_of(lines: list[Line]) -> list[tuple[str, list[str]]]:
