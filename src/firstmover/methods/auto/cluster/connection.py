@@ -21,7 +21,7 @@ _RECOUNT_SECONDS = 0.5
 
 
 @contextmanager
-def _client_of(scheduler: Any) -> Iterator[Any]:
+def connected(scheduler: Any) -> Iterator[Any]:
     """A `Client` for an address, which is closed afterwards, or the given `Client`, which stays open."""
     try:
         from distributed import Client
@@ -89,7 +89,7 @@ class Cluster:
         """Connect, once. Raises `GameError` if that fails, or if a worker now there has another release."""
         if self.connected:
             return
-        self.client = self._opened.enter_context(_client_of(self._scheduler))
+        self.client = self._opened.enter_context(connected(self._scheduler))
         try:
             self.examine_workers()
         except GaveUp as reason:
