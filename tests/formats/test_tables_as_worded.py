@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from firstmover import FollowerClass, Game, GameError, read_game, write_game
@@ -256,6 +257,25 @@ def test_actions_that_read_like_headers_do_not_make_the_bar_a_separator(tmp_path
     names = ["first", "count", "type", "actions", "from", "to", "weight"]
     write_game(game := Game(dict.fromkeys(names, 1), names, [FollowerClass("u", 1, names)]), tmp_path)
     assert read_game(tmp_path) == game
+
+
+@pytest.mark.parametrize("indexed", [False, True])
+def test_data_frames_saved_with_their_index(tmp_path, caplog, indexed):
+    frames = {
+        "costs": pd.DataFrame({"resource": ["A", "B"], 1: [1, 3], 2: [2.5, 4]}),
+        "followers": pd.DataFrame({"class": ["u"], "count": [2], "actions": ["A | B"]}),
+        "extra_cost": pd.DataFrame({"class": ["u"], "A (ms)": [5], "B (ms)": [6]}),
+    }
+    with pd.ExcelWriter(tmp_path / "g.xlsx") as book:
+        for name, frame in frames.items():
+            saved = frame.set_index(frame.columns[0]) if indexed else frame
+            saved.to_excel(book, sheet_name=name)
+            saved.to_csv(tmp_path / f"{name}.csv")
+    game = Game(
+        {"A": [1, 2.5], "B": [3, 4]}, None, [FollowerClass("u", 2, ["A", "B"], extra_cost={"A": 5, "B": 6})]
+    )
+    assert read_game(tmp_path) == read_game(tmp_path / "g.xlsx") == game
+    assert not caplog.text
 
 
 def test_a_count_headed_by_a_number_sign_is_no_row_number(read):

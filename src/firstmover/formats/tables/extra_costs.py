@@ -12,7 +12,7 @@ from .layouts import EXTRA_COSTS, TEMPLATE
 from .names import Names
 from .sheet import Flawed, Sheet
 from .spelling import Spelling, read_name
-from .table import Grid, Row, Table, is_passed_over
+from .table import Grid, Row, Table, is_passed_over, without_row_numbers
 
 Player = dict[str, Any]
 """The leader or a class in its file form."""
@@ -85,6 +85,9 @@ class _Reader:
 
     def read_matrix(self) -> None:
         header, corner = self._corner()
+        if any(self._heads_labels(text) for k, text in self.sheet.rows[header].items() if k > corner):
+            self.sheet = without_row_numbers(self.sheet, header, EXTRA_COSTS)
+            header, corner = self._corner()
         for k, text in self.sheet.rows[header].items():
             if self._name(text) != read_name(text) or not self._is_known(text):
                 self.sheet.use_unit("unit", unit_of(text), self.sheet.place(header, k))

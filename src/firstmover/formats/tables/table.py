@@ -53,7 +53,7 @@ class Table:
         if (header := layout.header_row(sheet)) is None:
             raise _no_header(sheet, layout)
         columns: dict[str | int, int] = {}
-        sheet = _without_row_numbers(sheet, header, layout)
+        sheet = without_row_numbers(sheet, header, layout)
         below = next((cells for number, cells in sheet.rows.items() if number > header), {})
         for index, text in sheet.rows[header].items():
             place, key = sheet.place(header, index), layout.column_over(text, below.get(index, ""))
@@ -230,7 +230,7 @@ def _is_numeral(cell: str) -> bool:
     return bool(re.fullmatch(r"\[?-?\d+([.,/]\d+)?\]?", cell))
 
 
-def _without_row_numbers(sheet: Sheet, header: int, layout: Layout) -> Sheet:
+def without_row_numbers(sheet: Sheet, header: int, layout: Layout) -> Sheet:
     """A first column that only numbers the rows, as pandas writes its index, holds nothing of the game."""
     rows = {number: cells for number, cells in sheet.rows.items() if number > header}
     if not rows:
