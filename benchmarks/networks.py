@@ -1,124 +1,203 @@
-"""Measure the road networks of a folder of TNTP files, and write their section of the benchmarks page."""
+"""Measure the road networks of a folder of TNTP files, and write their section of the benchmarks page.
+
+Each measurement runs in a fresh process and is saved at once. A later call takes only those that are missing.
+"""
 
 import argparse
+import json
 import multiprocessing
+import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from section import Section, over
+from network_cases import sufficient_control, write_city
+from network_page import INVENTED, section
 from suites import RECORDS
 
-from firstmover import Game, GameError, Result, check, read_game, read_tntp, solve, write_game
-from firstmover.bench.machine import hardware, own_peak_megabytes
-from firstmover.bench.summary import figure
+import firstmover
+from firstmover import Game, GameError, Result
+from firstmover.bench.machine import capacity, hardware, own_peak_megabytes
 from firstmover.formats.atomic import write_atomic
-from firstmover.methods.route_search.expand import listed
+from firstmover.formats.tntp.network_file import parse_network
+from firstmover.formats.tntp.text import parse_trips
+
+Figures = dict[str, Any]
+CLOSE, ANY = Fraction(1, 200), Fraction(1)
+"""Tolerances. The second stops at the first equilibrium."""
 
 
-class Trial(NamedTuple):
-    """How a network is read, and what is asked of it."""
+class Roads(NamedTuple):
+    """How a network is read."""
 
+    name: str
+    unit: int
     leader: tuple[int, int] = (1, 20)
-    unit: int = 10
-    seconds: int = 60
-    flow_error: float | None = None
+    toll: Fraction = Fraction(0)
+    length: Fraction = Fraction(0)
+
+    def files(self, folder: Path) -> list[Path]:
+        """The network and the trips."""
+        return [folder / f"{self.name}_{part}.tntp" for part in ("net", "trips")]
+
+    def converted(self, folder: Path) -> tuple[Game, float]:
+        """The game as it comes back from a game file, and the seconds that making the file took."""
+        with tempfile.TemporaryDirectory() as scratch:
+            if self.name == INVENTED:
+                write_city(folder := Path(scratch), INVENTED)
+            start, path = time.perf_counter(), Path(scratch, "game.json")
+            options = {"toll_factor": self.toll, "distance_factor": self.length, "on_note": lambda note: None}
+            firstmover.write_game(
+                firstmover.read_tntp(*self.files(folder), self.leader, self.unit, **options), path
+            )
+            seconds = time.perf_counter() - start
+            return firstmover.read_game(path), seconds
 
 
-TRIALS = {
-    "Braess": Trial(leader=(1, 2), unit=1),
-    "SiouxFalls": Trial(seconds=30, flow_error=1),
-    "EMA": Trial(leader=(1, 50)),
-    "Anaheim": Trial(),
-    "Barcelona": Trial(leader=(1, 50)),
-}
-MEMORY_MB = 2000
-HEADINGS = ["Network", "Links", "Classes", "Followers", "Unit", "Leader", "Limit (s)", "Status", "Cost"]
-HEADINGS += ["Bound", "Gap (%)", "Flow error (%)", "Convert (s)", "First (s)", "Time (s)", "Memory (MB)"]
+SIOUX_FALLS, BARCELONA = Roads("SiouxFalls", 10), Roads("Barcelona", 10, (1, 50))
+WINNIPEG, CITY = Roads("Winnipeg", 1, (1, 50)), Roads(INVENTED, 1)
+CHICAGO = Roads("ChicagoSketch", 10, toll=Fraction(2, 100), length=Fraction(4, 100))
 
 
-def converted(folder: Path, name: str, trial: Trial) -> Game:
-    """The game as a user gets it: read from TNTP, written to a game file and read again."""
-    game = read_tntp(folder / f"{name}_net.tntp", folder / f"{name}_trips.tntp", trial.leader, trial.unit)
-    with tempfile.TemporaryDirectory() as scratch:
-        write_game(game, Path(scratch) / "game.json")
-        return read_game(Path(scratch) / "game.json")
+def solved(roads: Roads, tolerance: Fraction, limit: int, folder: Path, workers: int = 1) -> Figures:
+    """One `solve`, whose answer must pass the checker."""
+    game, converting = roads.converted(folder)
+    result = firstmover.solve(game, time_limit=limit, workers=workers, tolerance=tolerance)
+    memory = own_peak_megabytes()
+    assert not firstmover.check(game, result), f"{roads.name} has no checked equilibrium"
+    return {
+        "network": roads.name,
+        "links": len(game.resources),
+        "classes": len(game.followers),
+        "unit": roads.unit,
+        "leader": "{}:{}".format(*roads.leader),
+        "limit": limit,
+        "convert": converting,
+        "first": next(moment.seconds for moment in result.history if moment.upper_bound is not None),
+        "seconds": result.seconds,
+        "cost": float(result.leader_cost),
+        "gap": 100 * result.gap,
+        "flow error": flow_error(folder / f"{roads.name}_flow.tntp", result, roads.unit),
+        "memory": memory,
+    }
 
 
 def flow_error(path: Path, result: Result, unit: int) -> float | None:
     """The total absolute difference from the published flows, as a percentage of their sum."""
-    if not path.exists() or result.loads is None:
+    if not path.exists():
         return None
     rows = [line.split() for line in path.read_text().splitlines()[1:] if line.strip()]
     flows = {f"{row[0]}-{row[1]}": float(row[2]) for row in rows}
-    return (
-        100 * sum(abs(unit * result.loads[link] - flow) for link, flow in flows.items()) / sum(flows.values())
-    )
+    difference = sum(abs(unit * result.loads[link] - flow) for link, flow in flows.items())
+    return 100 * difference / sum(flows.values())
 
 
-def faults(game: Game, result: Result) -> Iterator[str]:
-    """What the checker finds, and for a small network, any difference from enumeration."""
-    if check(game, result):
-        yield "no checked equilibrium"
-    if (small := listed(game)) is not None:
-        truth = solve(small, method="enumerate")
-        if not (result.status == truth.status == "optimal" and result.leader_cost == truth.leader_cost):
-            yield "not proved optimal at the value that enumeration gives"
+def raced(roads: Roads, peer: Path, folder: Path) -> Figures:
+    """Our first equilibrium, and straight after it the peer's assignment of the same files."""
+    ours = solved(roads, ANY, 60, folder)
+    net, trips = (path.read_text() for path in roads.files(folder))
+    links, first_through, _ = parse_network(net, {"toll": roads.toll, "length": roads.length})
+    network = {
+        "links": [(k.tail, k.head, k.capacity, k.free_flow_time, k.b, k.power, k.charge) for k in links],
+        "trips": [(a, b, vehicles) for (a, b), vehicles in parse_trips(trips)[0].items() if a != b],
+        "first_through": first_through,
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [peer, Path(__file__).with_name("network_peer.py"), output := Path(scratch, "peer.json")]
+        done = subprocess.run(
+            command, input=json.dumps(network, default=float), text=True, capture_output=True
+        )
+        if done.returncode:
+            raise GameError(f"{peer} failed. Is AequilibraE installed for it?\n{done.stderr[-1000:]}")
+        return ours | {"peer": json.loads(output.read_text())}
 
 
-def measure(folder: Path, name: str) -> tuple[list[object], list[str]]:
-    """One row of the table, and its misses. Run it in a fresh process, for the peak memory."""
-    trial, start = TRIALS[name], time.perf_counter()
-    game = converted(folder, name, trial)
-    converting = time.perf_counter() - start
-    result = solve(game, time_limit=trial.seconds, workers=1)
-    memory, error = own_peak_megabytes(), flow_error(folder / f"{name}_flow.tntp", result, trial.unit)
-    first = next((moment.seconds for moment in result.history if moment.upper_bound is not None), None)
-    misses = [*faults(game, result), *over("the memory", memory, MEMORY_MB, "MB")]
-    if trial.flow_error is not None:
-        misses += over("the flow error", error, trial.flow_error, "%")
-    row: list[object] = [name, len(game.resources), len(game.followers), sum(c.count for c in game.followers)]
-    row += [trial.unit, "{}:{}".format(*trial.leader), trial.seconds, result.status]
-    row += [figure(None if v is None else float(v), 5) for v in (result.leader_cost, result.lower_bound)]
-    row += [figure(value) for value in (100 * result.gap, error, converting, first, result.seconds, memory)]
-    return row, misses
+def totals(question: str, limit: int, folder: Path) -> Figures:
+    """Each total of a question about Sioux Falls, with its bounds, in vehicle-minutes."""
+    game, options = SIOUX_FALLS.converted(folder)[0], {"time_limit": limit, "workers": 1}
+    if question == "anarchy":
+        three = firstmover.anarchy(game, **options)
+        parts = {"the social optimum": three.optimum, "the best equilibrium": three.best}
+        parts["the worst equilibrium"] = three.worst
+    elif question == "steer":
+        parts = {"30% of every trip": firstmover.steer(game, "0.3", **options)}
+    else:
+        control = sufficient_control(game)
+        share = sum(control.values()) / sum(group.count for group in game.followers)
+        parts = {f"a chosen {share:.1%}": firstmover.steer(game, control, **options)}
+    return {
+        "limit": limit,
+        "totals": {
+            f"`{question.split()[0]}`, {name}": [
+                round(game.unit * v) for v in (p.cost, p.lower_bound, p.upper_bound)
+            ]
+            for name, p in parts.items()
+        },
+    }
 
 
-def report(folder: Path, names: list[str]) -> str:
-    """The section, in Markdown."""
-    section, rows, machine = Section(), [], hardware()
-    for name in names:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            row, misses = pool.apply(measure, (folder, name))
-        print(*row, file=sys.stderr)
-        rows.append(row)
-        section.miss(name, misses)
-    section.say("## Road networks")
-    section.say(
-        "The data is from Transportation Networks for Research Core Team, *Transportation Networks for "
-        "Research*, github.com/bstabler/TransportationNetworks. Each network is converted, then solved with "
-        "a mixed commitment on one worker, and the answer is checked. A network with few routes is also "
-        "enumerated. The flow error is the total absolute difference between the followers' flows and the "
-        "published equilibrium of infinitely small travellers, over the total published flow."
-    )
-    section.table(HEADINGS, rows)
-    section.say("Targets missed: " + (" ".join(section.misses) or "none."))
-    section.say(f"From `python benchmarks/networks.py FOLDER`, on {machine['cpu']} ({machine['system']}).")
-    return "\n\n".join(section.blocks) + "\n"
+def overruns(roads: Roads, limit: int, folder: Path) -> Figures:
+    """By how many seconds each question outlasts its limit."""
+    game, late = roads.converted(folder)[0], {}
+    questions = {
+        "solve": firstmover.solve,
+        "compare": firstmover.compare,
+        "anarchy": firstmover.anarchy,
+        "steer": partial(firstmover.steer, control="0.3"),
+    }
+    for name, ask in questions.items():
+        start = time.perf_counter()
+        ask(game, time_limit=limit, workers=1)
+        late[name] = time.perf_counter() - start - limit
+    return {"network": roads.name, "limit": limit, "late": late}
+
+
+def plan(peer: Path | None) -> Iterator[tuple[str, Callable[[Path], Figures]]]:
+    """The measurements by name. The first word says in which table they stand."""
+    for roads in (BARCELONA, WINNIPEG, CHICAGO) if peer else ():
+        yield f"race {roads.name}", partial(raced, roads, peer)
+    for roads in (
+        SIOUX_FALLS,
+        SIOUX_FALLS._replace(unit=1),
+        Roads("Anaheim", 10),
+        BARCELONA,
+        WINNIPEG,
+        CHICAGO,
+    ):
+        yield f"solve {roads.name} {roads.unit}", partial(solved, roads, CLOSE, 60)
+    for roads in (CHICAGO._replace(unit=1), CITY):
+        yield f"first {roads.name}", partial(solved, roads, ANY, 120)
+    for question, limit in (("anarchy", 20), ("steer", 30), ("steer chosen", 10)):
+        yield f"totals {question}", partial(totals, question, limit)
+    yield f"limits {CHICAGO.name}", partial(overruns, CHICAGO, 8)
+    if capacity(1) > 1:
+        yield f"workers {CITY.name}", partial(solved, CITY, ANY, 120, workers=2)
 
 
 def main() -> None:
-    """Measure the networks and write the record."""
+    """Take the missing measurements, and write the section from all that there are."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the folder with SiouxFalls_net.tntp and the others")
-    parser.add_argument("--only", action="append", choices=TRIALS, help="one network; may be repeated")
-    parser.add_argument("--output", type=Path, default=RECORDS / "networks.md", help="the file to write")
+    parser.add_argument("--peer", type=Path, help="the Python of an environment that has AequilibraE")
+    parser.add_argument("--only", default="", help="take the measurements whose names contain this")
+    parser.add_argument("--again", action="store_true", help="repeat those that were taken before")
+    parser.add_argument("--records", type=Path, default=RECORDS, help="the folder to write to")
     options = parser.parse_args()
-    options.output.parent.mkdir(exist_ok=True)
-    write_atomic(options.output, report(options.folder, options.only or list(TRIALS)))
+    options.records.mkdir(exist_ok=True)
+    store = options.records / "networks.json"
+    records = json.loads(store.read_text()) if store.exists() else {}
+    for name, measure in plan(options.peer):
+        if options.only in name and (options.again or name not in records):
+            with multiprocessing.get_context("spawn").Pool(1) as pool:
+                records[name] = pool.apply(measure, (options.folder,)) | {"hardware": hardware()}
+            print(name, records[name], file=sys.stderr)
+            write_atomic(store, json.dumps(records, indent=1) + "\n")
+    write_atomic(options.records / "networks.md", "\n\n".join(section(records).blocks) + "\n")
 
 
 if __name__ == "__main__":

@@ -108,7 +108,7 @@ class Search:
     @property
     def close_enough(self) -> bool:
         """Whether the bounds are within the tolerance."""
-        return within(self.lower, self.upper, self.tolerance)
+        return self.upper is not None and within(self.lower, self.upper, self.tolerance)
 
     @property
     def remaining(self) -> float:

@@ -1,5 +1,6 @@
 """A game as the route search sees it: numbered resources, and the classes that have followers."""
 
+import time
 from fractions import Fraction
 
 from ...model.game import Game
@@ -8,13 +9,15 @@ from ..bounds import possible_users
 from .graph import Checkpoint, Graph
 
 FRACTION_BITS = 10
+_CHECK_SECONDS = 0.005
 
 
 class Network:
     """Facts that every part of one search shares, and its count of work."""
 
     def __init__(self, game: Game, checkpoint: Checkpoint) -> None:
-        self.game, self.checkpoint, self.graph = game, checkpoint, Graph(game)
+        self.game, self.graph = game, Graph(game)
+        self._checkpoint, self._next_check = checkpoint, 0.0
         self.classes = [group for group in game.followers if group.count]
         self.sizes = [group.count for group in self.classes]
         checkpoint()
@@ -41,6 +44,12 @@ class Network:
         if not player.extra_cost:
             return {}
         return {self.graph.number[name]: cost for name, cost in player.extra_cost.items()}
+
+    def checkpoint(self) -> None:
+        """Raise `Stopped` if it is time. Asking compares long fractions, so tight loops do not always ask."""
+        if (now := time.monotonic()) >= self._next_check:
+            self._checkpoint()
+            self._next_check = now + _CHECK_SECONDS
 
     def spend(self, seconds: float) -> None:
         """Count some nominal seconds of work."""
