@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from ...model.game import Game
 from ...model.network import Player
-from ..bounds import possible_users
 from .graph import Checkpoint, Graph
+from .users import possible_users
 
 FRACTION_BITS = 10
 _CHECK_SECONDS = 0.005
