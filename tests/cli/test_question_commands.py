@@ -50,6 +50,9 @@ def test_a_result_file_and_a_name_with_signs_as_strategies(ask):
         (["evaluate", "--strategy", "a"], "[red]c"),
         (["compare"], "Safest pure"),
         (["nash"], "total cost is 4"),
+        (["anarchy"], "price of anarchy"),
+        (["steer", "--share", "1/2"], "Steering 1 of 2"),
+        (["equilibria"], "The list is complete"),
     ],
 )
 def test_tables_json_and_saving(ask, tmp_path, command, words):
@@ -57,6 +60,7 @@ def test_tables_json_and_saving(ask, tmp_path, command, words):
     assert status == 0 and words in out
     status, out, _ = ask(*command, "--json", "-o", "answer.json")
     assert json.loads(out) == json.loads((tmp_path / "answer.json").read_text())
+    assert ask("check", "answer.json")[0] == 0
     assert ask(*command, "--time-limit", "0")[0] == 3
 
 
@@ -68,6 +72,15 @@ def test_tables_json_and_saving(ask, tmp_path, command, words):
         (["evaluate", "--strategy", "missing.json"], "missing.json"),
         (["nash", "--minimise", "c"], "neither"),
         (["compare", "--method", "greedy"], "does not apply"),
+        (["anarchy", "--method", "class-milp"], "derives from yours"),
+        (["solve", "--tolerance", "1%"], "0.01 for 1%"),
+        (["equilibria", "--limit", "0"], "from 1 up"),
+        (["steer"], "one of --control"),
+        (["steer", "--share", "0.5", "[red]c=1"], "one of --control"),
+        (["steer", "--share", "30%"], "0.3 for 30%"),
+        (["steer", "--control", "[red]c"], "a class and a count"),
+        (["steer", "--control", "[red]c="], "from 0 to 2"),
+        (["steer", "--control", "[red]c=1", "[red]c=2"], "twice"),
         (["compare", "-o", "game.json"], "the game itself"),
     ],
 )
@@ -93,3 +106,20 @@ def test_a_long_question_shows_the_time(ask, monkeypatch):
     )
     assert ask("nash")[0] == 0
     assert "s   searching" in lines[0]
+
+
+@pytest.mark.parametrize(
+    "words", [["u=1", "v=2", "--control", f"{ODD}=1"], ["u=1,v=2", f"{ODD}=1"], [f"{ODD}=1", "v=2, u=1"]]
+)
+def test_the_forms_of_a_control(ask, words):
+    write_game(Game({"a": 1}, None, [FollowerClass(name, 2, ["a"]) for name in ("u", "v", ODD)]), "game.json")
+    status, out, _ = ask("steer", "--json", "--control", *words)
+    assert (status, [p["count"] for p in json.loads(out)["controlled"]]) == (0, [1, 2, 1])
+
+
+@pytest.mark.parametrize(("limit", "count", "complete"), [(2, 2, False), (3, 3, True), (4, 3, True)])
+def test_a_list_says_whether_it_is_complete(ask, limit, count, complete):
+    write_game(Game({"a": 1, "b": 1}, None, [FollowerClass("c", 2, ["a", "b"])]), "game.json")
+    document = json.loads(ask("equilibria", "--json", "--limit", str(limit))[1])
+    assert (len(document["equilibria"]), document["count"], document["complete"]) == (count, count, complete)
+    assert ("is complete" in ask("equilibria", "--limit", str(limit))[1]) == complete

@@ -1,7 +1,9 @@
 """`firstmover evaluate`, `compare`, `nash`, `anarchy` and `steer`."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -46,7 +48,11 @@ Payers = Annotated[
 ]
 Counts = Annotated[
     list[str] | None,
-    typer.Option(metavar="CLASS=COUNT", help="So many players of a class are yours. May be repeated."),
+    typer.Option(metavar="CLASS=COUNT", help="So many players of a class are yours. Several may follow."),
+]
+MoreCounts = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[CLASS=COUNT]...", help="The values of --control after its first."),
 ]
 Share = Annotated[
     str | None, typer.Option(metavar="0..1", help="This share of every class is yours, rounded down.")
@@ -143,6 +149,7 @@ def anarchy(
 
 def steer(
     game_file: GameFile,
+    more: MoreCounts = None,
     control: Counts = None,
     share: Share = None,
     minimise: Payers = "total",
@@ -157,23 +164,30 @@ def steer(
     encoding: Encoding = None,
 ) -> None:
     """Find where to send the players that you control."""
-    yours = _control(control or [], share)
-    ask = partial(steering.steer, control=yours, minimise=minimise, method=method, workers=workers, seed=seed)
+    if bool(control) == (share is not None) or (more and not control):
+        raise GameError("Say which players are yours with one of --control CLASS=COUNT and --share 0.3.")
+
+    def ask(game: Game, **options: Any) -> Outcome:
+        yours = _counts(game, [*control, *(more or ())]) if control else share
+        return steering.steer(game, yours, minimise, method=method, workers=workers, seed=seed, **options)
+
     _answer(Files(game_file, encoding, output, report), ask, time_limit, json, strategy)
 
 
-def _control(texts: list[str], share: str | None) -> Any:
-    if bool(texts) == (share is not None):
-        raise GameError("Say which players are yours with one of --control CLASS=COUNT and --share 0.3.")
-    counts = {}
-    for text in texts:
+def _counts(game: Game, texts: list[str]) -> dict[str, str]:
+    """Commas also divide the counts, but the name of a class always means that class."""
+    classes, counts = {group.name for group in game.followers}, {}
+    lists = (
+        [text] if text.rpartition("=")[0] in classes else re.split(r",\s*(?=.*=)", text) for text in texts
+    )
+    for text in chain.from_iterable(lists):
         name, sign, count = text.rpartition("=")
         if not sign:
             raise GameError(f"--control is {shown(text)}. Write a class and a count, as in vans=3.")
         if name in counts:
             raise GameError(f"--control names {shown(name)} twice. Give each class once.")
         counts[name] = count
-    return counts or share
+    return counts
 
 
 def _answer(

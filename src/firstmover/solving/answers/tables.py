@@ -1,7 +1,7 @@
 """Any answer as pandas tables. Exact numbers become floats, so that they can be summed and plotted."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import inf, nan
 from typing import Any, NamedTuple
@@ -43,6 +43,20 @@ def tables(answer: Any, game: Game | None) -> Tables:
     if game is None and answer.game is None:
         raise GameError("This answer was read from a file, which holds no game. Call tables(game).")
     game, cases = expect_game(answer.game if game is None else game), _cases(answer)
+    return _tables(game, _summary(answer, cases), cases, steered=isinstance(answer, Steering))
+
+
+def list_tables(game: Game, items: Sequence[Equilibrium], complete: bool) -> Tables:
+    """The tables of a list of equilibria, whose cases are numbered from 1."""
+    summary: dict[str, Any] = {"count": len(items), "complete": complete}
+    for key in ("cost", "leader_cost"):
+        costs = [cost for item in items if (cost := getattr(item, key)) is not None]
+        summary[f"least_{key}"] = _float(min(costs, default=None))
+        summary[f"greatest_{key}"] = _float(max(costs, default=None))
+    return _tables(game, summary, dict(enumerate(items, 1)), steered=False)
+
+
+def _tables(game: Game, summary: dict[str, Any], cases: Mapping[Any, _Case | None], steered: bool) -> Tables:
     resources: list[dict[str, Any]] = []
     classes: list[dict[str, Any]] = []
     for label, case in cases.items():
@@ -56,10 +70,10 @@ def tables(answer: Any, game: Game | None) -> Tables:
             classes += ({"case": label, **row} for row in _classes(game, prices, profile, controlled))
     first = {} if "" in cases else {"case": object}
     ends = {"from": object, "to": object} if any(r.tail is not None for r in game.resources.values()) else {}
-    last: dict[str, type] = {"controlled": int} if isinstance(answer, Steering) else {}
+    last: dict[str, type] = {"controlled": int} if steered else {}
     vehicles = {} if game.unit == 1 else {"vehicles": float}
     return Tables(
-        pd.DataFrame([_summary(answer, cases)]),
+        pd.DataFrame([summary]),
         _frame(resources, first | {"resource": object} | ends | _RESOURCES | last | vehicles),
         _frame(classes, first | {"class": object} | _CLASSES | last),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from ...checker import audit
 from ...methods import enumeration
@@ -19,6 +19,9 @@ from ..running.optimum import Optimum, never
 from ..running.options import check_word
 from ..running.session import Session
 from .strategy import optional_strategy
+
+if TYPE_CHECKING:
+    from ..answers.tables import Tables
 
 ENUMERATION_WORK = 1000
 """Up to this many prices, trying every configuration is quicker than setting up the tree."""
@@ -44,6 +47,13 @@ class Equilibria:
         """Remarks on the run."""
         return tuple(self._session.root.notes)
 
+    def tables(self) -> "Tables":
+        """Take all the items that are left, and give them as pandas tables. That needs memory for each."""
+        from ..answers.tables import list_tables
+
+        items = list(self)
+        return list_tables(self._session.game, items, self.complete)
+
     def __iter__(self) -> Self:
         return self
 
@@ -61,6 +71,7 @@ class Equilibria:
         known = first.incumbent[0].followers if first.incumbent else None
         if known is not None:
             yield self._checked(known)
+        self._checkpoint()
         problem, seen = Problem(first.task.game, merge=False), None if known is None else set(known)
         for configuration in self._configurations(problem):
             self._checkpoint()

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-from ...methods.bounds import most_followers, rough_limits
+from ...methods.bounds import most_followers
 from ...model.answer import about
 from ...model.costs import Cost, Polynomial, is_increasing, numbers_of
 from ...model.errors import GameError, shown, suggestion
@@ -61,7 +61,7 @@ def _resource_named(game: Game, minimise: object) -> str | None:
 
 def _resource_outcome(session: Session, name: str) -> dict[str, Any]:
     search = session.run(lambda: _Cheapest(session, name))
-    finding = search.finding() if search else Finding(None, *rough_limits(session.played, of_leader=False))
+    finding = search.finding() if search else session.no_total
     if finding.profile is None:
         return outcome(session, finding)
     found = session.audited(finding.profile)

@@ -1,5 +1,7 @@
 """`steer`: where to send the players that you control, when the others then settle."""
 
+from contextlib import suppress
+from fractions import Fraction
 from math import floor
 from typing import Any
 
@@ -57,20 +59,29 @@ def _counts(game: Game, control: Any) -> dict[str, int]:
                 f'control is {shown(control)}. Give a count for each class, such as {{"vans": 3}}, or one '
                 "share from 0 to 1."
             )
-        if not 0 <= (share := exact(control, "The controlled share")) <= 1:
-            raise GameError(
-                f"The controlled share is {shown(control)}. Give a share from 0 to 1, such as 0.3 for 30%, "
-                "or a count for each class."
-            )
+        share = _share(control)
         return {name: floor(share * size) for name, size in sizes.items()}
-    counts = {}
-    for name, count in control.items():
+    for name, _ in control.items():
         if name not in sizes:
             raise GameError(f"control names the unknown class {shown(name)}. {suggestion(name, sizes)}")
-        counts[name] = whole(count, f"The controlled count of {shown(name)}")
-        if counts[name] > sizes[name]:
-            raise GameError(
-                f"control asks for {counts[name]:,} of class {shown(name)}, which has {sizes[name]:,}. "
-                f"Give a count from 0 to {sizes[name]:,}."
-            )
-    return counts
+    return {name: _count(count, name, sizes[name]) for name, count in control.items()}
+
+
+def _share(value: Any) -> Fraction:
+    with suppress(GameError):
+        if 0 <= (share := exact(value, "share")) <= 1:
+            return share
+    raise GameError(
+        f"The controlled share is {shown(value)}. Give a share from 0 to 1, such as 0.3 for 30%, "
+        "or a count for each class."
+    )
+
+
+def _count(value: Any, name: str, size: int) -> int:
+    with suppress(GameError):
+        if (count := whole(value, "count")) <= size:
+            return count
+    raise GameError(
+        f"The controlled count of class {shown(name)} is {shown(value)}. "
+        f"Give a whole number from 0 to {size:,}, which is all its followers."
+    )

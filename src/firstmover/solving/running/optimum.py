@@ -7,7 +7,8 @@ from collections.abc import Callable
 from ...checker import Audit
 from ...methods import registry
 from ...methods.bounds import cost_limits
-from ...methods.contract import GaveUp, Search, Stopped, Task, Total
+from ...methods.contract import GaveUp, Method, Search, Stopped, Task, Total
+from ...model.errors import GameError
 from ...model.game import Game
 from ...model.profile import Profile
 from .session import Finding, Session
@@ -32,7 +33,7 @@ class Optimum(Search):
 
     def __init__(self, session: Session, game: Game, mixed: bool = False, total: Total | None = None) -> None:
         task = Task(game, mixed, session.seed, session.workers, total)
-        self.session, self.method = session, registry.applicable(session.method, task)
+        self.session, self.method = session, _method(session, task)
         limits = (
             session.limits if game is session.listed else cost_limits(game, session.root.checkpoint, total)
         )
@@ -112,3 +113,16 @@ class Optimum(Search):
         return Finding(
             self.in_users_game(incumbent[0]) or incumbent[0], lower, incumbent[1].leader_cost, exact
         )
+
+
+def _method(session: Session, task: Task) -> Method:
+    """An obstacle in a derived game need not be true of the user's, and a later one may meet another."""
+    if task.game is session.listed:
+        return registry.applicable(session.method, task)
+    method = registry.load(session.method)
+    if reason := method.obstacle(task):
+        raise GameError(
+            f"The method {session.method} does not apply to the game that this question derives from yours: "
+            f"{reason}. Use auto, which applies to every game."
+        )
+    return method

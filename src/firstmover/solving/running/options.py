@@ -3,6 +3,7 @@
 import math
 import os
 import time
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Integral, Real
 
@@ -56,6 +57,7 @@ def tolerance_of(tolerance: object, default: Fraction) -> Fraction:
     """The relative distance between the bounds at which a search may stop."""
     if tolerance is None:
         return default
-    if (value := exact(tolerance, "tolerance")) < 0:
-        raise GameError(f"tolerance is {shown(tolerance)}. Give a number from 0 up, such as 0.01 for 1%.")
-    return value
+    with suppress(GameError):
+        if (value := exact(tolerance, "tolerance")) >= 0:
+            return value
+    raise GameError(f"tolerance is {shown(tolerance)}. Give a number from 0 up, such as 0.01 for 1%.")

@@ -136,6 +136,11 @@ class Session:
         """What is known of the leader's cost, under any commitment, when no question was begun."""
         return Finding(None, *rough_limits(self.game, of_leader=True))
 
+    @cached_property
+    def no_total(self) -> Finding:
+        """The same for any sum of followers' costs."""
+        return Finding(None, *rough_limits(self.played, of_leader=False))
+
     def remember(self, profile: Profile, found: Audit) -> None:
         """Keep an audit against the user's game, for which there is no time after the deadline."""
         self._audits[profile] = found

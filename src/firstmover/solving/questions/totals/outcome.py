@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 from ....checker import Audit
-from ....methods.bounds import rough_limits
 from ...answers.class_costs import class_costs
 from ...running.session import Finding, Session, status_of
 from .search import TotalSearch
@@ -39,7 +38,7 @@ def outcome(
 def total_outcome(session: Session, search: TotalSearch | None) -> dict[str, Any]:
     """The same for a total, which time may have ended before it was begun. The classes are still split."""
     if search is None:
-        return outcome(session, Finding(None, *rough_limits(session.played, of_leader=False)))
+        return outcome(session, session.no_total)
     incumbent, lower, exact = search.snapshot()
     found = incumbent[1] if incumbent else None
     bounds = Finding(None, lower, found.leader_cost if found else max(lower, search.ceiling), exact)
