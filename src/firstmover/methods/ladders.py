@@ -33,28 +33,21 @@ def turns(problem: Problem, resource: int, first: int, last: int, beside: bool) 
     return [load - shift for load in turning_loads(problem.cost.forms[resource], first + shift, last + shift)]
 
 
-def least_level(
-    ladders: Sequence[Ladder],
-    holds: Callable[[int, list[int]], bool],
-    within: tuple[int, int] | None = None,
-    leaving: int = 0,
-) -> int | None:
-    """The least cost on any ladder, `within` a range, for which `holds(level, loads up to it)`.
+def water_level(ladders: Sequence[Ladder], followers: int, checkpoint: Callable[[], None]) -> int:
+    """The least cost at which the ladders together hold `followers`, who are at least one.
 
     Each probe is the weighted median of the ladders' medians, which discards a quarter of the costs
     left. So the number of probes is logarithmic in the number of loads, however large the costs are.
-    A rough search ends `leaving` that many costs undecided.
     """
-    below = [rungs.up_to(within[0] - 1) if within else 0 for rungs in ladders]
-    above = [rungs.up_to(within[1]) if within else rungs.top for rungs in ladders]
-    found = None
-    while sum(above) - sum(below) > leaving:
+    below, above, found = [0] * len(ladders), [rungs.top for rungs in ladders], None
+    while below != above:
+        checkpoint()
         spans = zip(ladders, below, above, strict=True)
         medians = sorted((rungs.cost((a + b + 1) // 2), b - a) for rungs, a, b in spans if a < b)
         weights = list(accumulate(weight for _, weight in medians))
         level = medians[bisect_left(weights, (weights[-1] + 1) // 2)][0]
         counts = [rungs.up_to(level, a, b) for rungs, a, b in zip(ladders, below, above, strict=True)]
-        if holds(level, counts):
+        if sum(counts) >= followers:
             found = level
             above = [
                 rungs.up_to(level - 1, a, b) if a < b and rungs.cost(b) == level else b
@@ -62,19 +55,8 @@ def least_level(
             ]
         else:
             below = counts
+    assert found is not None
     return found
-
-
-def water_level(ladders: Sequence[Ladder], followers: int, checkpoint: Callable[[], None]) -> int:
-    """The least cost at which the ladders together hold `followers`, who are at least one."""
-
-    def fits(_: int, counts: list[int]) -> bool:
-        checkpoint()
-        return sum(counts) >= followers
-
-    level = least_level(ladders, fits)
-    assert level is not None
-    return level
 
 
 def top_up(least: Sequence[int], most: Sequence[int], total: int) -> list[int]:

@@ -6,9 +6,10 @@ from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from ..model.costs import Cost, cost_range, is_increasing, numbers_of
+from ..model.costs import Cost, Polynomial, cost_range, is_increasing, numbers_of
 from ..model.game import Game
 from ..model.parts import FollowerClass, Leader
+from ..model.polynomials import horner
 from ..model.profile import Choice, Placement, Profile
 from .folding import charged, foldable
 
@@ -39,6 +40,11 @@ class ScaledCosts:
         self.forms = tuple(costs)
         lists = [*map(numbers_of, costs), *(payer.extra_cost.values() for payer in payers)]
         self.scale = lcm(*{number.denominator for numbers in lists for number in numbers})
+        self._integers = {
+            i: [int(a * self.scale) for a in cost.coefficients]
+            for i, cost in enumerate(costs)
+            if isinstance(cost, Polynomial)
+        }
 
     def extra(self, payer: Leader | FollowerClass) -> tuple[int, ...]:
         """The extra cost of each of a player's actions."""
@@ -46,6 +52,8 @@ class ScaledCosts:
         return tuple(int(own.of(action) * self.scale) if own else 0 for action in payer.actions)
 
     def __call__(self, resource: int, load: int) -> int:
+        if coefficients := self._integers.get(resource):
+            return horner(coefficients, int(load))
         value = self.forms[resource](load)
         return value.numerator * (self.scale // value.denominator)
 

@@ -2,7 +2,21 @@
 
 from ...problem import Problem
 
+MAX_CLASSES = 12
+"""Up to this many, every set of classes is counted."""
+MAX_PLACES = 2**59
+
+
+def has_levels(problem: Problem) -> bool:
+    """Whether there are followers, all selfish and on single resources, and 64 bits can count them."""
+    return (
+        bool(problem.classes)
+        and problem.singleton_followers
+        and problem.all_selfish
+        and sum(group.size * len(group.actions) for group in problem.classes) < MAX_PLACES
+    )
+
 
 def has_windows(problem: Problem) -> bool:
-    """Whether every follower is selfish, picks one resource, and never gains from company."""
-    return problem.singleton_followers and problem.all_selfish and problem.increasing
+    """Whether, besides, no follower ever gains from company."""
+    return has_levels(problem) and problem.increasing

@@ -1,12 +1,15 @@
 """Refute a box by a short search whose splits are then forgotten, and shave the levels with that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
-from ...ladders import Ladder, least_level
-from .class_levels import Box, ClassLevels
-from .remedies import split_high_corner, split_low_corner
+from .class_levels import ClassLevels
+from .level_box import LevelBox
 
 NODES_PER_CLASS_PAIR = 3
+
+Split = Callable[[LevelBox], Sequence[LevelBox]]
+"""Parts that cover a box, the likeliest first, or nothing."""
 
 
 class Probes:
@@ -15,38 +18,33 @@ class Probes:
     def __init__(self, model: ClassLevels, checkpoint: Callable[[], None]) -> None:
         self.model, self.checkpoint, self.nodes = model, checkpoint, 0
 
-    def refute(self, start: Box, rising: bool) -> bool:
-        """Whether the box is found empty: for lack of followers if `rising`, or else of room."""
-        boxes = [start]
-        for _ in range(NODES_PER_CLASS_PAIR * len(start.low) ** 2):
+    def dive(self, start: LevelBox, split: Split) -> Iterator[LevelBox | None]:
+        """Search depth first. For each node, yield its box if that is neither refuted nor split."""
+        boxes = [start.copy()]
+        while boxes:
             self.checkpoint()
             self.nodes += 1
-            if box := self.model.narrowed(boxes.pop()):
-                if not (halves := (split_low_corner if rising else split_high_corner)(self.model, box)):
-                    return False
-                boxes += halves
-            elif not boxes:
-                return True
-        return False
+            box = boxes.pop()
+            parts = split(box) if self.model.narrow(box) else None
+            boxes += reversed(parts or ())
+            yield None if parts or parts is None else box
 
-    def shaved(self, box: Box, t: int, top: bool, rising: bool, rungs: float = 0.5) -> Box:
+    def refute(self, box: LevelBox, split: Split) -> bool:
+        """Whether a short dive finds that the box holds no equilibrium."""
+        dive = self.dive(box, split)
+        survived = any(islice(dive, NODES_PER_CLASS_PAIR * self.model.index.classes**2))
+        return not survived and not list(islice(dive, 1))
+
+    def shaved(self, box: LevelBox, t: int, top: bool, split: Split, leaving: int) -> LevelBox:
         """Bisect for the levels of class t that are refuted, at the `top` of its range or else at the bottom.
 
-        About so many `rungs` of each resource are left undecided.
+        It ends once at most `leaving` places lie between the levels that are undecided.
         """
-
-        def is_high(level: int, _: list[int]) -> bool:
-            nonlocal box
-            lower, upper = box.halves(t, level - top)
-            if refuted := self.refute(upper if top else lower, rising):
+        low, high = box.levels(t)
+        while low < high and self.model.places(box, t, high) - self.model.places(box, t, low) > leaving:
+            middle = (low + high) // 2
+            lower, upper = box.by_level(t, middle)
+            if refuted := self.refute(upper if top else lower, split):
                 box = lower if top else upper
-            return refuted == top
-
-        def levels(i: int, extra: int) -> Ladder:
-            piece = box.loads[i][-1]
-            loads = range(piece.first, piece.last + 1)[:: -1 if piece.falls else 1]
-            return Ladder(lambda k: piece.stay(loads[k - 1]) + extra, len(loads))
-
-        ladders = [levels(i, extra) for i, extra in self.model.extra[t].items()]
-        least_level(ladders, is_high, (box.low[t], box.high[t]), leaving=int(len(ladders) * rungs))
+            low, high = (low, middle) if refuted == top else (middle + 1, high)
         return box

@@ -8,8 +8,9 @@ from collections.abc import Callable
 
 from ...problem import Problem
 from . import has_windows
-from .class_levels import Box, ClassLevels
-from .distance import near_an_equilibrium
+from .class_levels import ClassLevels
+from .corners import Corners
+from .distance import level_limits
 from .probing import Probes
 
 MAX_PROBED_CLASSES = 8
@@ -21,19 +22,15 @@ def load_windows(problem: Problem, checkpoint: Callable[[], None] = lambda: None
     The windows may be wider than that, never narrower, and hold every load unless the game `has_windows`.
     The followers must fit.
     """
-    if not problem.classes or not has_windows(problem):
+    if not has_windows(problem):
         return [(0, load) for load in problem.greatest_load]
-    model = ClassLevels(problem)
-    box = _narrowed(model, near_an_equilibrium(problem, model, checkpoint))
+    model = ClassLevels(problem, *level_limits(problem, checkpoint))
+    box, corners, probes = model.whole, Corners(model), Probes(model, checkpoint)
+    holds = model.narrow(box)
     if len(problem.classes) <= MAX_PROBED_CLASSES:
-        probes = Probes(model, checkpoint)
-        for rising in (False, True):
-            for t in range(len(problem.classes)):
-                box = _narrowed(model, probes.shaved(box, t, rising, rising))
-    return box.windows
-
-
-def _narrowed(model: ClassLevels, box: Box) -> Box:
-    narrow = model.narrowed(box, by_hall=False)
-    assert narrow is not None, "The load windows lost every equilibrium."
-    return narrow
+        for top, split in ((False, corners.split_high), (True, corners.split_low)):
+            for t, group in enumerate(problem.classes):
+                box = probes.shaved(box, t, top, split, len(group.actions) // 4)
+                holds = holds and model.narrow(box)
+    assert holds, "The load windows lost every equilibrium."
+    return box.windows()
