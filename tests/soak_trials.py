@@ -15,7 +15,7 @@ from support import enumerated, new_search, tree_technique
 import firstmover
 from firstmover import Game, check, solve
 from firstmover.methods import greedy, registry
-from firstmover.methods.auto import clause_learning, portfolio
+from firstmover.methods.auto import clause_learning, level_search, portfolio
 from firstmover.methods.auto.clause_learning import question
 from firstmover.methods.contract import GaveUp, Stopped, Task
 from firstmover.methods.totals import boxes, integer_program
@@ -73,6 +73,10 @@ class Case:
         return Claim(name, answer.lower_bound, answer.upper_bound, truth, slack)
 
 
+NARROW_WIDTH = "firstmover.methods.auto.level_search.boxes.NARROW_WIDTH"
+"""Unless it is lowered, the level search hands the whole of a small game to the tree search."""
+
+
 @contextmanager
 def searching():
     """`auto` would simply enumerate games this small."""
@@ -91,6 +95,7 @@ def jobs(task, search):
         searching(),
         patch.object(portfolio, "run_workers", collect),
         patch.object(portfolio, "CROWDED", 0),
+        patch.object(level_search, "MIN_LOADS", 0),
         patch.object(greedy, "obstacle", lambda task: "it is not asked"),
     ):
         portfolio.run(task, search)
@@ -119,7 +124,9 @@ def technique(case, game=None):
     task, search = new_search(game or case.listed, case.mixed, case.rng.randrange(100))
     found = jobs(task, search)
     name = case.rng.choice(list(found))
-    yield alone(name, found[name], search, case.value(), must_prove=name not in BUDGETS)
+    with patch(NARROW_WIDTH, 1):
+        claim = alone(name, found[name], search, case.value(), must_prove=name not in BUDGETS)
+    yield claim
 
 
 def matchings(case):

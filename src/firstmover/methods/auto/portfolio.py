@@ -6,9 +6,19 @@ from itertools import islice
 from ...model.game import has_routes
 from .. import enumeration, greedy
 from ..contract import Method, Search, Task
-from . import clause_learning, joint_routes, knapsack_search, linear_search, local_search, shares, tree_search
+from . import (
+    clause_learning,
+    joint_routes,
+    knapsack_search,
+    level_search,
+    linear_search,
+    local_search,
+    shares,
+    tree_search,
+)
 from .best_responses import first_equilibria
 from .layout import MAX_OPTIONS, Layouts, count_options
+from .load_windows import has_windows
 from .schedule import Job, run_workers
 
 ENUMERATION_WORK = 1000
@@ -54,6 +64,8 @@ def stages(task: Task, search: Search) -> list[list[list[Job]]]:
     responses, layouts = first_equilibria(task, search), Layouts(task.problem, search.checkpoint)
     tree = tree_search.shared_tree(search, layouts)
     schedules = [_walk_and_tree(task, search, layouts, tree, worker) for worker in range(task.workers)]
+    if level_search.suits(task):
+        _add_level_search(task, search, schedules)
     if linear_search.suits(task.problem):
         linear = linear_search.shared_tree(search, layouts)
         for worker, jobs in enumerate(schedules):
@@ -86,6 +98,18 @@ def _walk_and_tree(
             share = shares.WALK_BESIDE_PAIRS
         jobs.insert(0, Job("local search", local_search.technique(layouts, search, seed), share))
     return jobs
+
+
+def _add_level_search(task: Task, search: Search, schedules: list[list[Job]]) -> None:
+    """It joins the first worker. It replaces a tree with neither narrow windows nor room for every load."""
+    narrow = has_windows(task.problem) and not task.problem.has_capacities
+    share = shares.LEVELS_BESIDE_WINDOWS if narrow else shares.LEVELS
+    job = Job("level search", level_search.technique(task, search), share)
+    if not narrow and count_options(task.problem) > MAX_OPTIONS:
+        job.successor = schedules[0][0].successor
+        for jobs in schedules:
+            jobs.clear()
+    schedules[0].append(job)
 
 
 def _add_for_increasing_costs(task: Task, search: Search, jobs: list[Job]) -> None:

@@ -36,6 +36,11 @@ JOINT_ROUTES = Share(10)
 LINEAR = Share(0.4, delay=0.03, leading=25)
 """Its first bound shows whether it suits the costs. Where it does, nothing else comes near."""
 
+LEVELS = Share(4, delay=-0.5, leading=20)
+"""Over wide ranges of loads the tree refutes one load at a time, and is slow to set up."""
+LEVELS_BESIDE_WINDOWS = Share(0.1, delay=2)
+"""It only matters where flat costs leave the windows wide."""
+
 KNAPSACK = Share(2, delay=0.05)
 """It closes the games of many ties on which the tree stalls. The tree closes the others before it starts."""
 
