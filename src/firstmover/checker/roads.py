@@ -64,9 +64,15 @@ class Roads:
             self.starts[end].add(start)
         self.closed = [node in game.nodes and not game.nodes[node].through for node in number]
         rebates: dict[str, int] = {}
-        for group in travellers:
-            for name, cost in self._extra(group).items():
+        most_extra = 0
+        for extra in map(self._extra, travellers):
+            most_extra = max(most_extra, sum(map(abs, extra.values())))
+            for name, cost in extra.items():
                 rebates[name] = min(cost, rebates.get(name, 0))
+        if travellers:
+            from .sieve import Sieve
+
+            self._sieve = Sieve(self.ends, self.closed, stay, join, full, rebates, most_extra)
         self.leaving: list[list[tuple[str, int, int | None]]] = [[] for _ in number]
         self.entering: list[list[tuple[int, int]]] = [[] for _ in number]
         for name, (tail, head) in self.ends.items():
@@ -86,12 +92,11 @@ class Roads:
             for placement in sharing:
                 checkpoint()
                 group, action = classes[placement.follower_class], placement.action
-                paid = sum(map(self.stay.__getitem__, action))
-                if extra := self._extra(group):
-                    paid += sum(extra.get(name, 0) for name in action)
-                least = self._floor(end)[self.trips[group.name][0]]
-                if paid > least and self.best_alternative(group, action, below=paid):
-                    found.add(placement)
+                extra = self._extra(group)
+                if not self._sieve.clears(self.trips[group.name][0], end, tuple(action), extra):
+                    paid = sum(self.stay[name] + extra.get(name, 0) for name in action)
+                    if self.best_alternative(group, action, below=paid):
+                        found.add(placement)
             self._floor.cache_clear()
         return found
 
