@@ -1,6 +1,6 @@
 """Convex sets of commitments, and the exact linear programs over them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, count
 from math import gcd, lcm
@@ -10,6 +10,7 @@ from ....engines.simplex import minimise
 from .threats import Point, Row, Threat, at
 
 Checkpoint = Callable[[], None]
+_PIVOTS_BETWEEN_CHECKPOINTS = 16
 
 
 class Cell(NamedTuple):
@@ -21,6 +22,8 @@ class Cell(NamedTuple):
     costs: tuple[Row, ...]
     broken: tuple[Row, ...] = ()
     held: tuple[Row, ...] = ()
+    spent: frozenset[Row] = frozenset()
+    """Gains that are positive nowhere in the cell where its bound is below the cutoff."""
 
     def least(self, checkpoint: Checkpoint) -> tuple[Fraction, Point] | None:
         """That bound at its least over the cell and its edge, and where. None if both are empty."""
@@ -54,25 +57,39 @@ class Cell(NamedTuple):
             (Fraction(at(gain, point), _span(gain)) for gain in self.broken), default=Fraction(0)
         ) / sum(point)
 
+    def firmest(self, threats: Sequence[Threat], point: Point) -> Threat:
+        """Of these equilibria at a point, the one that takes most probability to break. It cuts off most."""
+        total = sum(point)
+
+        def distance(gain: Row) -> float:
+            return -(here := at(gain, point)) / (max(gain) * total - here)
+
+        def firmness(threat: Threat) -> float:
+            return min((distance(gain) for gain in threat.gains if gain not in self.spent), default=1)
+
+        return max(threats, key=firmness)
+
     def split(
         self, threat: Threat, cutoff: Fraction, checkpoint: Checkpoint
-    ) -> Iterator[tuple[Fraction, "Cell"]]:
+    ) -> list[tuple[Fraction, "Cell"]]:
         """The parts in which a worst case may cost less than `cutoff`, each with its bound.
 
         A commitment either breaks the threat, by a first deviation that gains, or has it as an equilibrium.
         A deviation whose part is dropped need not be held in the later ones: where it gains, the bound of
         this cell is at least `cutoff` already.
         """
-        held = self.held
+        held, spent, parts = self.held, set(self.spent), []
         for gain in threat.gains:
-            if gain not in held:
+            if gain not in spent:
+                spent.add(gain)
                 part = Cell(self.costs, (*self.broken, gain), held)
                 if (found := part.least(checkpoint)) and found[0] < cutoff:
-                    yield found[0], part
+                    parts.append((found[0], part._replace(spent=frozenset(spent - {gain}))))
                     held += (gain,)
-        part = Cell((*self.costs, threat.cost), self.broken, held)
+        part = Cell((*self.costs, threat.cost), self.broken, held, frozenset(spent))
         if (found := part.least(checkpoint)) and found[0] < cutoff:
-            yield found[0], part
+            parts.append((found[0], part))
+        return parts
 
 
 def _minimax(
@@ -86,9 +103,11 @@ def _minimax(
     floor, size = max(min(row) // divisor for row, divisor in lines), len(lines[0][0])
     rows = [(*(a - floor * divisor for a in row), -divisor) for row, divisor in reversed(lines)]
     rows += [(*row, 0) for row in reversed(limits)]
+    pivots = count()
 
     def violated(weights: Mapping[int, int]) -> tuple[int, Row] | None:
-        checkpoint()
+        if next(pivots) % _PIVOTS_BETWEEN_CHECKPOINTS == 0:
+            checkpoint()
         point = tuple(weights.get(b, 0) for b in range(size + 1))
         return next(((k, row) for k, row in enumerate(rows) if at(row, point) > 0), None)
 

@@ -110,11 +110,13 @@ class SafeMixing:
             if (trial := self._trial(cell, bound, upper, scale)) is None:
                 continue
             point, level = trial
-            if (threat := threats.worst(point, level)) is None:
+            if not (standing := threats.standing(point, level)):
                 search = yield from self._worst_case(point, threats, upper / scale)
-                if (threat := threats.worst(point, level)) is None and not search.solved:
+                if not (standing := threats.standing(point, level)) and not search.solved:
                     return
-            parts = cell.split(threat, upper, checkpoint) if threat else [(bound, cell)]
+            parts = (
+                cell.split(cell.firmest(standing, point), upper, checkpoint) if standing else [(bound, cell)]
+            )
             for own, part in parts:
                 heapq.heappush(cells, (own, next(numbers), part))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import gcd
+from math import gcd, inf
 from operator import mul
 from typing import NamedTuple
 
@@ -49,14 +49,18 @@ class Threats:
             gains = dict.fromkeys(self._gains(followers, loads))
             self._known[followers] = Threat(followers, tuple(self._problem.action_costs(loads)), tuple(gains))
 
-    def worst(self, point: Point, above: Fraction | None = None) -> Threat | None:
-        """The dearest that is an equilibrium at this point, if one costs more than `above`."""
-        worst, most = None, None if above is None else above * sum(point) // 1
-        for threat in list(self._known.values()):
-            cost = at(threat.cost, point)
-            if (most is None or cost > most) and all(at(gain, point) <= 0 for gain in threat.gains):
-                worst, most = threat, cost
-        return worst
+    def standing(self, point: Point, above: Fraction | None = None) -> list[Threat]:
+        """Those that are equilibria at this point, and cost more there than `above`."""
+        most = -inf if above is None else above * sum(point) // 1
+        return [
+            threat
+            for threat in list(self._known.values())
+            if at(threat.cost, point) > most and all(at(gain, point) <= 0 for gain in threat.gains)
+        ]
+
+    def worst(self, point: Point) -> Threat | None:
+        """The dearest that is an equilibrium at this point."""
+        return max(self.standing(point), key=lambda threat: at(threat.cost, point), default=None)
 
     def _gains(self, followers: Sequence[Placement], loads: list[int]) -> Iterator[Row]:
         """What each deviation gains, in lowest terms, unless it gains under no commitment."""
