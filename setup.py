@@ -28,7 +28,7 @@ DIRECTIVES = {
     "wraparound": False,
     "auto_pickle": False,
     "binding": False,
-    "show_performance_hints": not CHECKED,  # or every check earns one
+    "show_performance_hints": False,  # they concern set-up code, since a `nogil` loop holds no objects
     **dict.fromkeys(["boundscheck", "initializedcheck", "overflowcheck"], CHECKED),
 }
 WORK = Path("build", "checked-c" if CHECKED else "c")

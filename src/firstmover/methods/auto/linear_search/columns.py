@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
+import cython
 from cython.cimports.firstmover.methods.auto.linear_search.features import CERTAIN, HER_PRICE, STAY, WIDTH
 
 from ..buffers import filled, integers, reals
@@ -14,6 +15,7 @@ BITS = 24
 class Columns:
     """They serve below the node that they are made from. The fields are described in `columns.pxd`."""
 
+    @cython.locals(beside=cython.Py_ssize_t)
     def __init__(self, node: Node) -> None:
         index, costs = node.index, node.costs
         live = [node.options(i) for i in range(index.resources)]

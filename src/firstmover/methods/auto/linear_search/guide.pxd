@@ -42,6 +42,7 @@ cdef class LinearDiver(Diver):
     @cython.locals(found=bint, undecided=bint)
     cdef bint _offer_unstable_slots(self) noexcept nogil
     cdef void _offer_fractions(self) noexcept nogil
+    @cython.locals(trials=i64)
     cdef i64 _best_split(self, i64 depth, i64 cutoff) noexcept nogil
     cdef double _learn(self, i64 side, double distance, double before, bint alive) noexcept nogil
     cdef void _propose(self, i64 side) noexcept nogil
