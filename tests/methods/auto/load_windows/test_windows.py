@@ -85,7 +85,7 @@ def test_small_games(kind):
 
 
 @pytest.mark.parametrize("richer", [False, True])
-@pytest.mark.parametrize("off", [None, (windows, "MAX_PROBED_CLASSES"), (distance, "MAX_WORK")])
+@pytest.mark.parametrize("off", [None, (windows, "MAX_SHAVED_CLASSES"), (distance, "MAX_WORK")])
 def test_flat_stretches_and_unequal_slopes(off, richer, monkeypatch):
     if off:
         monkeypatch.setattr(*off, 0)

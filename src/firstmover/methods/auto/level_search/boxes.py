@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
@@ -11,19 +12,19 @@ from ..load_windows.class_levels import ClassLevels
 from ..load_windows.corners import Corners
 from ..load_windows.distance import level_limits
 from ..load_windows.level_box import LevelBox
-from ..load_windows.probing import Probes
+from ..load_windows.probing import MAX_SHAVED_CLASSES, Probes
 from .closing import close
 from .leader import LeaderRanges
 
 MAX_OPEN_WORDS = 20_000_000
-NARROW_WIDTH = 8
-"""At first the tree search gets windows of so many loads on average."""
-GROWTH, MAX_NARROW = 1.5, 20_000
-"""Each set of windows that closes with no gain lets the next be wider, up to this many loads in all."""
+NARROW_WIDTH, MAX_WIDTH, GROWTH = 8, 200, 1.1
+"""The tree search gets windows of so many loads on average: at first, at most, and more by each step."""
+QUICK, SLOW = 0.005, 0.04
+"""In nominal seconds, for closing one set of windows."""
 PROBE_NODES = 40
 """For each pair of classes."""
-GLANCE = 0.02
-"""The nominal seconds that the tree search gets for an incumbent from a probe."""
+GLANCE_WIDTH, GLANCE = 1.5, 0.02
+"""The windows and the nominal seconds that the tree search gets just to find an incumbent."""
 
 
 class OpenBox(NamedTuple):
@@ -48,7 +49,7 @@ class BoxSearch:
         self.probes = Probes(self.model, search.checkpoint)
         self._open: list[OpenBox] = []
         self._ages = count(0, -1)
-        self._narrow_size = float(NARROW_WIDTH * len(self.problem.names))
+        self._width: float = NARROW_WIDTH
         index = self.model.index
         self._node_seconds = 2e-5 + index.slots * (5e-7 + 2**index.classes / index.classes * 1e-8)
 
@@ -71,9 +72,9 @@ class BoxSearch:
 
     def _root(self) -> Generator[float, None, LevelBox]:
         """Raise each level roughly, once for all of the leader's actions."""
-        box = self.model.whole
+        box, classes = self.model.whole, self.problem.classes
         holds = self.model.narrow(box)
-        for t, group in enumerate(self.problem.classes):
+        for t, group in enumerate(classes if len(classes) <= MAX_SHAVED_CLASSES else ()):
             before = self.probes.nodes
             box = self.probes.shaved(box, t, False, self.corners.split_high, group.size // 50)
             holds = holds and self.model.narrow(box)
@@ -89,42 +90,58 @@ class BoxSearch:
             return
         if (least := self.leader.least(box, action)) > bound:
             return self._push(least, action, box)
-        if box.size() > self._narrow_size and (i := self.leader.vaguest(box, action)) is not None:
+        if not self._is_narrow(self._width, box) and (i := self.leader.vaguest(box, action)) is not None:
             runs = box.runs(i)
             if (yield from self._survives_probe(node)):
                 for part in box.by_load(i, (runs[0][0] + runs[-1][1]) // 2):
                     self._push(max(bound, self.leader.least(part, action)), action, part)
-        elif parts := self._split(box):
+        elif parts := self._split(self._width, box):
             for part in reversed(parts):
                 self._push(bound, action, part)
         else:
-            before = self.search.upper
+            yield from self._close(node)
 
-            yield from close(self.search, box.windows(), bound)
-            if self.search.upper == before and self._narrow_size < MAX_NARROW:
-                self._narrow_size *= GROWTH
+    def _close(self, node: OpenBox) -> Iterator[float]:
+        """The tree's time grows steeply with the windows, so it decides how wide the next ones are."""
+        spent = 0.0
+        for seconds in close(self.search, node.box.windows(), node.bound):
+            spent += seconds
+            yield seconds
+        if spent < QUICK:
+            self._width = min(MAX_WIDTH, self._width * GROWTH)
+        elif spent > SLOW:
+            self._width = max(min(self._width, GLANCE_WIDTH), self._width / GROWTH**4)
 
-    def _split(self, box: LevelBox) -> Sequence[LevelBox]:
+    def _is_narrow(self, width: float, box: LevelBox) -> bool:
+        return box.size() <= width * len(self.problem.names)
+
+    def _split(self, width: float, box: LevelBox) -> Sequence[LevelBox]:
         """Nothing if the box is narrow."""
-        if box.size() <= self._narrow_size:
+        if self._is_narrow(width, box):
             return ()
         return self.corners.split_high(box) or self.corners.split_low(box) or box.by_widest()
 
     def _survives_probe(self, node: OpenBox) -> Generator[float, None, bool]:
-        """Dive for narrow windows, and forget the splits. Windows that may halve the gap get a glance."""
-        for nodes, box in enumerate(self.probes.dive(node.box, self._split)):
-            yield self._node_seconds
-            if box and (
-                self._upper is None or 2 * self.leader.least(box, node.action) < node.bound + self._upper
-            ):
-                yield from self._glance(box, node.bound)
-            if box or nodes > PROBE_NODES * len(self.problem.classes) ** 2:
-                return True
-        return False
+        """Whether a probe fails to refute the box. If it may halve the gap, look there for an incumbent."""
+        if (box := (yield from self._probe(node.box, NARROW_WIDTH))) is None:
+            return False
+        if self._upper is None or 2 * self.leader.least(box, node.action) < node.bound + self._upper:
+            yield from self._glance(node)
+        return True
 
-    def _glance(self, box: LevelBox, floor: int) -> Iterator[float]:
-        spent = 0.0
-        for seconds in close(self.search, box.windows(), floor):
+    def _probe(self, start: LevelBox, width: float) -> Generator[float, None, LevelBox | None]:
+        """Dive for a narrow box, forgetting the splits. Returns `start` itself if that takes too long."""
+        for nodes, box in enumerate(self.probes.dive(start, partial(self._split, width))):
+            yield self._node_seconds
+            if box or nodes > PROBE_NODES * len(self.problem.classes) ** 2:
+                return box or start
+        return None
+
+    def _glance(self, node: OpenBox) -> Iterator[float]:
+        """Under a pure commitment the rules are nearly exact, so a narrow box often has an equilibrium."""
+        self.model.prices.presence, spent = self.leader.committed(node.action), 0.0
+        box = yield from self._probe(node.box, GLANCE_WIDTH)
+        for seconds in close(self.search, box.windows(), node.bound) if box and box is not node.box else ():
             yield seconds
             if (spent := spent + seconds) > GLANCE:
                 return

@@ -31,17 +31,26 @@ class LeaderRanges:
         spread, i = max((most - least, i) for i, (least, most) in ends.items())
         return i if spread else None
 
+    def committed(self, action: int) -> Integers:
+        """Her presence on each resource under a pure commitment."""
+        presences = filled(len(self.problem.names))
+        for i in self.problem.leader_actions[action]:
+            presences[i] = CERTAIN
+        return presences
+
     def presences(self, box: LevelBox, action: int, floor: int, upper: Fraction | None) -> Integers:
         """Her greatest presence on each resource, if `action` is the cheapest that she plays.
 
-        A pure commitment is that action. If it costs at least `floor`, a mixture with probability p on an
-        action of cost c costs at least floor + p·(c − floor), and must stay below `upper`.
+        If that costs at least `floor`, a mixture with probability p on an action of cost c costs at least
+        floor + p·(c − floor), and must stay below `upper`.
         """
+        if not self.mixed:
+            return self.committed(action)
         presences = filled(len(self.problem.names))
         slack = None if upper is None else ceil((upper - floor) * CERTAIN)
-        for b in range(len(self.problem.leader_actions)) if self.mixed else [action]:
+        for b in range(len(self.problem.leader_actions)):
             dearer = self.least(box, b) - floor
-            share = CERTAIN if slack is None or dearer <= 0 or not self.mixed else -(-slack // dearer)
+            share = CERTAIN if slack is None or dearer <= 0 else -(-slack // dearer)
             for i in self.problem.leader_actions[b]:
                 presences[i] = min(CERTAIN, presences[i] + share)
         return presences

@@ -7,6 +7,7 @@ from ..index cimport Index
 @cython.final
 cdef class ClassSets:
     cdef Index index
+    cdef i64[::1] _followers_from    # in each class and all later ones
 
     # What is read. By slot: the most that its resource holds if its class is there, or 0 if it cannot be.
     # By resource: the least load, and whether the price surely falls.

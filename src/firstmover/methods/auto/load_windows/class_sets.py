@@ -1,8 +1,10 @@
 """Hall's condition over sets of classes, where loads are ranges."""
 
+from itertools import accumulate
+
 from cython.cimports.firstmover.methods.auto.arithmetic import bit
 
-from ..buffers import filled
+from ..buffers import filled, integers
 from ..index import Index
 from . import MAX_CLASSES
 
@@ -21,14 +23,18 @@ class ClassSets:
             filled(index.resources) for _ in range(5)
         ]
         self.places_short = self.followers_short = self.crowded_set = self.absent_set = 0
+        self._followers_from = integers(accumulate(list(index.class_size)[::-1]))[::-1]
         self._every_set = index.classes <= MAX_CLASSES
 
     def count(self, narrows: bool) -> bool:
         """Test the sets, and narrow the loads by what each has to spare. Or else only find the worst sets."""
         self._narrows, self.places_short, self.followers_short = narrows, 0, 0
-        self._spare, self._rest, self._exceptions, self._widest = 0, 0, self.index.classes, 0
-        for t in range(self.index.classes):
-            self._rest += self.index.class_size[t]
+        self._spare, self._rest, self._exceptions, self._widest = (
+            0,
+            self._followers_from[0],
+            self.index.classes,
+            0,
+        )
         for i in range(self.index.resources):
             self.joint[i] = 0
             self._rest -= self.needs[i]
@@ -37,8 +43,11 @@ class ClassSets:
         return self._holds(0) and (self._extend(0, 0) if self._every_set else self._few_sets())
 
     def _extend(self, start: int, members: int) -> bool:
-        """Every set that adds some classes from `start` on to the `members`."""
+        """Every set that adds classes from `start` on to the `members`, unless all have enough to spare."""
         for t in range(start, self.index.classes):
+            left = min(self._spare, self._rest) - self._followers_from[t]
+            if left >= self._widest * self._narrows and self._exceptions >= self.index.classes - t:
+                break
             self.add(t)
             if not (self._holds(members | bit(t)) and self._extend(t + 1, members | bit(t))):
                 return False

@@ -16,6 +16,8 @@ cdef class LevelBox:
     cdef void keep_loads(self, i64 i, i64 least, i64 most) noexcept
     @cython.locals(total=i64)
     cpdef i64 size(self) noexcept
+    cpdef tuple runs(self, i64 i)
+    cpdef tuple levels(self, i64 t)
     cpdef tuple by_level(self, i64 t, i64 level)
     cpdef tuple by_load(self, i64 i, i64 load)
     @cython.locals(chosen=i64, cut=i64, widest=i64, below=i64, gapped=bint)

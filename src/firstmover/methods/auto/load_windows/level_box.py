@@ -57,8 +57,11 @@ class LevelBox:
 
     def runs(self, i: int) -> tuple[tuple[int, int], ...]:
         """The first and the last load of each live piece of resource i."""
-        pieces = range(self._start[i], self._start[i + 1])
-        return tuple([(self.first[p], self.last[p]) for p in pieces if self.first[p] <= self.last[p]])
+        runs = []
+        for p in range(self._start[i], self._start[i + 1]):
+            if self.first[p] <= self.last[p]:
+                runs.append((self.first[p], self.last[p]))
+        return tuple(runs)
 
     def levels(self, t: int) -> tuple[int, int]:
         """The range of class t."""

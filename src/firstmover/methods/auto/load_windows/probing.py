@@ -6,6 +6,8 @@ from itertools import islice
 from .class_levels import ClassLevels
 from .level_box import LevelBox
 
+MAX_SHAVED_CLASSES = 8
+"""With more, a short dive seldom refutes anything."""
 NODES_PER_CLASS_PAIR = 3
 
 Split = Callable[[LevelBox], Sequence[LevelBox]]

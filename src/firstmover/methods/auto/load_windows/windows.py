@@ -11,9 +11,7 @@ from . import has_windows
 from .class_levels import ClassLevels
 from .corners import Corners
 from .distance import level_limits
-from .probing import Probes
-
-MAX_PROBED_CLASSES = 8
+from .probing import MAX_SHAVED_CLASSES, Probes
 
 
 def load_windows(problem: Problem, checkpoint: Callable[[], None] = lambda: None) -> list[tuple[int, int]]:
@@ -27,7 +25,7 @@ def load_windows(problem: Problem, checkpoint: Callable[[], None] = lambda: None
     model = ClassLevels(problem, *level_limits(problem, checkpoint))
     box, corners, probes = model.whole, Corners(model), Probes(model, checkpoint)
     holds = model.narrow(box)
-    if len(problem.classes) <= MAX_PROBED_CLASSES:
+    if len(problem.classes) <= MAX_SHAVED_CLASSES:
         for top, split in ((False, corners.split_high), (True, corners.split_low)):
             for t, group in enumerate(problem.classes):
                 box = probes.shaved(box, t, top, split, len(group.actions) // 4)
