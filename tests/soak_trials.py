@@ -10,13 +10,15 @@ from unittest.mock import patch
 
 import definitions
 from soak_games import without_extra_costs
-from support import enumerated, new_search, tree_technique
+from support import enumerated, new_search, tree_technique, with_controlled
 
 import firstmover
 from firstmover import Game, check, solve
-from firstmover.methods import greedy, registry
+from firstmover.methods import registry
 from firstmover.methods.auto import clause_learning, level_search, portfolio
 from firstmover.methods.auto.clause_learning import question
+from firstmover.methods.auto.level_search import boxes as level_boxes
+from firstmover.methods.auto.tree_search import shaving
 from firstmover.methods.contract import GaveUp, Stopped, Task
 from firstmover.methods.totals import boxes, integer_program
 from firstmover.model.game import has_routes
@@ -31,6 +33,8 @@ STUCK_SECONDS = 120
 """Nominal seconds, which count work and read no clock."""
 BUDGETS = {"local search": 0.001, "best-response search": 0.001, "route search": 0.02}
 """The nominal seconds of the techniques that need not prove the value."""
+SINGLE_LOADS = {"NARROW_WIDTH": 1, "GROWTH": 1, "GLANCE": 0}
+"""The level search would hand a game this small to the tree search whole."""
 
 
 class Claim(NamedTuple):
@@ -84,22 +88,19 @@ def searching():
         yield
 
 
+@contextmanager
+def shaved(case):
+    """A tree shaves its root only after a while. Half of them do so at once here."""
+    early = case.rng.random() < 0.5
+    with patch.object(shaving, "DELAY", -1e9 if early else shaving.DELAY):
+        yield ", shaved" * early
+
+
 def jobs(task, search):
     """The techniques that the portfolio itself would schedule, were the game larger."""
-    found = {}
-
-    def collect(schedules, _):
-        found.update((job.name, job.steps) for own in schedules for job in own)
-
-    with (
-        searching(),
-        patch.object(portfolio, "run_workers", collect),
-        patch.object(portfolio, "CROWDED", 0),
-        patch.object(level_search, "MIN_LOADS", 0),
-        patch.object(greedy, "obstacle", lambda task: "it is not asked"),
-    ):
-        portfolio.run(task, search)
-    return found
+    with patch.object(portfolio, "CROWDED", 0), patch.object(level_search, "MIN_LOADS", 0):
+        stages = portfolio.stages(task, search)
+    return {job.name: job.steps for schedules in stages for own in schedules for job in own}
 
 
 def alone(name, steps, search, truth, must_prove):
@@ -111,39 +112,50 @@ def alone(name, steps, search, truth, must_prove):
     return Claim(name, search.lower, search.upper, truth, 0 if must_prove else None)
 
 
+def one_job(case, game, truth, where=""):
+    """One technique of `auto` alone, with no incumbent to hide a false bound."""
+    task, search = new_search(game, case.mixed, case.rng.randrange(100))
+    found = jobs(task, search)
+    name = case.rng.choice(list(found))
+    with shaved(case), patch.multiple(level_boxes, **SINGLE_LOADS):
+        claim = alone(name, found[name], search, truth, must_prove=name not in BUDGETS)
+    return claim._replace(name=name + where)
+
+
 def tree(case):
     """The tree search alone, by each of its sets of rules."""
     task, search = new_search(case.listed, case.mixed)
     thresholds = task.problem.singleton_followers and case.rng.random() < 0.6
     name = "tree search by " + ("thresholds" if thresholds else "pairs")
-    yield alone(name, tree_technique(thresholds)(task, search), search, case.value(), must_prove=True)
-
-
-def technique(case, game=None):
-    """One technique of `auto` alone, with no incumbent to hide a false bound."""
-    task, search = new_search(game or case.listed, case.mixed, case.rng.randrange(100))
-    found = jobs(task, search)
-    name = case.rng.choice(list(found))
-    with patch(NARROW_WIDTH, 1):
-        claim = alone(name, found[name], search, case.value(), must_prove=name not in BUDGETS)
+    with shaved(case) as how:
+        claim = alone(name + how, tree_technique(thresholds)(task, search), search, case.value(), True)
     yield claim
+
+
+def technique(case):
+    yield one_job(case, case.listed, case.value())
+
+
+def controlled(case):
+    """A class with no equilibrium condition, as `steer` and the social optimum make one."""
+    game = with_controlled(case.listed)
+    yield one_job(case, game, enumerated(game, case.mixed), ", with a controlled player")
+
+
+def routes(case):
+    """A technique for networks, which is not shown the list of routes."""
+    if has_routes(case.game):
+        yield one_job(case, case.game, case.value(), " on a network")
 
 
 def matchings(case):
     """Clause learning by the path that only larger games take."""
     task, search = new_search(case.listed, case.mixed)
     if task.problem.singleton_followers and clause_learning.suits(task):
-        with patch.object(question, "SEATING_FROM", 0):
+        with patch.object(question, "SEATING_FROM", 1):
             steps = clause_learning.technique(task, search)
             claim = alone("clause learning with matchings", steps, search, case.value(), must_prove=True)
         yield claim
-
-
-def routes(case):
-    """One technique for networks, which is not shown the list of routes."""
-    if has_routes(case.game):
-        for claim in technique(case, case.game):
-            yield claim._replace(name=f"{claim.name} on a network")
 
 
 def auto(case):
@@ -275,6 +287,7 @@ def network_totals(case):
 TRIALS = {
     "tree": (tree, 1),
     "technique": (technique, 1),
+    "controlled": (controlled, 0.1),
     "matchings": (matchings, 0.1),
     "routes": (routes, 1),
     "auto": (auto, 0.2),

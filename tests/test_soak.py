@@ -19,7 +19,7 @@ def test_every_trial_compares_something_and_agrees():
 
 
 def test_the_techniques_of_auto_are_reached():
-    names = ["tree", "local", "best-response", "clause-learning", "knapsack", "route"]
+    names = ["tree", "linear", "level", "local", "best-response", "clause-learning", "knapsack", "route"]
     tally, wanted = Tally(), {f"{name} search" for name in names}
     while not wanted <= set(tally.comparisons) and tally.games.total() < 1000:
         assert tally.add_game(["technique"]) == []
