@@ -30,6 +30,7 @@ from firstmover.solving.running.options import SAFE_MIXING_TOLERANCE
 
 Figures = dict[str, Any]
 SHARE = Fraction(3, 10)
+BEYOND_SECONDS = 15
 
 
 def safe_mixing(game: Game, **options: Any) -> Figures:
@@ -101,11 +102,11 @@ SERIES = [
     Series(
         safe_mixing,
         [_classes("20,30", "1,2"), _classes("20", "3"), _classes("50,90", "1"), _general("10", "1,2")],
-        10,
+        BEYOND_SECONDS,
     ),
-    Series(equilibria, [_classes("14", "2")], 10),
-    Series(anarchy, [_classes("10", "4"), _classes("90", "1")], 10),
-    Series(steer, [_classes("10,30", "2")], 10),
+    Series(equilibria, [_classes("14", "2")], BEYOND_SECONDS),
+    Series(anarchy, [_classes("10", "4"), _classes("90", "1")], BEYOND_SECONDS),
+    Series(steer, [_classes("30", "2,4")], BEYOND_SECONDS),
 ]
 TEXTS = {
     safe_mixing: ("Safe mixing", "A game is finished when its bounds are within 1/10000, the default."),

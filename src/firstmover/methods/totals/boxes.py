@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ..contract import Search, Task
 from ..problem import Configuration, Problem
-from .sharing import Option, Sharing
+from .sharing import LoadOption, Sharing
 
 MAX_CLASSES = 6
 MAX_WORK = 3 * 10**8
@@ -27,7 +27,7 @@ _CALL_ENTRIES = 1000
 _SECONDS_PER_ENTRY = 2e-9
 
 
-class Levels(NamedTuple):
+class StayLimits(NamedTuple):
     """The intervals of one class. `second` is at most `first`, and is −∞ if it uses one resource."""
 
     first_low: float = -inf
@@ -35,7 +35,7 @@ class Levels(NamedTuple):
     second_low: float = -inf
     second_high: float = inf
 
-    def cut(self, stay: int, join: int) -> tuple["Levels", "Levels"]:
+    def cut(self, stay: int, join: int) -> tuple["StayLimits", "StayLimits"]:
         """Two smaller parts, for a move that gains in a configuration that these intervals admit.
 
         A join below `first_low` is the top's, so the stay is another resource's, and `second` lies between.
@@ -47,7 +47,7 @@ class Levels(NamedTuple):
         return below._replace(first_high=middle), self._replace(first_low=middle + 1)
 
 
-Box = dict[int, Levels]
+Box = dict[int, StayLimits]
 """The intervals of each selfish class."""
 
 
@@ -76,7 +76,9 @@ def technique(task: Task, search: Search) -> Iterator[float]:
         return
     sharing, numbers = Sharing(problem, task.total.sign, search.checkpoint), count()
     seconds = _work(problem) * _SECONDS_PER_ENTRY
-    boxes = [(-inf, next(numbers), {t: Levels() for t, group in enumerate(problem.classes) if group.selfish})]
+    boxes = [
+        (-inf, next(numbers), {t: StayLimits() for t, group in enumerate(problem.classes) if group.selfish})
+    ]
     while boxes:
         bound, _, box = heapq.heappop(boxes)
         if bound > -inf:
@@ -116,7 +118,7 @@ class _Prices:
         dearest += max((abs(extra) for own in self.extra for extra in own.values()), default=0)
         return 2 * dearest * sum(group.size for group in self.problem.classes) < 2**53
 
-    def options(self, i: int, box: Box) -> Iterator[Option]:
+    def options(self, i: int, box: Box) -> Iterator[LoadOption]:
         """The loads of a resource that the box admits, each for every set of classes whose top it may be."""
         selfish = [(t, extra, box[t]) for t, extra in self.extra[i].items() if t in box]
         controlled = tuple(t for t in self.extra[i] if t not in box)
@@ -132,7 +134,9 @@ class _Prices:
             for chosen in product(*roles):
                 users = sum((own for own, _ in chosen), controlled)
                 if users or not load:
-                    yield Option(load, self.sign * load * stay, users, sum((top for _, top in chosen), ()))
+                    yield LoadOption(
+                        load, self.sign * load * stay, users, sum((top for _, top in chosen), ())
+                    )
 
     def best_move(self, configuration: Configuration) -> tuple[int, int, int] | None:
         """The class, the stay and the join of the move that gains most, if any gains."""

@@ -13,7 +13,7 @@ Table = NDArray[np.float64]
 """The least total so far, by whether each class has its top yet, and by how many of each class are placed."""
 
 
-class Option(NamedTuple):
+class LoadOption(NamedTuple):
     """A load and its total, the classes that may make it up, and those whose top this resource then is."""
 
     load: int
@@ -31,7 +31,7 @@ class Sharing:
         self._action = [{i: a for a, (i,) in enumerate(group.actions)} for group in classes]
         self._extra = [[sign * extra for extra in group.extra] for group in classes]
 
-    def least(self, options: Sequence[Sequence[Option]]) -> tuple[int, Configuration] | None:
+    def least(self, options: Sequence[Sequence[LoadOption]]) -> tuple[int, Configuration] | None:
         """The least total when each resource takes one of its options, and a configuration with it."""
         tables = [np.full(self._shape, inf)]
         tables[0].flat[0] = 0
@@ -47,7 +47,7 @@ class Sharing:
                 configuration[t][self._action[t][i]] = number
         return int(total), configuration
 
-    def _with_resource(self, before: Table, i: int, options: Sequence[Option]) -> Table:
+    def _with_resource(self, before: Table, i: int, options: Sequence[LoadOption]) -> Table:
         """The options come by rising load, so those with the same users add their followers one by one."""
         after = np.full(self._shape, inf)
         for users in dict.fromkeys(option.users for option in options):
@@ -75,7 +75,7 @@ class Sharing:
         return tuple(index)
 
     def _step_back(
-        self, before: Table, i: int, options: Sequence[Option], state: tuple[int, ...], value: float
+        self, before: Table, i: int, options: Sequence[LoadOption], state: tuple[int, ...], value: float
     ) -> tuple[tuple[int, ...], dict[int, int]]:
         """A state from which this resource reaches `state` at `value`, and the followers that it takes."""
         flags, placed = state[: len(self._classes)], state[len(self._classes) :]

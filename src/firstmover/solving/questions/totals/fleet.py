@@ -17,10 +17,10 @@ from ...derived.control import loads_of, merged, pinned
 from ...derived.observed import observed
 from ...running.optimum import Optimum
 from ...running.turns import Work
-from .state import Totals
+from .state import TotalState
 
 
-def every_placement(search: Totals) -> Work:
+def every_placement(search: TotalState) -> Work:
     """The least cost of the controlled players: for each placement, the equilibrium that is best for them."""
     controlled = [group for group in search.split.followers if not group.selfish]
     problem = Problem(observed(derived_game(search.split.resources, None, controlled), {}))
@@ -42,7 +42,7 @@ def every_placement(search: Totals) -> Work:
         search.prove_optimal(exact)
 
 
-def improve(search: Totals, optimum: Sequence[Placement]) -> Work:
+def improve(search: TotalState, optimum: Sequence[Placement]) -> Work:
     """Start from shares of the social optimum and from plain equilibrium, then move players while that helps.
 
     Roughgarden's rules give the fleet the dearest places of the optimum, or the same share of each.
@@ -71,7 +71,7 @@ def improve(search: Totals, optimum: Sequence[Placement]) -> Work:
             step //= 2
 
 
-def _beside(search: Totals, fleet: Sequence[Placement]) -> Optimum | None:
+def _beside(search: TotalState, fleet: Sequence[Placement]) -> Optimum | None:
     """The search among the others' equilibria, or None if the fleet leaves them no room."""
     if (game := pinned(search.split, fleet)) is None:
         return None
@@ -84,7 +84,7 @@ def _beside(search: Totals, fleet: Sequence[Placement]) -> Optimum | None:
 
 
 def _settle(
-    search: Totals, fleet: Sequence[Placement], others: Optimum, enough: Callable[[Optimum], bool]
+    search: TotalState, fleet: Sequence[Placement], others: Optimum, enough: Callable[[Optimum], bool]
 ) -> Work:
     offered = None
     for _ in others.work(lambda: enough(others)):
@@ -94,14 +94,14 @@ def _settle(
         yield None
 
 
-def _try(search: Totals, fleet: Sequence[Placement]) -> Work:
+def _try(search: TotalState, fleet: Sequence[Placement]) -> Work:
     with suppress(GaveUp):
         if others := _beside(search, fleet):
             yield from _settle(search, fleet, others, lambda own: own.incumbent is not None)
     yield None
 
 
-def _cheapest_first(search: Totals, followers: Sequence[Placement]) -> list[Placement]:
+def _cheapest_first(search: TotalState, followers: Sequence[Placement]) -> list[Placement]:
     loads, classes = loads_of(followers), {group.name: group for group in search.whole.followers}
 
     def cost(p: Placement) -> Fraction:
@@ -111,7 +111,7 @@ def _cheapest_first(search: Totals, followers: Sequence[Placement]) -> list[Plac
     return sorted(followers, key=cost)
 
 
-def _shares(search: Totals, followers: Sequence[Placement]) -> Iterator[Placement]:
+def _shares(search: TotalState, followers: Sequence[Placement]) -> Iterator[Placement]:
     """The controlled share of each placement, rounded down."""
     sizes = {group.name: group.count for group in search.whole.followers}
     for p in followers:
@@ -119,7 +119,7 @@ def _shares(search: Totals, followers: Sequence[Placement]) -> Iterator[Placemen
         yield Placement(p.follower_class, p.action, count)
 
 
-def _neighbours(search: Totals, followers: Sequence[Placement], step: int) -> Iterator[list[Placement]]:
+def _neighbours(search: TotalState, followers: Sequence[Placement], step: int) -> Iterator[list[Placement]]:
     """Move up to `step` controlled players to another action, first where marginal costs differ most."""
     game, fleet = search.split, search.control.apart(followers)[0]
     loads, classes = loads_of(followers), {group.name: group for group in game.followers}

@@ -15,13 +15,13 @@ from ...running.optimum import Optimum, never
 from ...running.turns import Work, together
 from . import fleet
 from .relaxation import social_optimum
-from .state import Totals
+from .state import TotalState
 
 EASY_SECONDS = 0.3
 """Most games are proved sooner than this, and never wait for what only larger ones need."""
 
 
-class TotalSearch(Totals):
+class TotalSearch(TotalState):
     """The search, by whichever parts suit the game and the method."""
 
     def work(self, enough: Callable[[], bool] = never) -> Work:

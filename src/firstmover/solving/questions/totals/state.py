@@ -11,7 +11,7 @@ from ...running.optimum import Optimum
 from ...running.session import Session
 
 
-class Totals(Optimum):
+class TotalState(Optimum):
     """`counts` players of each class are controlled. It minimises `sign` times their cost, or the total."""
 
     def __init__(
