@@ -123,7 +123,11 @@ def _add_for_increasing_costs(task: Task, search: Search, jobs: list[Job]) -> No
         share = shares.CLAUSES_BESIDE_PAIRS
         if tree_search.by_thresholds(problem):
             share = shares.CLAUSES_BESIDE_THRESHOLDS
-        elif not problem.singleton_followers and linear_search.suits(problem):
+        elif problem.singleton_followers:
+            share = (
+                shares.CLAUSES_WITH_EXTRA_COSTS if problem.has_extra_costs else shares.CLAUSES_WITH_MATCHINGS
+            )
+        elif linear_search.suits(problem):
             share = shares.CLAUSES_BESIDE_LINEAR
         elif tree_search.comparisons(problem) > SLOW_COMPARISONS:
             share = shares.CLAUSES_BESIDE_SLOW_PAIRS

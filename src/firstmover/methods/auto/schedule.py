@@ -75,7 +75,7 @@ def take_turns(jobs: list[Job], search: Search) -> None:
         try:
             bound = search.lower
             job.advance()
-            for other in jobs if search.lower > bound else ():
+            for other in jobs if search.lower > bound and job.share.leading else ():
                 other.take_lead(other is job)
             continue
         except StopIteration:

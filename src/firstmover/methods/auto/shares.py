@@ -46,6 +46,10 @@ KNAPSACK = Share(2, delay=0.05)
 
 CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=3)
 """A last resort: the tree and the knapsack search close nearly all such games."""
+CLAUSES_WITH_MATCHINGS = Share(40, delay=0.01)
+"""For many singleton classes nothing else can count seats."""
+CLAUSES_WITH_EXTRA_COSTS = Share(10, delay=0.01)
+"""Extra costs break the followers' ties, so mixing matters, and the linear search may take the lead."""
 CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)
 """With increasing costs it proves far larger games than the tree, but must first load its solver."""
 CLAUSES_BESIDE_LINEAR = Share(1, delay=0.3, leading=4)

@@ -48,7 +48,7 @@ def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
             singleton=singleton,
             increasing=True,
             size=seed % 2,
-            richer=seed % 3 == 2,
+            richer=seed % 3 > 0,
         )
         for mixed in (True, False):
             search = run_technique(clause_learning.technique, game, mixed)

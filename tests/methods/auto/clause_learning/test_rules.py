@@ -34,14 +34,16 @@ def test_boxes_and_relaxations_hold_every_equilibrium(kind):
             best = finish.best_mixed()
             for b in best.point or ():
                 price, pure = finish.action_costs[b], len(best.point) == 1
-                box = Box(rows, b, price, price, pure)
+                upper = best.value + Fraction(1, 10**30)
+                cheapest = price == min(finish.action_costs[c] for c in best.point)
+                box = Box(rows, b, price, price, pure, upper if cheapest else None)
                 assert box.narrow(search)
                 assert all(
                     low <= v <= high for low, v, high in zip(box.low, finish.loads, box.high, strict=True)
                 )
                 if not pure:
                     mixtures += 1
-                    relaxation = Relaxation(box, best.value + Fraction(1, 10**30))
+                    relaxation = Relaxation(box, upper)
                     for counts, variables in zip(finish.configuration, relaxation.count, strict=True):
                         for a, count in counts.items():
                             relaxation.model.row({variables[a]: 1}, count, count)

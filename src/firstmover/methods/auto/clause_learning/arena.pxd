@@ -3,6 +3,7 @@
 cdef enum:
     SIZE = 0
     GLUE = 1
-    NEXT = 2
-    BODY = 4
+    RESUME = 2
+    NEXT = 3
+    BODY = 5
     DECIDED = -1

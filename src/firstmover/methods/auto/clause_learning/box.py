@@ -2,7 +2,9 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
+from fractions import Fraction
 from heapq import heapify, heappop, heappush
+from itertools import accumulate
 
 from ...contract import Search
 from .rows import Rows
@@ -15,27 +17,27 @@ Offers = list[list[tuple[int, int]]]
 
 
 class Box:
-    """The equilibria in which the leader plays `action`, and it costs her from `floor` to `ceiling`.
+    """The equilibria in which `action` is the cheapest that the leader plays, from `floor` to `ceiling`.
 
     If `pure`, she plays nothing else. Otherwise she mixes it with others, and on each of her resources stay
     is at least the cost without her, and join at most the cost with her.
     """
 
-    def __init__(self, rows: Rows, action: int, floor: int, ceiling: int, pure: bool) -> None:
+    def __init__(
+        self, rows: Rows, action: int, floor: int, ceiling: int, pure: bool, upper: Fraction | None = None
+    ) -> None:
+        """Only those that cost her less than `upper` count."""
         problem = rows.problem
         self.rows, self.classes = rows, problem.classes
         self.action, self.pure = problem.leader_actions[action], pure
-        self.floor, self.ceiling = (
-            floor - problem.leader_extra[action],
-            ceiling - problem.leader_extra[action],
-        )
+        self.extra = problem.leader_extra[action]
+        self.floor, self.ceiling = floor - self.extra, ceiling - self.extra
         """Of the action's resources alone."""
         surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
         resources = range(len(problem.names))
         self.stay = [(rows.stay_beside if i in surely else rows.stay)[i] for i in resources]
         self.join = [(rows.join_beside if i in possibly else rows.join)[i] for i in resources]
-        if not pure and problem.singleton_followers:
-            self._round_joins()
+        self._budget = None if upper is None else upper - floor
         self.low, self.high = [0] * len(resources), list(problem.greatest_load)
         self.room = [[group.size] * len(group.actions) for group in self.classes]
         self.cover = list(range(len(self.low)))
@@ -43,6 +45,16 @@ class Box:
 
     def narrow(self, search: Search) -> bool:
         """Apply the rules until nothing changes. False if the box is empty."""
+        if not self._narrow_loads(search):
+            return False
+        if self.pure or not self.rows.problem.singleton_followers:
+            return True
+        self._round_joins()
+        if self._budget is not None and self._budget > 0:
+            self._cap_presences(*self._budget.as_integer_ratio())
+        return self._narrow_loads(search)
+
+    def _narrow_loads(self, search: Search) -> bool:
         single = self.rows.problem.singleton_followers
         while True:
             search.checkpoint()
@@ -52,6 +64,14 @@ class Box:
                 return False
             if self.low + self.high == before:
                 return True
+
+    def prices(self) -> list[int]:
+        """What the action can cost in the box, if it is one resource. Otherwise just the floor."""
+        if len(self.action) > 1:
+            return [self.floor + self.extra]
+        (i,) = self.action
+        own = set(self.rows.price[i][self.low[i] : self.high[i] + 1])
+        return sorted(price + self.extra for price in own if self.floor <= price <= self.ceiling)
 
     def _round_joins(self) -> None:
         """Where the leader is sometimes absent, a rising join stays strictly below the cost with her.
@@ -64,8 +84,32 @@ class Box:
             if count == 1 or i not in self.action:
                 self.join[i] = [
                     max(alone, beside - 1)
-                    for alone, beside in zip(self.rows.join[i], self.join[i], strict=True)
+                    for alone, beside in zip(
+                        self.rows.join[i], self.join[i][: self.high[i] + 1], strict=False
+                    )
                 ]
+
+    def _cap_presences(self, budget: int, parts: int) -> None:
+        """She cannot often be on a dear resource, so it deters followers little.
+
+        Her cost is at least floor + presence·(price − floor), where no action with the resource costs less
+        than that price. So the presence, which may add under budget / parts, stays strictly below a bound.
+        """
+        problem, floor = self.rows.problem, self.floor + self.extra
+        cheapest = {i: min(self.rows.price[i]) for i in problem.leader_resources}
+        others: dict[int, int] = {}
+        for action, extra in zip(problem.leader_actions, problem.leader_extra, strict=True):
+            total = sum((cheapest[i] for i in action), extra)
+            for i in action:
+                others[i] = min(others.get(i, total - cheapest[i]), total - cheapest[i])
+        for i, rest in others.items():
+            joins = self.join[i][: self.high[i] + 1]
+            for v in range(len(joins)):
+                alone, beside = self.rows.join[i][v], self.rows.join_beside[i][v]
+                excess = (rest + self.rows.price[i][v] - floor) * parts
+                if excess > budget and beside > alone:
+                    joins[v] = min(joins[v], alone + ((beside - alone) * budget - 1) // excess)
+            self.join[i] = list(accumulate(joins, max))
 
     def _limit_price(self) -> bool:
         """A load is out if the action's price misses its range whatever the other loads are."""

@@ -8,23 +8,29 @@ from array import array
 from collections.abc import Sequence
 from itertools import accumulate
 
-from cython.cimports.firstmover.methods.auto.clause_learning.arena import BODY, DECIDED, GLUE, NEXT, SIZE
+from cython.cimports.firstmover.methods.auto.clause_learning.arena import (
+    BODY,
+    DECIDED,
+    GLUE,
+    NEXT,
+    RESUME,
+    SIZE,
+)
 
-from ..buffers import Integers, filled_reals, short_integers
+from ..buffers import filled_reals, short_integers
 
-DECAY = 0.995
-HEADER = BODY
-"""How many words come before a clause's literals. The first is its size, and the others may be 0."""
+DECAY = 0.98
 
 
 class Clauses:
     """The clauses and a partial assignment. The fields are described in `clauses.pxd`."""
 
-    def __init__(self, tops: Sequence[int], capacity: int, longest: int) -> None:
-        """Variables from 0 to their `tops`, `capacity` words for clauses, and conflicts up to `longest`."""
+    def __init__(self, tops: Sequence[int], capacity: int) -> None:
+        """Variables from 0 to their `tops`, and `capacity` words for clauses."""
         *first, atoms = accumulate([top + 2 for top in tops], initial=0)
+        self.moved = array("b", [1]) * len(tops)
         self.first, self.low, self.high = (
-            short_integers(first),
+            short_integers([*first, atoms]),
             short_integers([0] * len(tops)),
             short_integers(tops),
         )
@@ -36,14 +42,15 @@ class Clauses:
         for zero, top in zip(first, tops, strict=True):
             for fact in (2 * zero, 2 * (zero + top + 1) + 1):
                 truth[fact], truth[fact ^ 1] = 1, -1
+        self.capacity = capacity
         self._assigned = self._visited = self._depth = self.filled = self.work = 0
-        self._arena, self._watches = zeros * capacity, short_integers([-1]) * (2 * atoms)
-        self.conflict = zeros * (1 + max(atoms, longest))
+        self._arena, self._watches = zeros * (capacity + BODY + atoms), short_integers([-1]) * (2 * atoms)
+        self.conflict = zeros * (1 + atoms)
         self.forget_activity()
 
     def forget_activity(self) -> None:
         """Treat all atoms alike again."""
-        self._activity, self._most_active = filled_reals(len(self.owner)), filled_reals(len(self.first))
+        self._activity, self._most_active = filled_reals(len(self.owner)), filled_reals(len(self.low))
         self._bump = 1.0
 
     def rescale_activity(self) -> None:
@@ -59,36 +66,38 @@ class Clauses:
         for atom in range(len(self.owner)):
             self._phase[atom] = atom - self.first[self.owner[atom]] > values[self.owner[atom]]
 
-    def load(self, words: Integers) -> bool:
-        """Start with these clauses, laid out as the arena holds them. False if they cannot all hold."""
-        return self._refill(words, 0)
-
     def thin(self, greatest_glue: int) -> bool:
         """At level 0, forget the clauses that span more levels. False if one of the others is broken."""
-        return self._refill(self._arena[: self.filled].copy(), greatest_glue)  # type: ignore[attr-defined]
-
-    def _refill(self, words: Integers, greatest_glue: int) -> bool:
         for literal in range(len(self._watches)):
             self._watches[literal] = -1
-        self.filled = self._visited = place = 0
-        while place < len(words):
-            start, glue = place + BODY, words[place + GLUE]
-            place, size, keep = start + words[place + SIZE], 0, glue <= greatest_glue
-            for k in range(start, place):
-                keep = keep and self._truth[words[k]] <= 0
-                self.conflict[size] = words[k]
-                size += self._truth[words[k]] == 0
-            if keep and size == 0:
+        end, self.filled, self._visited, place = self.filled, 0, 0, 0
+        while place < end:
+            size, glue = self._arena[place + SIZE], self._arena[place + GLUE]
+            for k in range(size):
+                self.conflict[k] = self._arena[place + BODY + k]
+            place += BODY + size
+            if glue <= greatest_glue and not self.add(size, glue):
                 return False
-            if keep and size == 1:
-                self.assign(self.conflict[0], DECIDED)
-            elif keep:
-                self._attach(size, glue)
         return True
+
+    def add(self, size: int, glue: int) -> bool:
+        """At level 0, keep what is still open of the clause in `conflict`. False if it is broken."""
+        kept = 0
+        for k in range(size):
+            if self._truth[self.conflict[k]] > 0:
+                return True
+            if not self._truth[self.conflict[k]]:
+                self.conflict[kept], kept = self.conflict[k], kept + 1
+        if kept == 1:
+            self.assign(self.conflict[0], DECIDED)
+        elif kept:
+            self._attach(kept, glue)
+        return kept > 0
 
     def assign(self, literal: int, reason: int) -> None:
         """Make an open literal true, and with it every weaker one."""
         x, denied, weaker = self.owner[literal >> 1], literal & 1, literal
+        self.moved[x] = True
         if denied:
             self.high[x] = (literal >> 1) - self.first[x] - 1
         else:
@@ -108,6 +117,7 @@ class Clauses:
             literal = self._trail[self._assigned]
             self._truth[literal] = self._truth[literal ^ 1] = 0
             x, self._phase[literal >> 1] = self.owner[literal >> 1], literal & 1
+            self.moved[x] = True
             if literal & 1:
                 self.high[x] = max(self.high[x], (literal >> 1) - self.first[x])
             else:
@@ -118,6 +128,7 @@ class Clauses:
         """Keep the clause in `conflict`, watching the first two of its literals. Returns its place."""
         place = self.filled
         self._arena[place + SIZE], self._arena[place + GLUE] = size, glue
+        self._arena[place + RESUME] = BODY + 2
         for k in range(size):
             self._arena[place + BODY + k] = self.conflict[k]
         for k in range(2):
@@ -140,9 +151,7 @@ class Clauses:
                 side = 1 if self._arena[body + 1] == false else 0
                 other, following = self._arena[body + 1 - side], self._arena[place + NEXT + side]
                 end = body + self._arena[place + SIZE]
-                k = end if self._truth[other] > 0 else body + 2
-                while k < end and self._truth[self._arena[k]] < 0:
-                    k += 1
+                k = end if self._truth[other] > 0 else self._open_literal(place, end)
                 if k < end:
                     literal = self._arena[k]
                     self._arena[body + side], self._arena[k] = literal, false
@@ -162,22 +171,36 @@ class Clauses:
                 place = following
         return -1
 
+    def _open_literal(self, place: int, end: int) -> int:
+        """Where an unwatched literal is not false, or `end`. The scan resumes where it last stopped."""
+        resume = k = place + self._arena[place + RESUME]
+        while k < end and self._truth[self._arena[k]] < 0:
+            k += 1
+        if k == end:
+            k = place + BODY + 2
+            while k < resume and self._truth[self._arena[k]] < 0:
+                k += 1
+            if k == resume:
+                return end
+        self._arena[place + RESUME] = k - place
+        return k
+
     def bump(self, atom: int, share: float) -> None:
         """Make an atom likelier to be decided next."""
         self._activity[atom] += share * self._bump
         self._most_active[self.owner[atom]] = max(self._most_active[self.owner[atom]], self._activity[atom])
 
-    def decide(self) -> bool:
-        """Give the most active open atom its last value. False if none is open."""
+    def decide(self, hopeful_from: int) -> bool:
+        """Give the most active open atom its last value, or from that variable on, true. False if none."""
         best, most = -1, -1.0
-        for x in range(len(self.first)):
+        for x in range(len(self.low)):
             if self._most_active[x] > most:
                 for atom in range(self.first[x] + self.high[x], self.first[x] + self.low[x], -1):
                     if self._activity[atom] > most:
                         best, most = atom, self._activity[atom]
         if best >= 0:
             self._depth += 1
-            self.assign(2 * best + self._phase[best], DECIDED)
+            self.assign(2 * best + (self._phase[best] if self.owner[best] < hopeful_from else 0), DECIDED)
         return best >= 0
 
     def learn(self, size: int) -> bool:

@@ -18,7 +18,7 @@ EQUALS = 6
 
 @dataclass
 class Climb:
-    """No equilibrium that beats the incumbent has `action` in its support at a price below `rungs[0]`.
+    """No equilibrium that beats the incumbent has `action` as its cheapest, at a price below `rungs[0]`.
 
     The last rung lies above every price that is still of interest.
     """

@@ -1,4 +1,4 @@
-"""One question: is there a better equilibrium in which the leader plays this action at these prices?"""
+"""One question: is there a better equilibrium whose cheapest leader action is this, at these prices?"""
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
@@ -16,10 +16,8 @@ SLICE = 0.5
 """Nominal seconds for a slice of the matching search, and for the first call of CP-SAT."""
 SEATING_FROM = 100
 """Singleton followers get the matching search once their classes list this many actions."""
-MAX_SEATED = 5000
-"""It handles followers one by one, and no more than this many."""
-MAX_DEFINITIONS = 1_000_000
-"""The most triples of a class, a resource and a load that it links by clauses."""
+MAX_DEFINITIONS = 50_000_000
+"""The most pairs of an action and a threshold, before a box narrows them a hundredfold."""
 
 
 class Step(NamedTuple):
@@ -49,14 +47,22 @@ class Questions:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
         for pure in (True, False)[: 1 + mixes]:
-            box = Box(self.rows, action, floor, ceiling, pure)
-            still_open = box.narrow(self.search)
-            yield Step(box.effort)
-            if still_open and self.seated:
-                still_open = yield from self._seat(box)
-            if still_open:
-                yield from self._relax(box, action)
+            yield from self._settle(action, floor, ceiling, pure)
         yield Step(0.0, refuted=True)
+
+    def _settle(self, action: int, floor: int, ceiling: int, pure: bool) -> Iterator[Step]:
+        """A mixed box is the tighter the higher its floor, so one that the matchings leave open is halved."""
+        box = Box(self.rows, action, floor, ceiling, pure, self.upper)
+        still_open = box.narrow(self.search)
+        yield Step(box.effort)
+        if still_open and self.seated:
+            still_open = yield from self._seat(box)
+        if still_open and self.seated and not pure and len(prices := box.prices()) > 1:
+            middle = prices[len(prices) // 2]
+            yield from self._settle(action, prices[0], middle - 1, pure)
+            yield from self._settle(action, middle, ceiling, pure)
+        elif still_open:
+            yield from self._relax(box, action)
 
     def _seat(self, box: Box) -> Generator[Step, None, bool]:
         """Search the box with matchings. Returns whether a configuration was found."""
@@ -64,7 +70,10 @@ class Questions:
 
         seating = Seating(box, self._incumbent_loads() or box.high)
         while not seating.refuted and seating.configuration is None:
-            yield Step(seating.run(SLICE, self.search))
+            guessed, seconds = seating.guess, seating.run(SLICE, self.search)
+            if seating.guess is not guessed and seating.guess:
+                Finish(self.problem, seating.guess).offer(self.search)
+            yield Step(seconds)
         if seating.configuration is not None:
             Finish(self.problem, seating.configuration).offer(self.search)
             yield Step(0.0)
@@ -110,12 +119,9 @@ class Questions:
 
 
 def _suits_seating(problem: Problem) -> bool:
-    listed = [action[0] for group in problem.classes for action in group.actions]
+    listed = [[action[0] for action in group.actions] for group in problem.classes]
     return (
         problem.singleton_followers
-        and not problem.has_extra_costs
-        and len(listed) >= SEATING_FROM
-        and sum(group.size for group in problem.classes) <= MAX_SEATED
-        and sum(problem.greatest_load[i] for i in listed) <= MAX_DEFINITIONS
-        and sum(problem.greatest_load) * len(problem.names) <= 10 * MAX_DEFINITIONS
+        and sum(map(len, listed)) >= SEATING_FROM
+        and sum(len(own) * sum(problem.greatest_load[i] for i in own) for own in listed) <= MAX_DEFINITIONS
     )

@@ -3,27 +3,24 @@
 Clause learning alone needs exponentially many steps to see that followers outnumber their seats.
 """
 
-from array import array
-from bisect import bisect_left
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
-
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Sequence
+from itertools import pairwise
 
 from ...contract import Search
 from .box import Box
-from .clauses import HEADER, Clauses
+from .edges import Edges
+from .gaps import close_gaps
 from .matchings import Matchings
 
 RESTART = 100
 """Conflicts between restarts, times a ruler sequence."""
 STRETCH = 4
 """Slices for which the search keeps to one style."""
-LEARNT_WORDS = 400_000
+LOOSE_EVERY = 8
+"""One slice in so many searches loosely, the first among them."""
+LEARNT_WORDS = 150_000
 """Learnt clauses are thinned when they fill this much of the arena."""
-SECONDS_PER_STEP = 1e-8
+SECONDS_PER_STEP = 6e-9
 SECONDS_PER_WORD = 5e-8
 
 
@@ -34,64 +31,36 @@ class Seating:
         """The search first tries the loads `start`."""
         self.box, self.start, self.restarts, self.slices = box, start, 0, 0
         self.configuration: list[dict[int, int]] | None = None
-        stay = [costs[: high + 1] for costs, high in zip(box.stay, box.high, strict=True)]
-        join = [costs[: high + 1] for costs, high in zip(box.join, box.high, strict=True)]
-        rank = {cost: k for k, cost in enumerate(sorted({*chain(*stay, *join)}))}
-        self.stay, self.join = ([[rank[cost] for cost in costs] for costs in table] for table in (stay, join))
-        self.options = [[i for (i,) in group.actions] for group in box.classes]
-        self.thresholds = [self._thresholds(options) for options in self.options]
-        tops = [high - low for low, high in zip(box.low, box.high, strict=True)]
-        tops += [len(levels) - 1 for levels in self.thresholds]
-        self.first = [0, *accumulate(top + 2 for top in tops)]
-        words = np.concatenate([rows.ravel() for rows in self._definitions(len(rank))])
-        sizes, longest = (
-            [group.size for group in box.classes],
-            self.first[-1] + sum(g.size for g in box.classes),
-        )
-        self.full = len(words) + LEARNT_WORDS
-        self.clauses = Clauses(tops, self.full + 4 * RESTART * (HEADER + longest + 1), longest)
-        self.matchings = Matchings(
-            self.clauses, sizes, self.options, box.low, self.stay, self.join, self.thresholds
-        )
-        self.refuted = not self.clauses.load(array("i", words.tobytes()))
-        self.effort = SECONDS_PER_WORD * len(words)
+        self.guess: list[dict[int, int]] | None = None
+        """An equilibrium from the loose search, which may lie below the box. There is one at most."""
+        self.edges = Edges(box, LEARNT_WORDS)
+        self.matchings = Matchings(self.edges)
+        self.clauses = self.matchings.clauses
+        self.refuted = not self.edges.define_thresholds()
+        self.full = self.clauses.filled + LEARNT_WORDS
+        self.effort = SECONDS_PER_WORD * self.clauses.filled
 
     def run(self, budget: float, search: Search) -> float:
         """Search for about `budget` nominal seconds, and return how many it took."""
+        loosely = self.box.pure and self.guess is None and self.slices % LOOSE_EVERY == 0
         self._start_afresh()
         spent, self.effort = self.effort, 0.0
         while not self.refuted and self.configuration is None and spent < budget:
             search.checkpoint()
             self.restarts += 1
             self.clauses.work = 0
-            found = self.matchings.search(RESTART * min(4, self.restarts & -self.restarts))
+            found = self.matchings.search(RESTART * min(4, self.restarts & -self.restarts), loosely)
             spent += SECONDS_PER_STEP * self.clauses.work
             if found:
-                self.configuration = self._read_seats()
+                seated, pieces = list(self.matchings.seats.seated), pairwise(self.edges.class_start)
+                counts = [seated[start:end] for start, end in pieces]
+                if loosely:
+                    self.guess = _sparse(close_gaps(self.box, counts, list(self.edges.ceiling)))
+                    return spent
+                self.configuration = _sparse(counts)
             else:
                 self.refuted = found is False or not self._restart()
         return spent
-
-    def _thresholds(self, options: list[int]) -> list[int]:
-        """The values that a class's cheapest join can take."""
-        top = min(self.join[i][-1] for i in options)
-        return sorted({cost for i in options for cost in self.join[i][self.box.low[i] :] if cost <= top})
-
-    def _definitions(self, costs: int) -> Iterator[NDArray[np.int32]]:
-        """A threshold reaches a level exactly when every join of the class does. Each row is a clause."""
-        low = self.box.low
-        reaching = 2 * np.array(
-            [
-                self.first[i] + np.searchsorted(join[low[i] :], np.arange(costs))
-                for i, join in enumerate(self.join)
-            ]
-        )
-        for x, (options, levels) in enumerate(zip(self.options, self.thresholds, strict=True), len(low)):
-            reached = 2 * (self.first[x] + np.arange(1, len(levels)))
-            needs = reaching[options][:, levels].T
-            yield _rows(reached, needs[1:] + 1)
-            level, option = np.nonzero(needs[1:] != needs[:-1])
-            yield _rows(reached[level] + 1, needs[level + 1, option, None])
 
     def _start_afresh(self) -> None:
         """Aim at the starting loads again, and in every other stretch of slices forget the activities too.
@@ -101,11 +70,7 @@ class Seating:
         if self.slices // STRETCH % 2 == 0:
             self.clauses.forget_activity()
         self.slices += 1
-        joins = [costs[min(v, len(costs) - 1)] for costs, v in zip(self.join, self.start, strict=True)]
-        values = [max(0, v - low) for v, low in zip(self.start, self.box.low, strict=True)]
-        for options, levels in zip(self.options, self.thresholds, strict=True):
-            values.append(bisect_left(levels, min(joins[i] for i in options)))
-        self.clauses.prefer(values)
+        self.edges.aim_at(self.start)
 
     def _restart(self) -> bool:
         """When the arena is full, forget the clauses that span most levels. False if one is broken."""
@@ -117,15 +82,6 @@ class Seating:
             glue -= 1
         return True
 
-    def _read_seats(self) -> list[dict[int, int]]:
-        counts: list[dict[int, int]] = [Counter() for _ in self.options]
-        for t, seat in zip(self.matchings.group, self.matchings.seat, strict=True):
-            counts[t][self.options[t].index(self.matchings.seat_resource[seat])] += 1
-        return counts
 
-
-def _rows(first: NDArray[np.integer], others: NDArray[np.integer]) -> NDArray[np.int32]:
-    """Clauses of one length, laid out as the arena holds them."""
-    rows = np.zeros((len(first), HEADER + 1 + others.shape[1]), np.int32)
-    rows[:, 0], rows[:, HEADER], rows[:, HEADER + 1 :] = 1 + others.shape[1], first, others
-    return rows
+def _sparse(counts: list[list[int]]) -> list[dict[int, int]]:
+    return [{a: count for a, count in enumerate(own) if count} for own in counts]
