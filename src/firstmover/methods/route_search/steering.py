@@ -17,16 +17,15 @@ from .assignment.settling import CONTROLLED, SELFISH, Assignment
 _SCANS = 6
 _GAP = 1e-7
 _FIRST_PENALTY, _LAST_PENALTY = 0.25, 50.0
-_STEPS = 12
-"""In the first plan. Later ones take up to `_MOST_STEPS`."""
 _MOST_STEPS = 200
+"""The first plan takes one step, so that a city soon has one. Each later plan takes four times as many."""
 
 
 class Steersman:
     """Plans that lower what the followers of the kinds in `payers` pay."""
 
     def __init__(self, assignment: Assignment, payers: Sequence[int]) -> None:
-        self.assignment, self.payers, self.steps = assignment.fork(), payers, _STEPS
+        self.assignment, self.payers, self.steps = assignment.fork(), payers, 1
         self.shared = assignment
 
     def plan(self, random: "np.random.Generator | None") -> Iterator[None]:
@@ -35,23 +34,22 @@ class Steersman:
         own.restore(self.shared.saved())
         if random is None or random.random() < 0.5:
             self._descend(0, np.zeros(len(own.capacity)))
-            self._descend(first, self._costs())
         if random is not None:
             first *= 2 ** random.uniform(-1, 4)
-            self.steps = min(2 * self.steps, _MOST_STEPS)
-        best, least = own.saved(), np.inf
+            self.steps = min(4 * self.steps, _MOST_STEPS)
+        best, least, refund = own.saved(), np.inf, self._costs()
         for penalty in np.geomspace(first, _LAST_PENALTY, self.steps):
+            yield
+            self._descend(penalty, refund)
             saved = own.saved()
+            own.charge(own.extras)
             own.reprice()
             own.settle(_SCANS, _GAP, [SELFISH])
             if (paid := own.paid(self.payers)) < least:
                 best, least = own.saved(), paid
-            settled = self._costs()
+            refund = self._costs()
             own.restore(saved)
-            self._descend(penalty, settled)
-            yield
         own.restore(best)
-        own.charge(own.extras)
         own.round_flows(0.5 if random is None else random.random())
         self.shared.restore(own.saved())
 
