@@ -1,7 +1,7 @@
 """Is this profile an equilibrium, and what does it cost?"""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
@@ -53,6 +53,15 @@ class Audit:
     leader_cost: Fraction = Fraction(0)
     loads: Mapping[str, int] = field(default_factory=dict)
     standings: tuple[Standing, ...] = ()
+
+    def paid_by(self, classes: Container[str]) -> Fraction:
+        """What the followers of some classes pay together. Adding integers spares a city's long fractions."""
+        total = sum(
+            s.placement.count * s.cost.numerator * (s._scale // s.cost.denominator)
+            for s in self.standings
+            if s.placement.follower_class in classes
+        )
+        return Fraction(total, self.standings[0]._scale if self.standings else 1)
 
 
 def check(game: Game, result: Result) -> list[str]:

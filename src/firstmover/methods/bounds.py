@@ -80,12 +80,8 @@ def _total_limits(game: Game, classes: Iterable[FollowerClass], checkpoint: Call
         checkpoint()
         return cost_range(game.resources[name].cost, 1, max(1, loads[name]))
 
-    @cache
-    def all_links() -> Fraction:
-        links = (name for name, link in game.resources.items() if link.tail is not None)
-        return sum((max(extremes(name)[1], Fraction(0)) for name in links), Fraction(0))
-
     floor = ceiling = Fraction(0)
+    travellers = 0
     for group in classes:
         checkpoint()
         extra = group.extra_cost
@@ -96,7 +92,12 @@ def _total_limits(game: Game, classes: Iterable[FollowerClass], checkpoint: Call
             )
             floor, ceiling = floor + group.count * min(least), ceiling + group.count * max(most)
         else:
-            ceiling += group.count * (all_links() + sum(cost for cost in extra.values() if cost > 0))
+            travellers += group.count
+            if extra:
+                ceiling += group.count * sum(cost for cost in extra.values() if cost > 0)
+    if travellers:
+        links = (name for name, link in game.resources.items() if link.tail is not None)
+        ceiling += travellers * sum(max(extremes(name)[1], Fraction(0)) for name in links)
     return floor, ceiling
 
 

@@ -33,10 +33,7 @@ class Total(NamedTuple):
 
     def of(self, found: Audit) -> Fraction:
         """Its value in an audited profile."""
-        paid = (
-            s.cost * s.placement.count for s in found.standings if s.placement.follower_class in self.payers
-        )
-        return self.sign * sum(paid, Fraction(0))
+        return self.sign * found.paid_by(self.payers)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ...model.result import Result, read_followers, read_loads, read_number, rea
 from ...model.wording import mismatch, number_text
 from ..derived.control import Control
 from ..derived.observed import without_leader
-from .class_costs import ClassCost, class_costs
+from .class_costs import ClassCost, ClassCosts
 from .leading import WAYS
 
 Document = Mapping[str, Any]
@@ -71,7 +71,7 @@ def _side(game: Game, document: Document, key: str, strategy: Strategy) -> Itera
         yield "The commitment is not the one that was evaluated."
     else:
         found = audit(game, Profile(strategy, result.followers or ()))
-        yield from _class_costs(document, f"{key}_class_costs", class_costs(found))
+        yield from _class_costs(document, f"{key}_class_costs", ClassCosts(found))
 
 
 def _comparison(game: Game, document: Document) -> Iterator[str]:
@@ -192,7 +192,7 @@ def _total(
     if found.loads:
         cost = _paid(found, control.origins if only_controlled else None)
         yield from (*_figures(document, found, cost), *_bounds(document, cost))
-        yield from _class_costs(document, "class_costs", class_costs(found, control.origins))
+        yield from _class_costs(document, "class_costs", ClassCosts(found, control.origins))
 
 
 def _paid(found: Audit, payers: Mapping[str, str] | None = None) -> Fraction:

@@ -1,7 +1,8 @@
 """What each follower class pays in an equilibrium."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ...checker import Audit
@@ -16,22 +17,39 @@ class ClassCost(NamedTuple):
     highest: Fraction
 
 
-def class_costs(found: Audit, origins: Mapping[str, str] | None = None) -> dict[str, ClassCost]:
+class ClassCosts(Mapping[str, ClassCost]):
     """The costs of each class that has followers, from the checker's own figures.
 
-    `origins` names the user's class for any that was split off.
+    Each is summed when it is read, as a city has too many for the moment after the deadline.
     """
-    shares: dict[str, list[tuple[Fraction, int]]] = {}
-    for standing in found.standings:
-        name = standing.placement.follower_class
-        shares.setdefault((origins or {}).get(name, name), []).append(
-            (standing.cost, standing.placement.count)
-        )
-    costs = {}
-    for name, paid in shares.items():
+
+    def __init__(self, found: Audit, origins: Mapping[str, str] | None = None) -> None:
+        """`origins` names the user's class for any that was split off."""
+        self._placements = [standing.placement for standing in found.standings]
+        self._costs, self._origins = [standing.cost for standing in found.standings], origins or {}
+
+    @cached_property
+    def _shares(self) -> dict[str, list[tuple[Fraction, int]]]:
+        shares: dict[str, list[tuple[Fraction, int]]] = {}
+        for p, cost in zip(self._placements, self._costs, strict=True):
+            shares.setdefault(self._origins.get(p.follower_class, p.follower_class), []).append(
+                (cost, p.count)
+            )
+        return shares
+
+    def __getitem__(self, name: str) -> ClassCost:
+        paid = self._shares[name]
         total = sum((cost * count for cost, count in paid), Fraction(0))
-        costs[name] = ClassCost(total, total / sum(count for _, count in paid), max(paid)[0])
-    return costs
+        return ClassCost(total, total / sum(count for _, count in paid), max(paid)[0])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._shares)
+
+    def __len__(self) -> int:
+        return len(self._shares)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
 
 
 def class_costs_document(costs: Mapping[str, ClassCost] | None) -> dict[str, dict[str, str]] | None:

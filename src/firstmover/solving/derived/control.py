@@ -52,7 +52,10 @@ class Control:
     def as_given(self, followers: Iterable[Placement]) -> tuple[Placement, ...]:
         """Placements of the split game, under the names of the user's classes."""
         return tuple(
-            replace(p, follower_class=self.origins.get(p.follower_class, p.follower_class)) for p in followers
+            Placement(self.origins[p.follower_class], p.action, p.count)
+            if p.follower_class in self.origins
+            else p
+            for p in followers
         )
 
     def fleet(self, followers: Iterable[Placement]) -> list[Placement]:

@@ -5,7 +5,7 @@ from typing import Any
 from ...model.answer import about
 from ...model.game import Game
 from ...model.profile import Choice
-from ..answers.class_costs import class_costs
+from ..answers.class_costs import ClassCosts
 from ..answers.leading import Evaluation
 from ..running.options import check_game
 from ..running.session import Finding, Session
@@ -38,8 +38,8 @@ def evaluate(
         strategy=choices,
         best=session.result(best, commitment, "optimistic"),
         worst=session.result(worst, commitment, "pessimistic"),
-        best_class_costs=class_costs(session.audited(best.profile)) if best.profile else None,
-        worst_class_costs=class_costs(session.audited(worst.profile)) if worst.profile else None,
+        best_class_costs=ClassCosts(session.audited(best.profile)) if best.profile else None,
+        worst_class_costs=ClassCosts(session.audited(worst.profile)) if worst.profile else None,
     )
     return about(game, answer)
 

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from math import floor
 from typing import Any
 
 from ...model.answer import about
@@ -60,7 +59,7 @@ def _counts(game: Game, control: Any) -> dict[str, int]:
                 "share from 0 to 1."
             )
         share = _share(control)
-        return {name: floor(share * size) for name, size in sizes.items()}
+        return {name: share.numerator * size // share.denominator for name, size in sizes.items()}
     for name, _ in control.items():
         if name not in sizes:
             raise GameError(f"control names the unknown class {shown(name)}. {suggestion(name, sizes)}")

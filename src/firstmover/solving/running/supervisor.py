@@ -1,5 +1,6 @@
 """Run work on its own thread, so that the deadline and Ctrl-C hold whatever the work is doing."""
 
+import gc
 import threading
 import time
 from collections.abc import Callable
@@ -9,6 +10,9 @@ from ...methods.contract import GaveUp, Search, Stopped
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.2
 """Two of a method's checkpoints. The rest of half a second is for checking and showing the answer."""
+_CALM_SECONDS = 1.5
+_LARGE = 5000
+"""With so many resources and classes, Python's search for cycles is slow, so it pauses near the deadline."""
 
 
 def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None] | None = None) -> bool:
@@ -33,10 +37,14 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
         finally:
             done.set()
 
-    interrupted = False
+    interrupted = calmed = False
+    large = len(search.task.game.resources) + len(search.task.game.followers) >= _LARGE
     try:
         threading.Thread(target=guarded, name="firstmover-search", daemon=True).start()
         while not done.wait(min(_POLL_SECONDS, search.remaining)) and not search.stopped:
+            if large and search.remaining < _CALM_SECONDS and gc.isenabled():
+                calmed = True
+                gc.disable()
             if tick:
                 tick()
     except KeyboardInterrupt:
@@ -49,6 +57,16 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
                 done.wait(0.01)
             except KeyboardInterrupt:
                 interrupted = True
+        if calmed:
+            _resume_collecting()
     if failures:
         raise failures[0]
     return interrupted
+
+
+def _resume_collecting() -> None:
+    """Freezing and thawing makes every object old, so that the postponed search does not start at once."""
+    if not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()
+    gc.enable()

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ....checker import Audit
-from ...answers.class_costs import class_costs
+from ...answers.class_costs import ClassCosts
 from ...running.session import Finding, Session, status_of
 from .search import TotalSearch
 
@@ -26,7 +26,7 @@ def outcome(
         "upper_bound": bounds.upper,
         "followers": tuple(standing.placement for standing in found.standings) if found else None,
         "loads": found.loads if found else None,
-        "class_costs": class_costs(found, origins) if found else None,
+        "class_costs": ClassCosts(found, origins) if found else None,
         "method": session.method,
         "seconds": session.seconds,
         "strategy": session.strategy,
