@@ -94,7 +94,8 @@ def _read_network(
     ends = None if leader is None else [end.strip() for end in leader.split(":")]
     if ends is None:
         notes.append(
-            "The game has no leader, so it suits only nash. For solve, add --leader ORIGIN:DESTINATION."
+            "The game has no leader, so it suits nash, anarchy and steer. "
+            "For solve, add --leader ORIGIN:DESTINATION."
         )
     elif len(ends) != 2 or not all(ends):
         raise GameError(f"--leader is {shown(leader)}. Write ORIGIN:DESTINATION, two nodes such as 1:20.")
