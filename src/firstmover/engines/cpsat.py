@@ -28,7 +28,7 @@ class EngineError(Exception):
     """CP-SAT cannot take the model, or failed on it."""
 
 
-class Outcome(NamedTuple):
+class CpSatOutcome(NamedTuple):
     """A solution, a refutation or neither, and the nominal seconds that it took."""
 
     values: list[int] | None
@@ -92,7 +92,9 @@ class Model:
         self.span(terms)
         self._objective = f"objective{{{_text(terms)}}}"
 
-    def solve(self, budget: float, stopped: Callable[[], bool], seed: int = 0, workers: int = 1) -> Outcome:
+    def solve(
+        self, budget: float, stopped: Callable[[], bool], seed: int = 0, workers: int = 1
+    ) -> CpSatOutcome:
         """Search for `budget` nominal seconds, or until `stopped()`."""
         parameters = sat.SatParameters()
         parameters.max_deterministic_time = budget / _SECONDS_PER_UNIT
@@ -109,7 +111,7 @@ class Model:
         found = response.status in (sat.OPTIMAL, sat.FEASIBLE)
         values = list(response.solution) if found else None
         seconds = _SECONDS_PER_UNIT * response.deterministic_time + _SECONDS_PER_LINE * len(self._lines)
-        return Outcome(values, response.status == sat.INFEASIBLE, seconds)
+        return CpSatOutcome(values, response.status == sat.INFEASIBLE, seconds)
 
 
 def _run(proto: Any, parameters: Any, stopped: Callable[[], bool]) -> Any:

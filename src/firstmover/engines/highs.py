@@ -16,15 +16,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from .highs_program import HighsFailure, Program, Report, Settings
+from .highs_program import HighsFailure, HighsProgram, HighsReport, Settings
 
 MAX_ENTRIES_IN_PROCESS = 2500
 _POLL_SECONDS = 0.05
 
-_Inbox = queue.SimpleQueue[Report | HighsFailure | None]
+_Inbox = queue.SimpleQueue[HighsReport | HighsFailure | None]
 
 
-def solve(program: Program, settings: Settings, listen: Callable[[Report], None]) -> Report:
+def solve(program: HighsProgram, settings: Settings, listen: Callable[[HighsReport], None]) -> HighsReport:
     """Solve `program`, and return the last report. It is `final` unless time ran out.
 
     `listen` gets each incumbent and bound as it is found, and empty reports in between. It stops the run
@@ -37,7 +37,9 @@ def solve(program: Program, settings: Settings, listen: Callable[[Report], None]
     return run(program, replace(settings, threads=1), listen)
 
 
-def _solve_in_child(program: Program, settings: Settings, listen: Callable[[Report], None]) -> Report:
+def _solve_in_child(
+    program: HighsProgram, settings: Settings, listen: Callable[[HighsReport], None]
+) -> HighsReport:
     inbox: _Inbox = queue.SimpleQueue()
     child = _start_child()
     courier = threading.Thread(target=_relay, args=(child, program, settings, inbox), name="firstmover-highs")
@@ -54,7 +56,7 @@ def _solve_in_child(program: Program, settings: Settings, listen: Callable[[Repo
         if code := child.wait():
             killed = f"was killed by signal {-code}, perhaps for lack of memory"
             raise HighsFailure("its process " + (killed if code < 0 else f"failed with exit status {code}"))
-        return Report(bound)
+        return HighsReport(bound)
     finally:
         child.kill()
         courier.join()
@@ -77,7 +79,7 @@ def _start_child() -> subprocess.Popen[bytes]:
         raise HighsFailure(f"its process could not start ({error.strerror})") from None
 
 
-def _relay(child: subprocess.Popen[bytes], program: Program, settings: Settings, inbox: _Inbox) -> None:
+def _relay(child: subprocess.Popen[bytes], program: HighsProgram, settings: Settings, inbox: _Inbox) -> None:
     """Send the program, then queue the child's messages, and None after the last."""
     assert child.stdin and child.stdout
     try:
@@ -90,8 +92,8 @@ def _relay(child: subprocess.Popen[bytes], program: Program, settings: Settings,
         inbox.put(None)
 
 
-def _next(inbox: _Inbox) -> Report | HighsFailure | None:
+def _next(inbox: _Inbox) -> HighsReport | HighsFailure | None:
     try:
         return inbox.get(timeout=_POLL_SECONDS)
     except queue.Empty:
-        return Report()
+        return HighsReport()

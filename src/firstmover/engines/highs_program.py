@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class Terms:
+class RowTerms:
     """A linear expression, packed once so that any number of rows can copy it quickly."""
 
     def __init__(self, pairs: Iterable[tuple[int, float]]) -> None:
@@ -18,12 +18,12 @@ class Terms:
                 self.values.append(value)
 
 
-def total(columns: Iterable[int], coefficient: float = 1) -> Terms:
+def total(columns: Iterable[int], coefficient: float = 1) -> RowTerms:
     """The sum of some variables, times `coefficient`."""
-    return Terms((column, coefficient) for column in columns)
+    return RowTerms((column, coefficient) for column in columns)
 
 
-class Program:
+class HighsProgram:
     """Minimise a linear cost over variables in [0, 1]. Each row is an equation or has one finite end."""
 
     def __init__(self) -> None:
@@ -37,15 +37,15 @@ class Program:
         self.binary.extend([binary] * count)
         return range(len(self.cost) - count, len(self.cost))
 
-    def at_most(self, limit: float, *parts: Terms) -> None:
+    def at_most(self, limit: float, *parts: RowTerms) -> None:
         """Add the row Σ parts ≤ limit. No column may appear twice in a row."""
         self._add_row(-math.inf, limit, parts)
 
-    def at_least(self, limit: float, *parts: Terms) -> None:
+    def at_least(self, limit: float, *parts: RowTerms) -> None:
         """Add the row Σ parts ≥ limit."""
         self._add_row(limit, math.inf, parts)
 
-    def equal(self, value: float, *parts: Terms) -> None:
+    def equal(self, value: float, *parts: RowTerms) -> None:
         """Add the row Σ parts = value."""
         self._add_row(value, value, parts)
 
@@ -54,7 +54,7 @@ class Program:
         span = slice(self.starts[k], self.starts[k + 1])
         return zip(self.columns[span], self.values[span], strict=True)
 
-    def _add_row(self, lower: float, upper: float, parts: Iterable[Terms]) -> None:
+    def _add_row(self, lower: float, upper: float, parts: Iterable[RowTerms]) -> None:
         for part in parts:
             self.columns.extend(part.columns)
             self.values.extend(part.values)
@@ -73,7 +73,7 @@ class Settings:
     badly_scaled: bool = False
 
 
-class Report(NamedTuple):
+class HighsReport(NamedTuple):
     """News from HiGHS: a lower bound, and perhaps a solution, as the binary columns that are 1.
 
     The bound is +∞ for an infeasible program. `final` is set once HiGHS has closed its gap.

@@ -12,10 +12,10 @@ from typing import Any
 import highspy
 import numpy as np
 
-from .highs_program import HighsFailure, Program, Report, Settings
+from .highs_program import HighsFailure, HighsProgram, HighsReport, Settings
 
 
-def run(program: Program, settings: Settings, listen: Callable[[Report], None]) -> Report:
+def run(program: HighsProgram, settings: Settings, listen: Callable[[HighsReport], None]) -> HighsReport:
     """Solve `program`, passing on each incumbent and the running bound. `listen` may raise to stop it."""
     highs = _loaded(program, settings)
     binary = np.asarray(program.binary, dtype=bool)
@@ -24,7 +24,7 @@ def run(program: Program, settings: Settings, listen: Callable[[Report], None]) 
     def ones(values: Any) -> frozenset[int]:
         return frozenset(np.flatnonzero(binary & (np.asarray(values) > 0.5)).tolist())
 
-    def tell(report: Report) -> None:
+    def tell(report: HighsReport) -> None:
         try:
             if not raised:
                 listen(report)
@@ -32,11 +32,11 @@ def run(program: Program, settings: Settings, listen: Callable[[Report], None]) 
             raised.append(error)
 
     def poll(event: Any) -> None:
-        tell(Report(event.data_out.mip_dual_bound))
+        tell(HighsReport(event.data_out.mip_dual_bound))
         event.interrupt(bool(raised))
 
     highs.cbMipImprovingSolution.subscribe(
-        lambda event: tell(Report(chosen=ones(event.data_out.mip_solution)))
+        lambda event: tell(HighsReport(chosen=ones(event.data_out.mip_solution)))
     )
     highs.cbMipInterrupt.subscribe(poll)
     code = highs.run()
@@ -45,15 +45,17 @@ def run(program: Program, settings: Settings, listen: Callable[[Report], None]) 
     status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
     if code != highspy.HighsStatus.kError:
         if status == statuses.kOptimal:
-            return Report(highs.getInfo().mip_dual_bound, ones(highs.getSolution().col_value), final=True)
+            return HighsReport(
+                highs.getInfo().mip_dual_bound, ones(highs.getSolution().col_value), final=True
+            )
         if status == statuses.kInfeasible:
-            return Report(math.inf, final=True)
+            return HighsReport(math.inf, final=True)
         if status == statuses.kTimeLimit:
-            return Report(highs.getInfo().mip_dual_bound)
+            return HighsReport(highs.getInfo().mip_dual_bound)
     raise HighsFailure(f"it ended with the status {highs.modelStatusToString(status)!r}")
 
 
-def _loaded(program: Program, settings: Settings) -> highspy.Highs:
+def _loaded(program: HighsProgram, settings: Settings) -> highspy.Highs:
     """HiGHS with both gaps at zero. Even a warning is refused, since it means that entries were dropped."""
     highs = highspy.Highs()
     options: dict[str, Any] = {
@@ -102,7 +104,7 @@ def _serve() -> None:
     threading.Thread(target=_die_with_parent, args=[lifeline], daemon=True).start()
     last: object = None
 
-    def send(message: Report | HighsFailure) -> None:
+    def send(message: HighsReport | HighsFailure) -> None:
         nonlocal last
         if message != last:
             last = message

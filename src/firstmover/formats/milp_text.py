@@ -5,13 +5,13 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from ..engines.highs_program import Program
+from ..engines.highs_program import HighsProgram
 
 _TERMS_PER_LINE = 5
 _RELATIONS = {"L": "<=", "G": ">=", "E": "="}
 
 
-def mps_lines(program: Program, names: Sequence[str], comments: Iterable[str]) -> Iterator[str]:
+def mps_lines(program: HighsProgram, names: Sequence[str], comments: Iterable[str]) -> Iterator[str]:
     """The lines of a free MPS file."""
     yield from (f"* {comment}" for comment in comments)
     yield from ("NAME firstmover", "ROWS", " N cost")
@@ -29,7 +29,7 @@ def mps_lines(program: Program, names: Sequence[str], comments: Iterable[str]) -
     yield "ENDATA"
 
 
-def lp_lines(program: Program, names: Sequence[str], comments: Iterable[str]) -> Iterator[str]:
+def lp_lines(program: HighsProgram, names: Sequence[str], comments: Iterable[str]) -> Iterator[str]:
     """The lines of an LP file, each short enough for every reader."""
     yield from (f"\\ {comment}" for comment in comments)
     yield from ("Minimize", " cost:")
@@ -48,13 +48,13 @@ def lp_lines(program: Program, names: Sequence[str], comments: Iterable[str]) ->
     yield "End"
 
 
-def _sides(program: Program) -> Iterator[tuple[str, float]]:
+def _sides(program: HighsProgram) -> Iterator[tuple[str, float]]:
     """Each row's sense, as MPS spells it, and its right-hand side."""
     for lower, upper in zip(program.lower, program.upper, strict=True):
         yield ("L", upper) if math.isinf(lower) else ("G" if math.isinf(upper) else "E", lower)
 
 
-def _by_column(program: Program) -> list[tuple[Sequence[int], Sequence[float]]]:
+def _by_column(program: HighsProgram) -> list[tuple[Sequence[int], Sequence[float]]]:
     places, values = [array("i") for _ in program.cost], [array("d") for _ in program.cost]
     for k in range(len(program.lower)):
         for column, value in program.row(k):

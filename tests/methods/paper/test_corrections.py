@@ -8,7 +8,7 @@ from support import CASES, value
 
 from firstmover import read_game, solve
 from firstmover.engines import highs
-from firstmover.engines.highs_program import Settings, Terms, total
+from firstmover.engines.highs_program import RowTerms, Settings, total
 from firstmover.generators import partition, sat_game
 from firstmover.methods.contract import Task
 from firstmover.methods.paper.class_milp import ClassFormulation
@@ -26,7 +26,7 @@ def test_without_load_zero_the_model_is_infeasible(formulation):
         def _expected_cost(self, i, more, sign):
             terms = super()._expected_cost(i, more, sign)
             pairs = zip(terms.columns, terms.values, strict=True)
-            return Terms(pair for pair in pairs if pair[0] not in (self.y[i][0], self.z[i][0]))
+            return RowTerms(pair for pair in pairs if pair[0] not in (self.y[i][0], self.z[i][0]))
 
     assert optimum(Printed, "unused-resource.json") == math.inf
     assert optimum(formulation, "unused-resource.json") == 3

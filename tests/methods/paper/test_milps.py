@@ -7,7 +7,7 @@ from support import CASES, COSTS, EXPECTED, KINDS, enumerated, new_search, rando
 
 from firstmover import FollowerClass, Game, GameError, Resource, check, read_game, solve
 from firstmover.engines import highs, highs_session
-from firstmover.engines.highs_program import HighsFailure, Report, Settings
+from firstmover.engines.highs_program import HighsFailure, HighsReport, Settings
 from firstmover.generators import class_game, general_game, partition_game, partition_value, random_partition
 from firstmover.methods.commitment import Finish
 from firstmover.methods.contract import Stopped, Task
@@ -144,7 +144,7 @@ def test_one_cut_removes_every_order_of_the_followers(formulation):
     last = highs.solve(model.program, Settings(), lambda report: None)
     assert model.configuration(last.chosen) == kept
     model.cut_off(kept)
-    assert highs.solve(model.program, Settings(), lambda report: None) == Report(math.inf, final=True)
+    assert highs.solve(model.program, Settings(), lambda report: None) == HighsReport(math.inf, final=True)
 
 
 def test_a_bound_above_the_solvers_own_solution_is_not_believed(monkeypatch):
@@ -152,7 +152,7 @@ def test_a_bound_above_the_solvers_own_solution_is_not_believed(monkeypatch):
     model = ClassFormulation(Task(game))
     both_on_a = frozenset([model.q[0][0][1]])
     assert Finish(model.problem, model.configuration(both_on_a)).best_mixed().value == 9
-    monkeypatch.setattr(highs, "solve", lambda *_: Report(10.0, both_on_a, final=True))
+    monkeypatch.setattr(highs, "solve", lambda *_: HighsReport(10.0, both_on_a, final=True))
     result = solve(game, method="class-milp")
     assert (result.status, result.lower_bound, result.leader_cost) == ("feasible", 1, 9)
 

@@ -6,7 +6,7 @@ It is a baseline, so it has the corrections in `formulation` and no other change
 from collections.abc import Collection, Iterator
 from itertools import permutations
 
-from ...engines.highs_program import Terms, total
+from ...engines.highs_program import RowTerms, total
 from .. import enumeration
 from ..contract import Search, Task
 from ..problem import Configuration, Problem
@@ -87,7 +87,7 @@ class ClassFormulation(Formulation):
             for q_t in self.q
         ]
 
-    def in_use(self, t: int, a: int) -> Terms:
+    def in_use(self, t: int, a: int) -> RowTerms:
         return total(self.q[t][a])
 
     def follower_names(self) -> Iterator[tuple[int, str]]:
@@ -97,6 +97,6 @@ class ClassFormulation(Formulation):
                     yield column, f"q_{group.members[0] + 1}_{i + 1}_{v}"
 
 
-def _count(q: range) -> Terms:
+def _count(q: range) -> RowTerms:
     """Σ_v v·q_tiv."""
-    return Terms((column, v) for v, column in enumerate(q, 1))
+    return RowTerms((column, v) for v, column in enumerate(q, 1))

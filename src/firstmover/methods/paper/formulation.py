@@ -8,7 +8,7 @@ in the paper, and change nothing in a game without them.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator
 
-from ...engines.highs_program import Program, Terms, total
+from ...engines.highs_program import HighsProgram, RowTerms, total
 from ..contract import Task
 from ..problem import Configuration, Group, Problem
 from .conditioning import CostTables, breach
@@ -51,7 +51,7 @@ class Formulation(ABC):
         own_numbers = export and not self.cost.well_conditioned
         self._cost = self.cost.as_given if own_numbers else self.cost.in_grains
         self._leader_cost = self.leader_cost.as_given if export else self.leader_cost.in_grains
-        self.program = program = Program()
+        self.program = program = HighsProgram()
         self.alpha = program.add_variables(len(problem.leader_actions), binary=not task.mixed)
         self.y = [program.add_variables(most + 1, binary=True) for most in problem.greatest_load]
         self.z = [program.add_variables(most + 1, binary=False) for most in problem.greatest_load]
@@ -70,7 +70,7 @@ class Formulation(ABC):
         """The followers' configuration in a solution, given the binary columns that are 1."""
 
     @abstractmethod
-    def in_use(self, t: int, a: int) -> Terms:
+    def in_use(self, t: int, a: int) -> RowTerms:
         """An expression that is 1 if class `t` uses its action `a`, and can be 0 if not."""
 
     @abstractmethod
@@ -100,7 +100,7 @@ class Formulation(ABC):
             minus_sigma = total(alphas, -1)
             for y, z in zip(ys, zs, strict=True):
                 self.checkpoint()
-                z_minus_y = Terms([(z, 1), (y, -1)])
+                z_minus_y = RowTerms([(z, 1), (y, -1)])
                 self.program.at_most(0, total([z]), minus_sigma)
                 self.program.at_most(0, z_minus_y)
                 self.program.at_least(-1, z_minus_y, minus_sigma)
@@ -109,9 +109,9 @@ class Formulation(ABC):
         """Σ α = 1. There is an α for each action of the leader, and for nothing else."""
         self.program.equal(1, total(self.alpha))
 
-    def minus_load(self, i: int) -> Terms:
+    def minus_load(self, i: int) -> RowTerms:
         """−Σ_v v·y_iv."""
-        return Terms((column, -v) for v, column in enumerate(self.y[i]))
+        return RowTerms((column, -v) for v, column in enumerate(self.y[i]))
 
     def forbid_gain(self, group: Group, source: int, target: int, playing: Collection[int]) -> None:
         """Σ_joined join_i ≥ Σ_left stay_i − M·(1 − Σ playing), where M is the most that the move can gain.
@@ -149,12 +149,12 @@ class Formulation(ABC):
         names.update(self.follower_names())
         return [names[column] for column in range(len(self.program.cost))]
 
-    def _expected_cost(self, i: int, more: int, sign: int, lift: float = 0.0) -> Terms:
+    def _expected_cost(self, i: int, more: int, sign: int, lift: float = 0.0) -> RowTerms:
         """sign·Σ_v y_iv·c(x) + z_iv·(c(x + weight) − c(x)) at x = v + more, and `lift` times the last y."""
         self.checkpoint()
         alone, beside = (map(self._cost, costs[more:]) for costs in self.cost.rows[i])
         steps, last = zip(self.y[i], self.z[i], alone, beside, strict=False), self.y[i][-1]
-        return Terms(
+        return RowTerms(
             term
             for y, z, now, shared in steps
             for term in ((y, sign * now + lift * (y == last)), (z, sign * (shared - now)))

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import permutations
 
-from ...engines.highs_program import Terms, total
+from ...engines.highs_program import RowTerms, total
 from .. import enumeration
 from ..contract import Search, Task
 from ..problem import Configuration, Group, Problem
@@ -76,7 +76,7 @@ class GeneralFormulation(Formulation):
     def configuration(self, chosen: Collection[int]) -> Configuration:
         return [Counter(a for x in x_t for a, column in enumerate(x) if column in chosen) for x_t in self.x]
 
-    def in_use(self, t: int, a: int) -> Terms:
+    def in_use(self, t: int, a: int) -> RowTerms:
         """A new variable above each x_pa of the class, so that one cut serves all orders of followers."""
         used = total(self.program.add_variables(1, binary=False))
         for x in self.x[t]:

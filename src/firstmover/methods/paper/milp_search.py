@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from ...engines import highs
-from ...engines.highs_program import HighsFailure, Report, Settings
+from ...engines.highs_program import HighsFailure, HighsReport, Settings
 from ..commitment import Finish
 from ..contract import GaveUp, Search
 from ..problem import Configuration
@@ -39,8 +39,8 @@ def solve_formulation(model: Formulation, search: Search) -> None:
         has_cuts = True
 
 
-def _solve_once(model: Formulation, search: Search, has_cuts: bool) -> Report:
-    def absorb(report: Report) -> None:
+def _solve_once(model: Formulation, search: Search, has_cuts: bool) -> HighsReport:
+    def absorb(report: HighsReport) -> None:
         if report.chosen is not None:
             Finish(model.problem, _configuration(model, report.chosen)).offer(search)
         if not model.breach and math.isfinite(report.bound):

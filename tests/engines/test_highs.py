@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from firstmover.engines import highs
-from firstmover.engines.highs_program import HighsFailure, Program, Settings, Terms, total
+from firstmover.engines.highs_program import HighsFailure, HighsProgram, RowTerms, Settings, total
 
 IN_CHILD, IN_PROCESS = 0, 10**9
 
@@ -28,22 +28,22 @@ def children(monkeypatch):
 
 def knapsack(weight=3):
     """Items 1 and 2 are best, and beat item 0 by far less than HiGHS's default gap."""
-    program = Program()
+    program = HighsProgram()
     x = program.add_variables(3, binary=True)
     for column, gain in zip(x, [1_000_000, 500_000, 500_001], strict=True):
         program.cost[column] = -gain
-    program.at_most(4, Terms(zip(x, [weight, 2, 2], strict=True)))
+    program.at_most(4, RowTerms(zip(x, [weight, 2, 2], strict=True)))
     return program
 
 
 def market_split():
     """Far too hard to finish, with a first solution that is easy to find."""
-    rng, program = random.Random(0), Program()
+    rng, program = random.Random(0), HighsProgram()
     x = program.add_variables(60, binary=True)
     for slack in program.add_variables(7, binary=False):
         weights = [rng.randint(1, 99) for _ in x]
         program.cost[slack] = 5000
-        program.equal(sum(weights) // 2, Terms(zip(x, weights, strict=True)), total([slack], 5000))
+        program.equal(sum(weights) // 2, RowTerms(zip(x, weights, strict=True)), total([slack], 5000))
     return program
 
 
