@@ -44,8 +44,8 @@ LEVELS_BESIDE_WINDOWS = Share(0.1, delay=2)
 KNAPSACK = Share(2, delay=0.05)
 """It closes the games of many ties on which the tree stalls. The tree closes the others before it starts."""
 
-CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=3)
-"""A last resort: the tree and the knapsack search close nearly all such games."""
+CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=8)
+"""A last resort, with long slices: the tree and the knapsack search close nearly all such games."""
 CLAUSES_WITH_MATCHINGS = Share(40, delay=0.01)
 """For many singleton classes nothing else can count seats."""
 CLAUSES_WITH_EXTRA_COSTS = Share(10, delay=0.01)
