@@ -130,11 +130,11 @@ def test_turns_that_expire_are_resumed(method, monkeypatch):
 
 
 def test_auto_keeps_its_work_from_turn_to_turn(monkeypatch):
-    begun, turns, stages, run = [], [], portfolio._stages, portfolio.run
+    begun, turns, stages, run = [], [], portfolio.stages, portfolio.run
     monkeypatch.setattr(optimum, "TURN_SECONDS", 1e-5)
     monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 0)
     monkeypatch.setattr(
-        portfolio, "_stages", lambda task, search: begun.append(search) or stages(task, search)
+        portfolio, "stages", lambda task, search: begun.append(search) or stages(task, search)
     )
     monkeypatch.setattr(portfolio, "run", lambda task, search: turns.append(search) or run(task, search))
     assert solve(class_game(8, 2, 8), "pure", "pessimistic", workers=1).status == "optimal"
