@@ -66,11 +66,14 @@ class Problem:
     v + 1. Capacities and the leader's weight enter through `price` and `leader_price` alone.
     """
 
-    def __init__(self, game: Game, merge: bool = True) -> None:
-        """Without `merge`, the classes and resources are just those of the game."""
+    def __init__(self, game: Game, merge: bool = True, fold: bool = True) -> None:
+        """Without `merge`, the classes and resources are just those of the game.
+
+        Without `fold` its constant resources stay, as they must if players outside the game may load them.
+        """
         assert game.leader is not None
         self.game = game
-        folded = {name: game.resources[name] for name in (foldable(game) if merge else ())}
+        folded = {name: game.resources[name] for name in (foldable(game) if merge and fold else ())}
         self.names = tuple(name for name in game.resources if name not in folded)
         resources = [game.resources[name] for name in self.names]
         constants = {name: resource.cost(1) for name, resource in folded.items()}

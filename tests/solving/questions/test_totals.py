@@ -201,3 +201,11 @@ def test_the_objective_of_nash():
     assert nash(Game({"a": 1})).cost == 0
     with pytest.raises(GameError, match="neither"):
         nash(game, "c")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_controlled_classes_differ_by_a_resource_that_only_the_others_make_dear(order):
+    resources = {"a": Steps([0, 100]), "b": 10, "x": Steps([0, 0, 0, 50]), "y": 0}
+    fleet = [FollowerClass(name, 1, [["a", name], ["b"]]) for name in "xy"[::order]]
+    game = Game(resources, None, [*fleet, FollowerClass("others", 3, ["x"])])
+    assert proved(game, steer(game, {"x": 1, "y": 1}, "controlled", workers=1)) == 10

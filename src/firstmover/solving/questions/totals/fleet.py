@@ -23,7 +23,7 @@ from .state import TotalState
 def every_placement(search: TotalState) -> Work:
     """The least cost of the controlled players: for each placement, the equilibrium that is best for them."""
     controlled = [group for group in search.split.followers if not group.selfish]
-    problem = Problem(observed(derived_game(search.split.resources, None, controlled), {}))
+    problem = Problem(observed(derived_game(search.split.resources, None, controlled), {}), fold=False)
     complete = exact = True
     for configuration in configurations(problem, search.checkpoint):
         fleet = problem.profile({}, configuration).followers
