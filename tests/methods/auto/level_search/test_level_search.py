@@ -70,8 +70,9 @@ def test_it_ends_with_a_valid_bound_when_memory_runs_out(alone, monkeypatch):
         practice_game("venues", 1, 2),
         scale_game(30, 3, 15, 10**6, seed=2, extra_costs=True, capacities=True),
         scale_game(12, 3, 6, 10**14, 3, seed=2, extra_costs=True, capacities=True),
+        scale_game(10, 7, 3, 10**14, 2, seed=2, extra_costs=True, capacities=True),
     ],
-    ids=["venues", "capacities", "rounded"],
+    ids=["venues", "capacities", "rounded", "too many to compare in pairs"],
 )
 def test_auto_proves_crowds_whose_equilibria_lie_far_apart(game):
     result = solve(game, workers=1, time_limit=300)
