@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from ..model.errors import GameError, shown
 from ..model.game import Game, expect_game
-from ..model.result import Result, expect_result
+from ..model.result import Result, expect_result, saved_role
 from .atomic import write_atomic
 from .json_text import json_text, parse_json
 from .text import FilePath, in_file, read_text
@@ -68,8 +68,9 @@ def write_result(result: Result, path: FilePath) -> None:
         from .tables.results import write_result_tables
 
         return write_result_tables(result, path)
+    role = saved_role(result)
     with in_file(path):
-        text = json_text(result.to_dict())
+        text = json_text(result.to_dict() | ({"role": role} if role else {}))
     return write_atomic(path, text)
 
 

@@ -14,7 +14,7 @@ class Answer(Displayed):
     game: Game | None = None
     """The game that was asked about. It is no part of the answer's value, and a file does not hold it."""
     role: str | None = None
-    """For a part of a larger answer, the field that holds it, such as "worst". Nor does a file hold this."""
+    """For a part of a larger answer, the field that holds it, such as "worst"."""
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

@@ -18,6 +18,8 @@ Proof = Literal["exact", "numeric"]
 
 COMMITMENTS = ("mixed", "pure")
 TIES = ("optimistic", "pessimistic")
+EXTREMES = ("best", "worst", "uncommitted_best", "uncommitted_worst")
+"""The roles of the results that range over equilibria, and so say nothing of other commitments."""
 _FORMAT = "firstmover-result"
 _WORDS = {
     "status": ("optimal", "feasible", "unknown"),
@@ -103,9 +105,9 @@ class Result(Answer):
             "method",
             "seconds",
         ]
-        expect_object(document, "The result", keys, ["gap"])
-        for key, words in _WORDS.items():
-            if document[key] not in words:
+        expect_object(document, "The result", keys, ["gap", "role"])
+        for key, words in {**_WORDS, "role": EXTREMES}.items():
+            if key in document and document[key] not in words:
                 raise GameError(f"{key} is {shown(document[key])}. {suggestion(document[key], words)}")
         if document["status"] != "unknown":
             strategy = _read_profile(document)
@@ -115,7 +117,7 @@ class Result(Answer):
             strategy = dict.fromkeys(_STRATEGY_KEYS)
         if not 0 <= (seconds := exact(document["seconds"], "seconds")) < 10**12:
             raise GameError(f"seconds is {shown(document['seconds'])}. Write the running time, from 0 up.")
-        return cls(
+        result = cls(
             **{key: document[key] for key in _WORDS},
             **strategy,
             lower_bound=read_number(document["lower_bound"], "lower_bound"),
@@ -123,6 +125,13 @@ class Result(Answer):
             method=expect_name(document["method"], "method"),
             seconds=float(seconds),
         )
+        object.__setattr__(result, "role", document.get("role"))
+        return result
+
+
+def saved_role(result: Result) -> str | None:
+    """The role that a file of this result alone must state, or it would read as an answer of `solve`."""
+    return result.role if result.role in EXTREMES else None
 
 
 def strategy_document(strategy: tuple[Choice, ...]) -> list[dict[str, Any]]:

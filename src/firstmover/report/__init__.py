@@ -11,10 +11,9 @@ from matplotlib.axes import Axes
 from ..formats.text import FilePath
 from ..model.answer import Answer
 from ..model.game import Game, expect_game
-from ..model.result import Result, expect_result
+from ..model.result import EXTREMES, Result, expect_result
 from ..solving.questions.risk import risk
 from ..summaries.answers import summarise
-from ..summaries.comparison import EXTREMES
 from ..summaries.scene import Scene
 from .candidates import candidates, draw_candidates
 from .canvas import canvas_for

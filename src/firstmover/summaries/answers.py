@@ -5,12 +5,12 @@ from itertools import islice
 
 from ..model.errors import GameError, shown
 from ..model.game import Game
-from ..model.result import Result
+from ..model.result import EXTREMES, Result
 from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, Steering
 from ..solving.answers.leading import Comparison, Evaluation
 from . import crowd
 from .commitment import summarise_result
-from .comparison import EXTREMES, summarise_comparison, summarise_evaluation, summarise_extreme
+from .comparison import summarise_comparison, summarise_evaluation, summarise_extreme
 from .summary import Summary
 from .terms import Terms
 

@@ -22,9 +22,6 @@ from .summary import Column, Summary, Table
 from .tables import short_tables
 from .terms import Terms
 
-EXTREMES = ("best", "worst", "uncommitted_best", "uncommitted_worst")
-"""The roles of the results that range over equilibria, and so say nothing of other commitments."""
-
 
 def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
     """The leader's cost in both equilibria, and each class's."""

@@ -115,7 +115,7 @@ RESULT = Layout(
     "result",
     (
         *("format", "version", "status", "proof", "leader cost", "decimal", "lower bound", "upper bound"),
-        *("gap", "commitment", "ties", "method", "seconds"),
+        *("gap", "commitment", "ties", "method", "seconds", "role"),
     ),
     ("format",),
 )

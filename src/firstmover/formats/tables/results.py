@@ -10,14 +10,14 @@ from ...model.game import Game
 from ...model.header import header
 from ...model.limits import MAX_RESULT_DIGITS
 from ...model.numbers import rounded
-from ...model.result import Result
+from ...model.result import Result, saved_role
 from ..text import FilePath, in_file
 from .layouts import LINKS, RESULT_FORMAT, RESULT_TABLES
 from .spelling import Spelling, Written
 from .store import headed, is_workbook, only_row, read_book, write_tables
 from .table import Grid, Row, Table, joined_actions
 
-_FROM_THE_GAME = {"vehicles", "extra cost", "capacity"}
+_OPTIONAL = {"vehicles", "extra cost", "capacity", "role"}
 
 
 def write_result_tables(result: Result, path: FilePath) -> None:
@@ -51,7 +51,7 @@ def write_result_tables(result: Result, path: FilePath) -> None:
     )
     if game and (links := list(_links(game, result, spell))):
         tables.append((LINKS, links))
-    grids = {layout.name: headed(layout, rows, _FROM_THE_GAME) for layout, rows in tables}
+    grids = {layout.name: headed(layout, rows, _OPTIONAL) for layout, rows in tables}
     write_tables(path, (*RESULT_TABLES, LINKS), grids)
 
 
@@ -69,6 +69,8 @@ def read_result_tables(path: FilePath, encoding: str | None) -> Result:
         document |= {
             key.replace(" ", "_"): _number(row, key) for key in ("lower bound", "upper bound", "seconds")
         }
+        if row.text("role"):
+            document["role"] = row.name("role")
         profile = _profile(tables)
         if document["status"] == "unknown":
             profile = {key: value or None for key, value in profile.items()}
@@ -106,7 +108,7 @@ def _summary(result: Result, spell: Spelling) -> list[Written]:
         *(RESULT_FORMAT, Decimal(1), result.status, result.proof),
         *(spell.number(result.leader_cost), _decimal(result.leader_cost)),
         *(spell.number(result.lower_bound), spell.number(result.upper_bound), _decimal(Fraction(result.gap))),
-        *(result.commitment, result.ties, spell.name(result.method), seconds),
+        *(result.commitment, result.ties, spell.name(result.method), seconds, saved_role(result)),
     ]
 
 
