@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ..formats.atomic import write_atomic
 from ..model.errors import GameError
 from .records import Record
-from .summary import CLASSES, GENERAL, Layout, grouped, setting, summarise
+from .summary import CLASSES, GENERAL, Arrangement, grouped, setting, summarise
 
 _STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ((0, (5, 1, 1, 1, 1, 1)), "v"))
 _SUFFIXES = (".png", ".svg", ".pdf")
@@ -70,7 +70,7 @@ def draw_times(axes: Axes, records: Sequence[Record], x: str, colour: int, style
 
 
 def _random_panel(
-    axes: Axes, records: Sequence[Record], settings: list[str], layout: Layout, ratio: Fraction
+    axes: Axes, records: Sequence[Record], settings: list[str], layout: Arrangement, ratio: Fraction
 ) -> None:
     own = [record for record in records if layout.holds(record.game, ratio)]
     names = {r.game[layout.series]: f"{layout.series_symbol} = {r.game[layout.series]}" for r in own}

@@ -15,7 +15,7 @@ from .records import Record, Run
 _Key = TypeVar("_Key", bound=Hashable)
 
 
-class Layout(NamedTuple):
+class Arrangement(NamedTuple):
     """Random games as the paper arranges them: by resources, by `series`, and by `followers` a resource."""
 
     family: str
@@ -34,15 +34,15 @@ class Layout(NamedTuple):
         return f"{kind} games, {self.followers_symbol} = {'' if ratio == 1 else rounded(ratio)}r"
 
 
-CLASSES = Layout("classes", "classes", "T", "followers_per_class", "n_t")
-GENERAL = Layout("general", "action_size", "|a|", "followers", "n")
+CLASSES = Arrangement("classes", "classes", "T", "followers_per_class", "n_t")
+GENERAL = Arrangement("general", "action_size", "|a|", "followers", "n")
 
 
 class PaperTable(NamedTuple):
     """Row k is for series k + 1. An entry is the mean gap and the % of games with an equilibrium."""
 
     name: str
-    layout: Layout
+    layout: Arrangement
     ratio: Fraction
     resources: tuple[int, ...]
     rows: tuple[tuple[tuple[float | None, int], ...], ...]
@@ -85,7 +85,7 @@ PAPER_SETTING = (
 
 
 @dataclass(frozen=True)
-class Summary:
+class Tally:
     """Some runs in figures. As in the paper, `gap` is the mean over the games with an equilibrium.
 
     `seconds` is a mean; `first_seconds` and `peak_mb` are the greatest.
@@ -100,10 +100,10 @@ class Summary:
     peak_mb: float | None
 
 
-def summarise(records: Sequence[Record]) -> Summary:
+def summarise(records: Sequence[Record]) -> Tally:
     """The figures of one or more records."""
     gaps = [record.gap for record in records if record.gap is not None]
-    return Summary(
+    return Tally(
         games=len(records),
         proved=sum(record.status == "optimal" for record in records),
         found=sum(record.leader_cost is not None for record in records),

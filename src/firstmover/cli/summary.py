@@ -10,7 +10,7 @@ from ..model.wording import counted
 from ..solving.answers.following import Equilibrium
 from ..summaries.answers import summarise
 from ..summaries.crowd import equilibrium_costs
-from ..summaries.summary import Table
+from ..summaries.summary import ShownTable
 from ..summaries.tables import FEW_ROWS, is_few, placement_table
 from ..summaries.terms import Terms
 from ..summaries.text import shortened
@@ -51,7 +51,7 @@ def print_equilibria(game: Game, listed: Iterable[Equilibrium]) -> int:
     return count
 
 
-def _print_table(table: Table, whole: bool = False) -> None:
+def _print_table(table: ShownTable, whole: bool = False) -> None:
     rows = table.rows(len(table.items) if whole or len(table.items) <= FEW_ROWS else _SAMPLE_ROWS)
     headings, _, sides = zip(*table.columns, strict=True)
     print_table(headings, ([shortened(cell, _CELL) for cell in row] for row in rows), "".join(sides))

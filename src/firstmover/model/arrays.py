@@ -9,7 +9,7 @@ from .numbers import is_missing
 from .series import check_numbering, in_order, is_labelled
 
 
-class Rows:
+class ResourceRows:
     """The resources of `Game.from_tables`.
 
     Other arrays go by position too. But pandas labels them, and labels that name the resources, or the rows

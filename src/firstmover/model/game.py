@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, Self
 
 from . import file_forms as forms
-from .arrays import Rows
+from .arrays import ResourceRows
 from .costs import Function, Table
 from .errors import GameError, entries, expect_list, expect_name, expect_object, shown, suggestion
 from .header import check_header, header
@@ -104,7 +104,7 @@ class Game:
         `leader_extra_cost` and each class's row of `extra_cost` have an entry for each resource, or map
         some resources to theirs. The labels of a series or a data frame count where they name resources.
         """
-        rows = Rows(cost, leader_cost, names)
+        rows = ResourceRows(cost, leader_cost, names)
         classes = rows.followers(followers, extra_cost)
         return cls(rows.resources(capacity), rows.leader(leader, weight, leader_extra_cost), classes)
 

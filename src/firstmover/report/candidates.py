@@ -13,7 +13,7 @@ from ..model.numbers import rounded, text_of
 from ..model.parts import Action
 from ..model.wording import number_text
 from ..summaries.scene import Scene
-from ..summaries.summary import Column, Table
+from ..summaries.summary import Column, ShownTable
 from ..summaries.terms import Terms, percent
 from .canvas import INK, LEADER, MUTED, Canvas, Scale, named_rows, side_legend
 
@@ -85,7 +85,7 @@ def _cheap_routes(scene: Scene, origin: str, destination: str) -> Iterator[Actio
             yield route
 
 
-def candidate_table(scene: Scene, listed: list[Candidate]) -> Table:
+def candidate_table(scene: Scene, listed: list[Candidate]) -> ShownTable:
     """The exact probabilities, beside the costs."""
     columns = [
         Column("Action", lambda candidate: scene.terms.action(candidate.action), "<"),
@@ -94,7 +94,7 @@ def candidate_table(scene: Scene, listed: list[Candidate]) -> Table:
     ]
     if (leader := scene.game.leader) and leader.extra_cost:
         columns.append(Column("Of which extra", lambda c: number_text(leader.extra_cost.of(c.action))))
-    return Table("Her actions", columns, listed)
+    return ShownTable("Her actions", columns, listed)
 
 
 def draw_candidates(scene: Scene, listed: list[Candidate], canvas: Canvas) -> Axes:

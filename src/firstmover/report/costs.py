@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from ..checker import Standing
 from ..model.wording import counted, number_text
 from ..summaries.scene import Scene
-from ..summaries.summary import Column, Table
+from ..summaries.summary import Column, ShownTable
 from .canvas import FOLLOWER, INK, MUTED, NAMED_ROWS, Canvas, Scale, named_rows, open_axes, side_legend
 
 
-def cost_table(scene: Scene, standings: Sequence[Standing]) -> Table:
+def cost_table(scene: Scene, standings: Sequence[Standing]) -> ShownTable:
     """A row for each placement of selfish followers."""
     terms = scene.terms
     extras = {group.name: group.extra_cost for group in scene.game.followers}
@@ -31,7 +31,7 @@ def cost_table(scene: Scene, standings: Sequence[Standing]) -> Table:
         Column("Best alternative", lambda s: terms.action(s.alternative) if s.alternative else nowhere, "<"),
         Column("Would pay", lambda s: "" if s.alternative_cost is None else number_text(s.alternative_cost)),
     ]
-    return Table("Costs", columns, standings)
+    return ShownTable("Costs", columns, standings)
 
 
 def draw_costs(scene: Scene, standings: Sequence[Standing], canvas: Canvas) -> Axes:

@@ -21,7 +21,7 @@ from ..model.result import Result
 from ..model.wording import counted
 from ..summaries.answers import MOST_ROWS, summarise
 from ..summaries.scene import Scene
-from ..summaries.summary import Table
+from ..summaries.summary import ShownTable
 from ..summaries.tables import controlled_table, resource_table
 from ..summaries.terms import Terms
 from ..summaries.text import printable
@@ -45,7 +45,7 @@ class Part(NamedTuple):
 
     scene: Scene
     plots: dict[str, Plot]
-    tables: dict[str, Table]
+    tables: dict[str, ShownTable]
 
 
 def write_page(

@@ -18,7 +18,7 @@ from .sentences import (
     run_line,
     weight_note,
 )
-from .summary import Column, Summary, Table
+from .summary import Column, ShownTable, Summary
 from .tables import short_tables
 from .terms import Terms
 
@@ -37,8 +37,8 @@ def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
         headline=f"The leader commits to {commitment_text(terms, answer.strategy)}.",
         caveats=[_range(answer.best.lower_bound, answer.worst.upper_bound, settled)],
         overview=[
-            Table("The leader's cost", _cost_columns("Equilibrium"), sides),
-            Table("The followers' costs", columns, list(best or worst), "class"),
+            ShownTable("The leader's cost", _cost_columns("Equilibrium"), sides),
+            ShownTable("The followers' costs", columns, list(best or worst), "class"),
         ],
         proof=weight_note(terms),
         notes=answer.best.notes,
@@ -64,7 +64,7 @@ def summarise_comparison(terms: Terms, answer: Comparison) -> Summary:
     return Summary(
         headline=_verdict(answer),
         caveats=_safety(answer),
-        overview=[Table("Ways to play", columns, rows)],
+        overview=[ShownTable("Ways to play", columns, rows)],
         proof=weight_note(terms),
         notes=answer.mixed.notes,
         run=run_line(answer.mixed.method, answer.mixed.seconds, answer.interrupted),

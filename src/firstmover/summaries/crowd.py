@@ -18,7 +18,7 @@ from .sentences import (
     run_line,
     weight_note,
 )
-from .summary import Column, Summary, Table
+from .summary import Column, ShownTable, Summary
 from .tables import short_tables
 from .terms import Terms, percent
 from .text import shortened
@@ -112,7 +112,7 @@ def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
     return Summary(
         headline=_prices(answer),
         caveats=_setting(terms, optimum.strategy),
-        overview=[Table("The followers' total cost", columns, rows)],
+        overview=[ShownTable("The followers' total cost", columns, rows)],
         proof=[
             "The price of anarchy is the worst equilibrium over the optimum; that of stability, the best."
         ],
@@ -170,7 +170,7 @@ def summarise_equilibria(
         headline=headline,
         caveats=_setting(terms, listed[0].strategy if listed else ()),
         proof=[] if more or complete is None else [_ENDINGS[complete]],
-        overview=[Table("Equilibria, cheapest first", columns, ranked)],
+        overview=[ShownTable("Equilibria, cheapest first", columns, ranked)],
         settled=bool(complete) and not more,
         scenes=[_listed_scene(terms, f"Equilibrium {k:,}", found) for k, found in ranked[:_EQUILIBRIA_DRAWN]],
     )

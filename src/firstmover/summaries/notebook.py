@@ -5,7 +5,7 @@ from html import escape
 from ..model.answer import Answer
 from ..model.wording import counted
 from .answers import summarise
-from .summary import Table
+from .summary import ShownTable
 from .tables import FEW_ROWS
 from .text import printable, shortened
 
@@ -28,7 +28,7 @@ def _html(text: str) -> str:
     return escape(printable(text))
 
 
-def _table(table: Table) -> str:
+def _table(table: ShownTable) -> str:
     head = "".join(f"<th>{_html(column.heading)}</th>" for column in table.columns)
     body = "".join(
         "<tr>" + "".join(f"<td>{_html(shortened(cell, 120))}</td>" for cell in row) + "</tr>"

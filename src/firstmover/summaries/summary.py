@@ -15,7 +15,7 @@ class Column(NamedTuple):
     side: str = ">"
 
 
-class Table(NamedTuple):
+class ShownTable(NamedTuple):
     """A row for each item, worded only when it is shown: a city has 50,000 of them."""
 
     title: str
@@ -37,8 +37,8 @@ class Summary:
 
     headline: str
     caveats: Sequence[str] = ()
-    overview: Sequence[Table] = ()
-    details: Sequence[Table] = ()
+    overview: Sequence[ShownTable] = ()
+    details: Sequence[ShownTable] = ()
     proof: Sequence[str] = ()
     notes: Sequence[str] = ()
     run: str = ""

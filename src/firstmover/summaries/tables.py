@@ -7,7 +7,7 @@ from ..model.numbers import text_of
 from ..model.profile import Placement
 from ..model.wording import number_text
 from .scene import Scene
-from .summary import Column, Table
+from .summary import Column, ShownTable
 from .terms import Terms, percent
 
 FEW_ROWS = 20
@@ -18,7 +18,7 @@ def is_few(scene: Scene) -> bool:
     return len(scene.followers) + len(scene.controlled) <= FEW_ROWS
 
 
-def short_tables(scene: Scene) -> list[Table]:
+def short_tables(scene: Scene) -> list[ShownTable]:
     """What to do. Then the followers while they fit a screen, and the resources if they have more to say."""
     tables = [commitment_table(scene), controlled_table(scene)]
     if is_few(scene):
@@ -28,7 +28,7 @@ def short_tables(scene: Scene) -> list[Table]:
     return [table for table in tables if table.items]
 
 
-def commitment_table(scene: Scene) -> Table:
+def commitment_table(scene: Scene) -> ShownTable:
     """Each action played, likeliest first, with its exact probability."""
     columns = [
         Column("Leader's action", lambda choice: scene.terms.action(choice.action), "<"),
@@ -37,16 +37,16 @@ def commitment_table(scene: Scene) -> Table:
     ]
     if (game := scene.terms.game) and (leader := game.leader) and leader.extra_cost:
         columns.append(Column("Extra cost", lambda choice: number_text(leader.extra_cost.of(choice.action))))
-    return Table("Commitment", columns, scene.played, "action")
+    return ShownTable("Commitment", columns, scene.played, "action")
 
 
-def controlled_table(scene: Scene) -> Table:
+def controlled_table(scene: Scene) -> ShownTable:
     """Where the controlled players are sent. Of many groups, the largest come first."""
     sent = scene.controlled if is_few(scene) else sorted(scene.controlled, key=lambda placed: -placed.count)
     return placement_table(scene.terms, "Controlled class", sent)
 
 
-def placement_table(terms: Terms, heading: str, placements: Sequence[Placement]) -> Table:
+def placement_table(terms: Terms, heading: str, placements: Sequence[Placement]) -> ShownTable:
     """How many of each class play each action."""
     columns = [
         Column(heading, lambda placed: placed.follower_class, "<"),
@@ -56,10 +56,10 @@ def placement_table(terms: Terms, heading: str, placements: Sequence[Placement])
     extras = {group.name: group.extra_cost for group in (terms.game.followers if terms.game else ())}
     if any(extras.values()):
         columns.append(Column("Extra cost", lambda p: number_text(extras[p.follower_class].of(p.action))))
-    return Table(heading, columns, placements)
+    return ShownTable(heading, columns, placements)
 
 
-def resource_table(scene: Scene) -> Table:
+def resource_table(scene: Scene) -> ShownTable:
     """Each resource with its load and its cost: those that the leader uses or may, then the busiest."""
     terms, loads, shares = scene.terms, scene.loads, scene.presence
     noun = terms.noun
@@ -79,7 +79,7 @@ def resource_table(scene: Scene) -> Table:
     open_to_her = {name for action in actions for name in action}
     others = sorted(loads, key=lambda name: (name not in open_to_her, -loads[name]))
     names = list(dict.fromkeys([*shares, *others]))
-    return Table(f"{noun.capitalize()}s", columns, names, noun)
+    return ShownTable(f"{noun.capitalize()}s", columns, names, noun)
 
 
 def _cost(scene: Scene, name: str) -> str:

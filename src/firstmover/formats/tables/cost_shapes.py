@@ -6,25 +6,25 @@ from itertools import islice, pairwise
 from .headers import TITLE_ROWS
 from .layouts import COSTS
 from .sheet import Sheet
-from .table import Table
+from .table import HeadedTable
 
 
-def cost_table(sheet: Sheet) -> Table:
+def cost_table(sheet: Sheet) -> HeadedTable:
     """The table with a row for each resource, however the sheet is laid out."""
     if COSTS.header_row(sheet) is None:
         for (header, cells), (_, below) in pairwise(islice(sheet.rows.items(), TITLE_ROWS)):
             first, columns = min(cells), [COSTS.column(text) for text in cells.values()]
             if columns[0] == "load" and len(cells) > 1 and COSTS.column(below.get(first, "")) is not None:
-                return Table.of(_turned(sheet, header), COSTS)
+                return HeadedTable.of(_turned(sheet, header), COSTS)
             if 1 in columns and None not in columns and not below.get(first - 1, "0").isdigit():
                 cells = {first - 1: "resource", **cells}
-                return Table.of(replace(sheet, rows={**sheet.rows, header: cells}), COSTS)
-    return Table.of(sheet, COSTS)
+                return HeadedTable.of(replace(sheet, rows={**sheet.rows, header: cells}), COSTS)
+    return HeadedTable.of(sheet, COSTS)
 
 
 def _turned(sheet: Sheet, header: int) -> Sheet:
     corner, *names = sheet.rows[header]
-    Table(sheet, header, dict(enumerate(names, 1)))  # refuses numbers that a comma has split
+    HeadedTable(sheet, header, dict(enumerate(names, 1)))  # refuses numbers that a comma has split
     rows: dict[int, dict[int, str]] = {}
     for number, cells in sheet.rows.items():
         for index, text in cells.items() if number >= header else ():

@@ -9,7 +9,7 @@ from ...model.errors import GameError, shown
 from .headers import folded, is_summary, names_a_load
 from .sheet import Merged
 from .spelling import unbracketed
-from .table import Row, Table
+from .table import HeadedTable, Row
 
 _FORMS = ["constant", "table", "steps", "polynomial", "continued"]
 _PAYERS = ["followers", "follower", "leader", "everyone", "all", "both"]
@@ -25,7 +25,7 @@ class Resources:
     resource goes on with the one above. `mentioned` are the names that actions use.
     """
 
-    def __init__(self, table: Table, mentioned: Collection[str]) -> None:
+    def __init__(self, table: HeadedTable, mentioned: Collection[str]) -> None:
         self.forms: dict[str, dict[str, Any]] = {}
         self.rows: dict[str, Row] = {}
         self.splittable: list[str] = []

@@ -12,7 +12,7 @@ from .layouts import EXTRA_COSTS, TEMPLATE
 from .names import Names
 from .sheet import Flawed, Sheet
 from .spelling import Spelling, read_name
-from .table import Grid, Row, Table, is_passed_over, without_row_numbers
+from .table import Grid, HeadedTable, Row, is_passed_over, without_row_numbers
 
 Player = dict[str, Any]
 """The leader or a class in its file form."""
@@ -26,10 +26,10 @@ def read_extra_costs(
     sheet: Sheet, resources: Collection[str], leader: Player | None, followers: list[Player]
 ) -> None:
     """Give the players the extra costs that the sheet holds."""
-    reader = _Reader(sheet, resources, leader, followers)
+    reader = _ExtraCostReader(sheet, resources, leader, followers)
     header = EXTRA_COSTS.header_row(sheet)
     if header and set(EXTRA_COSTS.columns) <= set(map(EXTRA_COSTS.column, sheet.rows[header].values())):
-        reader.read_list(Table.of(sheet, EXTRA_COSTS))
+        reader.read_list(HeadedTable.of(sheet, EXTRA_COSTS))
     else:
         reader.read_matrix()
 
@@ -60,7 +60,7 @@ def extra_cost_grid(game: Game, spell: Spelling) -> Grid:
     return grid
 
 
-class _Reader:
+class _ExtraCostReader:
     """Players go by their labels: a class by its name, and the leader by None."""
 
     def __init__(
@@ -77,7 +77,7 @@ class _Reader:
         }
         self.seen: set[tuple[str | None, str]] = set()
 
-    def read_list(self, table: Table) -> None:
+    def read_list(self, table: HeadedTable) -> None:
         for row in table:
             row.need(*EXTRA_COSTS.columns)
             player = self._player(row.text("class"), row.place("class"))
@@ -95,7 +95,7 @@ class _Reader:
         titles = {
             k: t for k, t in titles.items() if self._is_known(t) or not is_passed_over(self.sheet, header, k)
         }
-        table = Table(self.sheet, header, {"name": corner, **dict(enumerate(titles, 1))})
+        table = HeadedTable(self.sheet, header, {"name": corner, **dict(enumerate(titles, 1))})
         rows = list(self._labelled(table))
         by_class = self._has_classes_down(table, list(titles.values()), [row.text("name") for row in rows])
         down, across = (self._player, self._resource) if by_class else (self._resource, self._player)
@@ -133,7 +133,7 @@ class _Reader:
     def _heads_labels(self, text: str) -> bool:
         return EXTRA_COSTS.column(text) in ("class", "resource") and not self._is_known(text)
 
-    def _labelled(self, table: Table) -> Iterator[Row]:
+    def _labelled(self, table: HeadedTable) -> Iterator[Row]:
         for row in table:
             if not row.text("name"):
                 raise GameError(f"{row.place('name')} is empty. Name the row's class or resource there.")
@@ -142,7 +142,7 @@ class _Reader:
             else:
                 yield row
 
-    def _has_classes_down(self, table: Table, titles: Sequence[str], labels: Sequence[str]) -> bool:
+    def _has_classes_down(self, table: HeadedTable, titles: Sequence[str], labels: Sequence[str]) -> bool:
         usual = sum(map(self._is_resource, titles)) + sum(map(self._is_player, labels))
         turned = sum(map(self._is_player, titles)) + sum(map(self._is_resource, labels))
         if usual != turned:

@@ -13,7 +13,7 @@ from ...model.errors import GameError
 from ...model.limits import MAX_FILE_BYTES
 from ..atomic import write_folder
 from ..text import FilePath, in_file, read_text, read_texts
-from .headers import TITLE_ROWS, Layout
+from .headers import TITLE_ROWS, TableLayout
 from .sheet import Sheet
 from .table import Grid
 
@@ -22,7 +22,7 @@ _LONGEST_CELL = 131_072  # what the csv module reads
 
 
 def read_sheets(
-    folder: FilePath, layouts: Sequence[Layout], encoding: str | None
+    folder: FilePath, layouts: Sequence[TableLayout], encoding: str | None
 ) -> tuple[dict[str, Sheet], list[str]]:
     """The tables that the folder holds, and its other CSV files. Each may have its own separator."""
     with in_file(folder):
@@ -42,7 +42,7 @@ def read_sheets(
     return sheets, [name for name in names if name not in files.values() and not _is_text(name)]
 
 
-def write_sheets(folder: FilePath, layouts: Sequence[Layout], grids: Mapping[str, Grid]) -> None:
+def write_sheets(folder: FilePath, layouts: Sequence[TableLayout], grids: Mapping[str, Grid]) -> None:
     """Write the tables, over existing files only if the first table shows them to be of the same format."""
     with in_file(folder):
         readable = _files(Path(folder), layouts) if Path(folder).is_dir() else {}
@@ -75,7 +75,7 @@ def _is_text(name: str) -> bool:
     return name.lower().endswith(".txt")
 
 
-def _files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
+def _files(folder: Path, layouts: Sequence[TableLayout]) -> dict[str, str]:
     names = _names(folder)
     tables = [name for name in names if not _is_text(name)]
     # A spreadsheet saves Unicode text as .txt, but beside CSV files such a file is more likely a note.
@@ -86,7 +86,7 @@ def _files(folder: Path, layouts: Sequence[Layout]) -> dict[str, str]:
     }
 
 
-def _exported_files(names: list[str], layouts: Sequence[Layout]) -> dict[str, str]:
+def _exported_files(names: list[str], layouts: Sequence[TableLayout]) -> dict[str, str]:
     """Spreadsheets export sheets as "Book - costs.csv". These count if they all come from one book."""
     books: dict[str, dict[str, str]] = {}
     for name in names:
@@ -100,14 +100,14 @@ def _exported_files(names: list[str], layouts: Sequence[Layout]) -> dict[str, st
     return next(filter(None, found)) if sum(map(bool, found)) == 1 else {}
 
 
-def _text(names: list[str], layout: Layout, folder: Path) -> str | None:
+def _text(names: list[str], layout: TableLayout, folder: Path) -> str | None:
     name = layout.pick(names, worded=False)
     if name and any(_fit(read_text(folder / name), s, layout) >= 1 for s in _SEPARATORS):
         return name
     return None
 
 
-def _separator(text: str, separators: Sequence[str], layout: Layout) -> str:
+def _separator(text: str, separators: Sequence[str], layout: TableLayout) -> str:
     """The one that fits best, and of those the first.
 
     A bar also separates actions, whose names may read like headers, so it gives way to any that is enough.
@@ -119,7 +119,7 @@ def _separator(text: str, separators: Sequence[str], layout: Layout) -> str:
     return max(fits, key=fits.__getitem__)
 
 
-def _fit(text: str, separator: str, layout: Layout) -> float:
+def _fit(text: str, separator: str, layout: TableLayout) -> float:
     """How well a separator suits: by the columns that it shows, or for a matrix by its rows of one width."""
     sheet = Sheet("")
     with suppress(csv.Error, GameError):

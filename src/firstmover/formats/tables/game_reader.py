@@ -26,7 +26,7 @@ from .layouts import (
 from .names import Names
 from .spelling import read_name
 from .store import Book, only_row, read_book
-from .table import Row, Table, joined_actions, where_it_goes
+from .table import HeadedTable, Row, joined_actions, where_it_goes
 
 _ANSWERS = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
 _PROSE = re.compile(r"read ?me|about|help|instructions?|how to\b.*")
@@ -48,7 +48,7 @@ def _game(book: Book) -> Game:
     about, costs = book.table(GAME), cost_table(book.sheets[COSTS.name])
     leading, following, places = map(book.table, (LEADER, FOLLOWERS, NODES))
     assert following
-    reader = _Reader(Resources(costs, _mentioned(leading, following)))
+    reader = _GameReader(Resources(costs, _mentioned(leading, following)))
     leader = reader.read_leader(leading) if leading else None
     followers = reader.read_followers(following)
     nodes = reader.read_nodes(places) if places else {}
@@ -84,12 +84,12 @@ def _unread(book: Book) -> list[str]:
     ]
 
 
-def _mentioned(*tables: Table | None) -> set[str]:
+def _mentioned(*tables: HeadedTable | None) -> set[str]:
     cells = (row.text("actions") for table in tables if table for row in table)
     return {read_name(word.strip()) for cell in cells for word in re.split("[+|\n]", cell)}
 
 
-class _Reader:
+class _GameReader:
     """Turns rows into the players and nodes of a game file, and remembers which row each part came from."""
 
     def __init__(self, resources: Resources) -> None:
@@ -101,7 +101,7 @@ class _Reader:
         message = message.replace('write {"steps": [...]}', "choose the form steps")
         return GameError(f"{self.rows[max(places, key=len)].place()}: {message}" if places else message)
 
-    def read_leader(self, table: Table) -> dict[str, Any] | None:
+    def read_leader(self, table: HeadedTable) -> dict[str, Any] | None:
         """All rows belong to the leader. With none, the game has no leader."""
         for row in table.titles():
             if "actions" in table.columns and self._names_a_resource(row):
@@ -118,7 +118,7 @@ class _Reader:
         text = row.cells.get(row.table.columns["actions"], "")
         return re.split("[+|]", text)[0].strip("[] ") in self.resources.forms
 
-    def read_followers(self, table: Table) -> list[dict[str, Any]]:
+    def read_followers(self, table: HeadedTable) -> list[dict[str, Any]]:
         """A row with a count starts a class. Rows below it with no count add actions to it."""
         groups: list[list[Row]] = []
         for row in table:
@@ -176,7 +176,7 @@ class _Reader:
             fix = "Put | between actions, and + between the resources of one action."
         raise GameError(f"{row.place('actions')} names the unknown resource {shown(name)}. {fix}")
 
-    def read_nodes(self, table: Table) -> dict[str, dict[str, Any]]:
+    def read_nodes(self, table: HeadedTable) -> dict[str, dict[str, Any]]:
         """A row gives one node's place on the map, and whether routes may pass through it."""
         nodes: dict[str, dict[str, Any]] = {}
         for row in table:

@@ -8,7 +8,7 @@ from ...model.game import Game, added_keys
 from ...model.parts import FollowerClass, Leader
 from ..text import FilePath
 from .extra_costs import extra_cost_grid
-from .headers import Layout, is_summary
+from .headers import TableLayout, is_summary
 from .layouts import COSTS, EXTRA_COSTS, FOLLOWERS, GAME, GAME_FORMAT, GAME_TABLES, LEADER, NODES
 from .spelling import Spelling, Written
 from .store import headed, is_workbook, write_tables
@@ -33,7 +33,7 @@ def game_grids(game: Game, spell: Spelling) -> dict[str, Grid]:
     leader = [] if game.leader is None else _choices(game.leader, spell)
     if game.leader is not None and "weight" in keys:
         leader[0].append(spell.number(game.leader.weight))
-    rows: list[tuple[Layout, Grid]] = [
+    rows: list[tuple[TableLayout, Grid]] = [
         (GAME, [[GAME_FORMAT, Decimal(2 if keys else 1), spell.name(game.name), unit]]),
         (COSTS, list(_costs(game, spell))),
         (LEADER, leader),

@@ -111,7 +111,7 @@ def _lowered(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """A table's name and columns. Its header is the first row that has one of `keys`.
 
     `titles` and `wordings` are patterns for the `phrase` of the table's name and of each column's header.

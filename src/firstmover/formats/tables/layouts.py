@@ -1,6 +1,6 @@
 """The tables of a game and of a result."""
 
-from .headers import PLAYERS, Layout
+from .headers import PLAYERS, TableLayout
 
 GAME_FORMAT = "firstmover-game"
 RESULT_FORMAT = "firstmover-result"
@@ -24,7 +24,7 @@ _WORDED_CHOICES = {
 }
 _MANY = f"(?=.*s$|people){PLAYERS}"
 
-GAME = Layout(
+GAME = TableLayout(
     "game",
     ("format", "version", "name", "unit"),
     ("format", "name", "unit"),
@@ -32,7 +32,7 @@ GAME = Layout(
     needs="name",
     advice=TEMPLATE,
 )
-COSTS = Layout(
+COSTS = TableLayout(
     "costs",
     ("resource", "from", "to", "capacity", "paid by", "form"),
     ("resource",),
@@ -54,7 +54,7 @@ COSTS = Layout(
     needs="resource, value 1, value 2, ... (the cost at each load)",
     advice=TEMPLATE,
 )
-LEADER = Layout(
+LEADER = TableLayout(
     "leader",
     (*_CHOICES, "weight"),
     ("actions", "origin"),
@@ -63,7 +63,7 @@ LEADER = Layout(
     needs="actions",
     advice=TEMPLATE,
 )
-FOLLOWERS = Layout(
+FOLLOWERS = TableLayout(
     "followers",
     ("class", "count", *_CHOICES),
     ("count",),
@@ -81,7 +81,7 @@ FOLLOWERS = Layout(
     needs="class, count, actions",
     advice=TEMPLATE,
 )
-EXTRA_COSTS = Layout(
+EXTRA_COSTS = TableLayout(
     "extra_cost",
     ("class", "resource", "extra cost"),
     ("extra cost",),
@@ -95,7 +95,7 @@ EXTRA_COSTS = Layout(
     needs="class, and one for each resource",
     advice=TEMPLATE,
 )
-NODES = Layout(
+NODES = TableLayout(
     "nodes",
     ("node", "x", "y", "through"),
     ("node",),
@@ -111,7 +111,7 @@ NODES = Layout(
 )
 GAME_TABLES = (GAME, COSTS, LEADER, FOLLOWERS, EXTRA_COSTS, NODES)
 
-RESULT = Layout(
+RESULT = TableLayout(
     "result",
     (
         *("format", "version", "status", "proof", "leader cost", "decimal", "lower bound", "upper bound"),
@@ -119,8 +119,10 @@ RESULT = Layout(
     ),
     ("format",),
 )
-COMMITMENT = Layout("commitment", ("action", "probability", "decimal"), ("probability",))
-CONFIGURATION = Layout("configuration", ("class", "action", "count", "vehicles", "extra cost"), ("count",))
-LOADS = Layout("loads", ("resource", "load", "capacity"), ("load",))
-LINKS = Layout("link_flows", ("link", "from", "to", "flow", "leader flow", "time"), ("link",))
+COMMITMENT = TableLayout("commitment", ("action", "probability", "decimal"), ("probability",))
+CONFIGURATION = TableLayout(
+    "configuration", ("class", "action", "count", "vehicles", "extra cost"), ("count",)
+)
+LOADS = TableLayout("loads", ("resource", "load", "capacity"), ("load",))
+LINKS = TableLayout("link_flows", ("link", "from", "to", "flow", "leader flow", "time"), ("link",))
 RESULT_TABLES = (RESULT, COMMITMENT, CONFIGURATION, LOADS)

@@ -15,7 +15,7 @@ from ..text import FilePath, in_file
 from .layouts import LINKS, RESULT_FORMAT, RESULT_TABLES
 from .spelling import Spelling, Written
 from .store import headed, is_workbook, only_row, read_book, write_tables
-from .table import Grid, Row, Table, joined_actions
+from .table import Grid, HeadedTable, Row, joined_actions
 
 _OPTIONAL = {"vehicles", "extra cost", "capacity", "role"}
 
@@ -59,7 +59,7 @@ def read_result_tables(path: FilePath, encoding: str | None) -> Result:
     """Read what `write_result_tables` wrote, also after a spreadsheet has saved it."""
     book = read_book(path, RESULT_TABLES, RESULT_TABLES, RESULT_FORMAT, encoding)
     with in_file(path):
-        tables = {layout.name: Table.of(book.sheets[layout.name], layout) for layout in RESULT_TABLES}
+        tables = {layout.name: HeadedTable.of(book.sheets[layout.name], layout) for layout in RESULT_TABLES}
         if (row := only_row(tables["result"])) is None:
             raise GameError(
                 f"{tables['result'].sheet.label} has no row under its header. Save the result again."
@@ -117,14 +117,14 @@ def _number(row: Row, column: str) -> Fraction:
     return row.exact(column, MAX_RESULT_DIGITS)
 
 
-def _played(table: Table) -> Iterator[tuple[Row, list[str]]]:
+def _played(table: HeadedTable) -> Iterator[tuple[Row, list[str]]]:
     for row, actions in joined_actions(table, "action"):
         if len(actions) > 1:
             raise GameError(f"{row.place('action')} holds several actions. Give each its own row.")
         yield row, actions[0]
 
 
-def _profile(tables: Mapping[str, Table]) -> dict[str, Any]:
+def _profile(tables: Mapping[str, HeadedTable]) -> dict[str, Any]:
     loads = {}
     for row in tables["loads"]:
         row.need("resource")

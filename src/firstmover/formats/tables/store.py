@@ -9,11 +9,11 @@ from ...model.header import check_header
 from ...model.limits import MAX_ROWS, MAX_VALUES
 from ..text import FilePath, in_file
 from . import folder
-from .headers import Layout
+from .headers import TableLayout
 from .layouts import LEADER
 from .sheet import Sheet
 from .spelling import Written
-from .table import Grid, Row, Table
+from .table import Grid, HeadedTable, Row
 
 
 def is_workbook(path: FilePath) -> bool:
@@ -28,15 +28,15 @@ class Book:
     sheets: Mapping[str, Sheet]
     unread: Sequence[str]
 
-    def table(self, layout: Layout) -> Table | None:
+    def table(self, layout: TableLayout) -> HeadedTable | None:
         """A table, if the book has it."""
-        return Table.of(self.sheets[layout.name], layout) if layout.name in self.sheets else None
+        return HeadedTable.of(self.sheets[layout.name], layout) if layout.name in self.sheets else None
 
 
 def read_book(
     path: FilePath,
-    layouts: Sequence[Layout],
-    required: Sequence[Layout],
+    layouts: Sequence[TableLayout],
+    required: Sequence[TableLayout],
     format_name: str,
     encoding: str | None,
 ) -> Book:
@@ -51,7 +51,7 @@ def read_book(
         sheets, unread = folder.read_sheets(path, layouts, encoding)
     with in_file(path):
         if (first := sheets.get(layouts[0].name)) and first.rows:
-            for row in Table.of(first, layouts[0], lenient=True):
+            for row in HeadedTable.of(first, layouts[0], lenient=True):
                 _check_version(row, format_name)
         if missing := [layout for layout in required if layout.name not in sheets]:
             missing += [x for x in layouts if x is LEADER and x.name not in sheets]
@@ -59,7 +59,7 @@ def read_book(
     return Book(sheets, unread)
 
 
-def write_tables(path: FilePath, layouts: Sequence[Layout], grids: Mapping[str, Grid]) -> None:
+def write_tables(path: FilePath, layouts: Sequence[TableLayout], grids: Mapping[str, Grid]) -> None:
     """Write the tables, unless they could not be read back."""
     for name, grid in grids.items():
         if len(grid) > MAX_ROWS or len(grid) * len(grid[0]) > MAX_VALUES:
@@ -75,7 +75,7 @@ def write_tables(path: FilePath, layouts: Sequence[Layout], grids: Mapping[str, 
         folder.write_sheets(path, layouts, grids)
 
 
-def headed(layout: Layout, rows: Grid, optional: Collection[str]) -> Grid:
+def headed(layout: TableLayout, rows: Grid, optional: Collection[str]) -> Grid:
     """The rows under their header, less the optional columns that no row fills."""
     values = max(map(len, rows), default=0) - len(layout.columns)
     header: list[Written] = [*layout.columns, *(f"value {k + 1}" for k in range(values))]
@@ -87,7 +87,7 @@ def headed(layout: Layout, rows: Grid, optional: Collection[str]) -> Grid:
     return [[cell for k, cell in enumerate(row) if k not in unused] for row in (header, *rows)]
 
 
-def only_row(table: Table) -> Row | None:
+def only_row(table: HeadedTable) -> Row | None:
     """The row of a table that has at most one."""
     rows = list(table)
     if len(rows) > 1:
@@ -95,7 +95,7 @@ def only_row(table: Table) -> Row | None:
     return rows[0] if rows else None
 
 
-def _missing(layouts: Sequence[Layout], unread: Sequence[str], form: str) -> GameError:
+def _missing(layouts: Sequence[TableLayout], unread: Sequence[str], form: str) -> GameError:
     lines = [f"There is no {form.format(layouts[0].name)}."]
     if unread:
         lines[0] += f" If {' or '.join(map(shown, unread[:5]))} holds that table, rename it."

@@ -11,7 +11,7 @@ from typing import Self
 from ...model.errors import GameError, expect_name, shown, suggestion
 from ...model.limits import MAX_DIGITS
 from ...model.numbers import exact, whole
-from .headers import TITLE_ROWS, Layout, folded, is_note, is_total, phrase, unit_of
+from .headers import TITLE_ROWS, TableLayout, folded, is_note, is_total, phrase, unit_of
 from .numerals import currency, decimal_mark, plain_number, rising_when_joined, split_number
 from .sheet import Flawed, Nil, Sheet, Stored
 from .spelling import Written, read_actions, read_name, unbracketed
@@ -34,7 +34,7 @@ _ELSEWHERE = {
 }
 
 
-class Table:
+class HeadedTable:
     """The rows under a sheet's header. `columns` gives the place of each name, or number from 1."""
 
     def __init__(self, sheet: Sheet, header: int, columns: Mapping[str | int, int]) -> None:
@@ -48,7 +48,7 @@ class Table:
             self._check_split_numbers()
 
     @classmethod
-    def of(cls, sheet: Sheet, layout: Layout, lenient: bool = False) -> Self:
+    def of(cls, sheet: Sheet, layout: TableLayout, lenient: bool = False) -> Self:
         """A `lenient` table passes over columns that it does not know, such as those of a newer version."""
         if (header := layout.header_row(sheet)) is None:
             raise _no_header(sheet, layout)
@@ -150,7 +150,7 @@ class Table:
 class Row:
     """One row of a table. Cells are asked for by column name, or by number from 1."""
 
-    table: Table
+    table: HeadedTable
     number: int
     cells: Mapping[int, str]
 
@@ -230,7 +230,7 @@ def _is_numeral(cell: str) -> bool:
     return bool(re.fullmatch(r"\[?-?\d+([.,/]\d+)?\]?", cell))
 
 
-def without_row_numbers(sheet: Sheet, header: int, layout: Layout) -> Sheet:
+def without_row_numbers(sheet: Sheet, header: int, layout: TableLayout) -> Sheet:
     """A first column that only numbers the rows, as pandas writes its index, holds nothing of the game."""
     rows = {number: cells for number, cells in sheet.rows.items() if number > header}
     if not rows:
@@ -257,7 +257,7 @@ def is_passed_over(sheet: Sheet, header: int, index: int) -> bool:
     return is_sum or is_note(text)
 
 
-def _no_header(sheet: Sheet, layout: Layout) -> GameError:
+def _no_header(sheet: Sheet, layout: TableLayout) -> GameError:
     """Point to the cell that should hold the key, if a row has other headers of the table."""
     fix = f"Start it with a row of column names: {layout.needs or ', '.join(layout.columns)}."
     for number, cells in islice(sheet.rows.items(), TITLE_ROWS):
@@ -277,7 +277,7 @@ def where_it_goes(title: str) -> str:
     return next((fix for words, fix in _ELSEWHERE.items() if re.fullmatch(words, phrase(title))), "")
 
 
-def _column_advice(header: str, layout: Layout) -> str:
+def _column_advice(header: str, layout: TableLayout) -> str:
     known = [*layout.columns, *(["value 1"] if layout.numbered else []), "notes"]
     fix = (layout.needs and where_it_goes(header)) or suggestion(header.lower(), known)
     return f"{fix} A column headed notes is ignored. {layout.advice}"

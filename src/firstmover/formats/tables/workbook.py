@@ -18,7 +18,7 @@ from openpyxl.utils.escape import unescape
 from ...model.errors import GameError
 from ...model.limits import MAX_UNPACKED_BYTES
 from ..text import FilePath, in_file, read_bytes
-from .headers import Layout
+from .headers import TableLayout
 from .numerals import DATE, DURATION, PERCENTAGE
 from .sheet import Flawed, Merged, Sheet, Stored
 
@@ -33,7 +33,7 @@ _UNCALCULATED = Flawed(
 )
 
 
-def read_sheets(path: FilePath, layouts: Sequence[Layout]) -> tuple[dict[str, Sheet], list[str]]:
+def read_sheets(path: FilePath, layouts: Sequence[TableLayout]) -> tuple[dict[str, Sheet], list[str]]:
     """The tables that the workbook holds, and the titles of its other sheets that hold anything."""
     data = read_bytes(path)
     with in_file(path), _refusing_damage(data):

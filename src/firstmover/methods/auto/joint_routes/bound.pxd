@@ -1,7 +1,7 @@
 cimport cython
 
 from ..arithmetic cimport i64
-from .deviations cimport Deviations
+from .deviations cimport RouteDeviations
 from .mixture cimport Mixture
 from .party cimport Party
 
@@ -11,7 +11,7 @@ cdef i64 _MAX_ROUNDS
 @cython.final
 cdef class Bound:
     cdef Party party
-    cdef Deviations deviations
+    cdef RouteDeviations deviations
     cdef Mixture mixture
     cdef i64 work
     cdef i64[::1] distance, _via            # by spot of the mixer: her shortest way to it, and its last arc

@@ -4,7 +4,7 @@ from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE
 from cython.cimports.firstmover.methods.auto.joint_routes.mixture import COLUMNS, ROWS
 
 from ..buffers import Integers, filled
-from .deviations import Deviations
+from .deviations import RouteDeviations
 from .mixture import Mixture
 from .party import Party
 
@@ -20,7 +20,7 @@ class Bound:
     """
 
     def __init__(self, party: Party) -> None:
-        self.party, self.deviations, self.mixture = party, Deviations(party), Mixture()
+        self.party, self.deviations, self.mixture = party, RouteDeviations(party), Mixture()
         spots, links = len(self.party.entry), self.party.charges.links
         self.distance, self._via, self.work = filled(spots), filled(spots), 0
         self._routes, self._surcharge = filled(COLUMNS * party.steps), filled(links)

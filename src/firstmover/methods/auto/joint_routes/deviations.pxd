@@ -8,7 +8,7 @@ cdef double _FAR
 
 
 @cython.final
-cdef class Deviations:
+cdef class RouteDeviations:
     cdef Party party
     cdef Charges charges
     cdef i64 count, work

@@ -9,7 +9,7 @@ from .party import Party
 _FAR = 1e300
 
 
-class Deviations:
+class RouteDeviations:
     """A stack of deviations within the steps taken. Each gains at least `base` + Σ presence × `shift`.
 
     However the party goes on, a follower may swap her way so far for another to the same spot. Every user of

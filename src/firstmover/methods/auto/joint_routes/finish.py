@@ -14,7 +14,7 @@ Deviation = tuple[int, Route]
 """A follower, and the route that she moves to."""
 
 
-class Finish:
+class RouteFinish:
     """The linear program of `commitment.Finish`, with its rows and its columns found by shortest paths."""
 
     def __init__(self, travellers: Travellers, levels: Levels, routes: Sequence[Route]) -> None:

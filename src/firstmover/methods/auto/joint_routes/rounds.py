@@ -7,7 +7,7 @@ from math import ceil, floor
 from ...contract import Search
 from ..buffers import Integers, filled
 from .charges import OBJECTIVE_BITS, Charges
-from .finish import Finish
+from .finish import RouteFinish
 from .levels import Levels
 from .party import Party
 from .sweep import Sweep
@@ -65,7 +65,7 @@ class Rounds:
             work = sweep.run(2 * _BEYOND if target is None else self._limit(target), _SLICE)
             if sweep.at_leaf:
                 routes = [sweep.party.route(k)[:: -1 if backwards else 1] for k in range(sweep.party.size)]
-                Finish(self.travellers, self.levels, list(map(tuple, routes))).offer(self.search)
+                RouteFinish(self.travellers, self.levels, list(map(tuple, routes))).offer(self.search)
             yield work * _SECONDS_PER_WORK + sweep.at_leaf * len(self.travellers.able) * _SECONDS_PER_LINK
         return sweep.least()
 

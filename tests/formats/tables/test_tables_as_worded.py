@@ -12,7 +12,7 @@ import pytest
 
 from firstmover import FollowerClass, Game, GameError, read_game, write_game
 
-FAULTS = Path(__file__).with_name("faults")
+FAULTS = Path(__file__).parents[1] / "faults"
 USERS = [FollowerClass("users", 3, ["A", "B"])]
 CLEAN = Game({"A": [10, 20, 30, 40], "B": [15, 18, 25, 50]}, ["A", "B"], USERS)
 ROWS = "\nA,10,20,30,40\nB,15,18,25,50\n"

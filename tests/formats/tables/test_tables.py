@@ -26,7 +26,7 @@ from firstmover import (
     write_result,
 )
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 NAMES = [
     *(
         "=1+1",
