@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 from network_cases import sufficient_control, write_city
 from network_page import INVENTED, section
+from script import run_script
 from suites import RECORDS
 
 import firstmover
@@ -201,8 +202,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except GameError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+    run_script(main)

@@ -5,7 +5,6 @@ Repeat the command to resume. Delete records/questions.jsonl to measure a change
 
 import argparse
 import multiprocessing
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -13,11 +12,12 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from script import run_script
 from section import Section, cells
 from suites import RECORDS
 
 import firstmover
-from firstmover import Game, GameError
+from firstmover import Game
 from firstmover.bench.families import generate
 from firstmover.bench.machine import hardware, own_peak_megabytes, versions
 from firstmover.bench.measure import record_of
@@ -200,10 +200,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except GameError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    run_script(main)

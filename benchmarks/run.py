@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from outside import METHODS, OTHER, run_outside
+from script import run_script
 from suites import RECORDS, SUITES, record_file, record_files, records_of, trial
 
 from firstmover import GameError
@@ -113,10 +114,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except GameError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    run_script(main)
