@@ -90,12 +90,9 @@ def _walk_and_tree(
     if worker == 0 and enumeration.count_configurations(problem, LAST_RESORT) < LAST_RESORT:
         jobs[0].successor = Job("enumeration", enumeration.technique(task, search))
     if count_options(problem) <= MAX_OPTIONS:
-        if tree_search.by_thresholds(problem):
-            share = shares.WALK_BESIDE_THRESHOLDS
-        elif tree_search.comparisons(problem) > SLOW_COMPARISONS and not problem.increasing:
-            share = shares.WALK_BESIDE_SLOW_PAIRS
-        else:
-            share = shares.WALK_BESIDE_PAIRS
+        share = (
+            shares.WALK_BESIDE_THRESHOLDS if tree_search.by_thresholds(problem) else shares.WALK_BESIDE_PAIRS
+        )
         jobs.insert(0, Job("local search", local_search.technique(layouts, search, seed), share))
     return jobs
 

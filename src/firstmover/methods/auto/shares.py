@@ -22,10 +22,8 @@ BEST_RESPONSES = Share(0.05, delay=0.5)
 
 WALK_BESIDE_THRESHOLDS = Share(0.1)
 """That tree finds its own optimum, and needs just a fair incumbent to start from."""
-WALK_BESIDE_PAIRS = Share(0.7)
-"""That tree reaches few leaves, so nearly all incumbents come from the walk."""
-WALK_BESIDE_SLOW_PAIRS = Share(3)
-"""No proof is in reach, so the incumbent is what more time can improve."""
+WALK_BESIDE_PAIRS = Share(0.3)
+"""That tree finds the optimum better than the walk does, but in large games it finds little else."""
 
 ROUTES_FOR_CROWDS = Share(4)
 """With thousands of followers on actions of several resources, it has the only useful bound."""

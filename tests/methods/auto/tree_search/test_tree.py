@@ -18,10 +18,10 @@ from support import (
 )
 
 from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
-from firstmover.generators import class_game
+from firstmover.generators import class_game, general_game
 from firstmover.methods.auto.certificate import finish_leaf
 from firstmover.methods.auto.layout import Layout
-from firstmover.methods.auto.tree_search import fixed_point, leaves, shaving
+from firstmover.methods.auto.tree_search import fixed_point, leaves
 from firstmover.methods.auto.tree_search import search as tree_search
 from firstmover.methods.auto.tree_search.dive import Diver
 from firstmover.methods.auto.tree_search.fixed_point import FixedPoint
@@ -180,10 +180,17 @@ def test_the_leaves_are_the_equilibria_each_once(kind):
         assert sorted(map(counts, leaves(problem, lambda: None))) == sorted(map(counts, stable))
 
 
-@both_rule_sets
-@both_commitments
 @pytest.mark.parametrize("kind", KINDS)
-def test_shaving_before_every_dive_loses_nothing(kind, mixed, by_thresholds, monkeypatch):
-    monkeypatch.setattr(shaving, "DELAY", -1e9)
-    for game in games(kind, by_thresholds, 10):
-        assert_solves(game, by_thresholds, mixed)
+def test_dives_from_the_shallowest_nodes_lose_nothing(kind, monkeypatch):
+    for name in ("SHORTEST_DIVE", "LONGEST_DIVE", "SCOUT_FROM"):
+        monkeypatch.setattr(tree_search, name, 0)
+    for game in games(kind, False, 10):
+        assert_solves(game, by_thresholds=False, mixed=True)
+
+
+def test_rounding_hits_the_loads_that_branching_on_counts_misses():
+    task, search = new_search(general_game(20, 60, 3, 103))
+    with suppress(Stopped):
+        for spent in accumulate(tree_technique(by_thresholds=False)(task, search)):
+            assert spent < 5  # nominal seconds: counted work, not a clock
+    assert search.solved

@@ -23,6 +23,9 @@ cdef class Edges:
     # that it bears below the ceiling, or 0 if that is under the floor.
     cdef readonly int32_t[::1] floor, ceiling, reach
 
+    @cython.locals(level=i64)
+    cpdef aim_at(self, loads)
     cdef inline i64 borne(self, i64 e) noexcept nogil
     cdef inline i64 load_atom(self, i64 i, i64 load) noexcept nogil
+    @cython.locals(level=i64, reached=i64, size=i64)
     cdef bint _define(self, i64 t) noexcept

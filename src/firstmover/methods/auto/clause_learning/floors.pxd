@@ -19,8 +19,10 @@ cdef class Floors:
     cdef int32_t[::1] _queued, _leaves, _arrives, _queue, _seen
 
     cdef void place(self, i64 e, i64 count) noexcept nogil
+    @cython.locals(u=i64)
     cdef void release(self, i64 i) noexcept nogil
     cdef bint fill_all(self) noexcept nogil
+    @cython.locals(head=i64, tail=i64, last=i64, place=i64)
     cdef i64 _augment(self, i64 root) noexcept nogil
     cdef void _shift(self, i64 root, i64 last) noexcept nogil
     cdef void _explain(self, i64 count) noexcept nogil

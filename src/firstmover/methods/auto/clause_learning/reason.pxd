@@ -22,6 +22,9 @@ cdef class Reason:
     cdef i64 _count
 
     cdef void begin(self) noexcept nogil
+    @cython.locals(level=i64)
     cdef void hold_down(self, i64 t) noexcept nogil
+    @cython.locals(waiting=i64, size=i64)
     cdef i64 clause(self) noexcept nogil
+    @cython.locals(causes=i64, resource=i64, load=i64)
     cdef bint _blame_a_ceiling(self, i64 t) noexcept nogil

@@ -24,9 +24,13 @@ cdef class Seats:
 
     cdef inline void _sit(self, i64 e, i64 count) noexcept nogil
     cdef void move(self, i64 e, i64 reach) noexcept nogil
+    @cython.locals(total=i64, v=i64, u=i64, count=i64)
     cdef void evict(self, i64 i) noexcept nogil
     cdef bint seat_all(self) noexcept nogil
+    @cython.locals(total=i64)
     cdef (i64, i64) _free(self, i64 i, i64 low, i64 high) noexcept nogil
+    @cython.locals(head=i64, tail=i64, last=i64, place=i64)
     cdef i64 _augment(self, i64 first) noexcept nogil
     cdef void _shift(self, i64 first, i64 last, i64 count) noexcept nogil
+    @cython.locals(spare=i64)
     cdef void _explain(self, i64 count) noexcept nogil

@@ -20,6 +20,7 @@ from cython.cimports.firstmover.methods.auto.tree_search.decisions import (
 
 from ..buffers import filled_reals
 from .node import Rule
+from .rounding import Rounding
 from .rules import Rules
 
 COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
@@ -40,12 +41,16 @@ class Branching(Rule):
         self.rules, self.leader, self.nogoods = rules, rules.leader, rules.nogoods
         self.test, self.subject, self.value, self.settling = 0, 0, 0, False
         self.failures = filled_reals(self.index.resources + self.index.classes, 1)
+        if not rules.by_thresholds:
+            self._rounding = Rounding(self.node, rules.separation, seed)
         self._bite, self._random = filled_reals(self.index.classes, 0.25), seed + 1
 
     def observe(self, test: int, subject: int, alive: bool) -> None:
         """Learn from how the rules took a decision."""
         if test | 1 == THRESHOLD_ABOVE:
             self._bite[subject] += 0.1 * ((not alive) - self._bite[subject])
+        if not alive and not self.rules.by_thresholds:
+            self._rounding.found = False
         if not alive and self.node.culprit >= 0:
             self.failures[self.node.culprit] += 1
 
@@ -64,10 +69,10 @@ class Branching(Rule):
                 return True
         elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - self.probability.high[b] / one)):
             return self._halve_probability(b)
-        elif self._on_resource():
+        elif self._on_rounding() or self._on_resource():
             return True
         self.settling = True
-        return self.on_details() or self._on_load() or self._on_count()
+        return self.on_details() or self._on_load() or self._on_mixture() or self._on_count()
 
     def choose_disjointly(self) -> bool:
         """Under the pairwise rules, propose only decisions whose sides share no configuration."""
@@ -172,10 +177,11 @@ class Branching(Rule):
             if self.node.size[i] == 1:
                 continue
             lightest, heaviest = self.rules.prices.lightest[i], self.rules.prices.heaviest[i]
-            score = self.failures[i] * (heaviest - lightest) * (1 + 0.15 * spread)
+            score = self.failures[i] * (heaviest - lightest) * (1 + 0.06 * spread)
             if score > best:
                 best = score
-                self.propose(LOAD_AT_MOST, i, (lightest + heaviest) // 2)
+                above = 2 * self.rules.separation.point[i] > lightest + heaviest + 1
+                self.propose(LOAD_AT_MOST + above, i, (lightest + heaviest) // 2)
             first, beside = self.index.option_start[i], 2 * self.presence.low[i] > self.costs.one
             least_stay, most_stay, least_join, most_join = INFINITE, -INFINITE, INFINITE, -INFINITE
             for k in range(first, first + self.node.size[i]):
@@ -188,15 +194,41 @@ class Branching(Rule):
             if score > best:
                 best = score
                 self.propose(
-                    STAY_BESIDE_AT_MOST if beside else STAY_AT_MOST, i, (least_stay + most_stay) // 2
+                    STAY_BESIDE_AT_MOST if beside else STAY_AT_MOST,
+                    i,
+                    self._near_middle(least_stay, most_stay),
                 )
             score = self.failures[i] * (most_join - least_join) * 1.5
             if score > best:
                 best = score
                 self.propose(
-                    (JOIN_BESIDE_AT_MOST if beside else JOIN_AT_MOST) + 1, i, (least_join + most_join) // 2
+                    (JOIN_BESIDE_AT_MOST if beside else JOIN_AT_MOST) + 1,
+                    i,
+                    self._near_middle(least_join, most_join),
                 )
         return best > 0
+
+    def _near_middle(self, low: int, high: int) -> int:
+        """Which dives are lucky depends on the cuts, so these vary."""
+        return low + truncated((high - low) * (0.35 + 0.003 * self._draw(100)))
+
+    def _on_rounding(self) -> bool:
+        """Follow a rounded configuration for as long as the rules let it live."""
+        for s in range(self.index.slots if self._rounding.offers_counts() else 0):
+            if self.count.low[s] < self._rounding.counts[s] <= self.count.high[s]:
+                return self.propose(COUNT_ABOVE, s, self._rounding.counts[s] - 1)
+        self._rounding.found = False
+        return False
+
+    def _on_mixture(self) -> bool:
+        """Fill the slot that the fractional configuration uses most."""
+        most = 0.0
+        for s in range(0 if self.rules.by_thresholds else self.index.slots):
+            low, high, share = self.count.low[s], self.count.high[s], self.rules.separation.share[s]
+            if low < high and share > most:
+                most = share
+                self.propose(COUNT_ABOVE, s, min(low + max(0, truncated(share) - 1), high - 1))
+        return most > 0
 
     def on_details(self) -> bool:
         """Escape a nogood now, or it recurs under every choice that it ignores. Then exceptions."""

@@ -13,5 +13,7 @@ cdef class LivePrices(Rule):
     cdef i64[::1] lightest, heaviest           # by resource: the ends of its live loads
     cdef i64[::1] stay_cap, join_floor         # by resource: the limits that other rules find in this round
 
+    cdef i64 widest   # the most that any stay can rise, or any join fall
+
     cdef bint measure(self) noexcept nogil
     cdef bint apply_limits(self, i64 i) noexcept nogil

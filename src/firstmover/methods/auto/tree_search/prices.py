@@ -13,7 +13,7 @@ class LivePrices(Rule):
     def __init__(self, node: Node, leader: LeaderCost) -> None:
         super().__init__(node)
         options, resources = node.index.options, node.index.resources
-        self.leader = leader
+        self.leader, self.widest = leader, 0
         self.stay, self.join, self.top = filled(options), filled(options), filled(options)
         self.least_stay, self.greatest_join = filled(resources), filled(resources)
         self.lightest, self.heaviest = filled(resources), filled(resources)
@@ -22,9 +22,11 @@ class LivePrices(Rule):
     def measure(self) -> bool:
         """Begin a round: drop the loads that the leader cannot afford, and price the others."""
         one, margin, slack = self.costs.one, self.costs.margin, self.leader.slack
+        self.widest = 0
         for i in range(self.index.resources):
             first, bottom, high = self.index.option_start[i], self.presence.low[i], self.presence.high[i]
             least_stay, greatest_join, lightest, heaviest = INFINITE, -INFINITE, INFINITE, 0
+            greatest_stay, least_join = -INFINITE, INFINITE
             for k in range(first + self.node.size[i] - 1, first - 1, -1):
                 o = self.node.live[k]
                 top = affordable(self.costs.leader[o] - self.leader.cheapest[i], slack, bottom, high)
@@ -34,6 +36,12 @@ class LivePrices(Rule):
                 stay = least(one, self.costs.stay[o], self.costs.stay_beside[o], bottom, top)
                 join = greatest(one, self.costs.join[o], self.costs.join_beside[o], bottom, top) + margin
                 self.stay[o], self.join[o], self.top[o], load = stay, join, top, self.index.load[o]
+                greatest_stay = max(
+                    greatest_stay, greatest(one, self.costs.stay[o], self.costs.stay_beside[o], bottom, top)
+                )
+                least_join = min(
+                    least_join, least(one, self.costs.join[o], self.costs.join_beside[o], bottom, top)
+                )
                 if load > 0:
                     least_stay = min(least_stay, stay)
                 greatest_join, lightest, heaviest = (
@@ -45,6 +53,7 @@ class LivePrices(Rule):
                 return False
             self.least_stay[i], self.greatest_join[i] = least_stay if heaviest else 0, greatest_join
             self.lightest[i], self.heaviest[i] = lightest, heaviest
+            self.widest = max(self.widest, greatest_stay - self.least_stay[i], greatest_join - least_join)
             self.stay_cap[i], self.join_floor[i] = INFINITE, -INFINITE
             self.node.work += 8 * self.node.size[i]
         return True

@@ -17,7 +17,7 @@ cdef i64 PATIENT_ROUNDS, NARROW_RANGE
 
 @cython.final
 cdef class Rules(Rule):
-    cdef bint by_thresholds
+    cdef readonly bint by_thresholds
     cdef readonly Nogoods nogoods
     cdef readonly LeaderCost leader
 
@@ -30,7 +30,7 @@ cdef class Rules(Rule):
     cdef LivePrices prices
     cdef Deviations deviations
     cdef Support support
-    cdef Separation separation
+    cdef readonly Separation separation
 
     @cython.locals(rounds=i64)
     cdef bint propagate(self, i64 cutoff) noexcept nogil

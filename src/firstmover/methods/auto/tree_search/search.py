@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Iterator
 from itertools import count
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...contract import Search
@@ -18,6 +19,8 @@ from .shaving import WORK_PER_SECOND, Shaving
 SHORTEST_DIVE, LONGEST_DIVE, DIVE_LIMIT = 0.001, 0.03, 0.1
 FULL_DIVES, USED = 32, 0.2
 """One dive in so many has no horizon. The others should use this share of their budget."""
+SCOUT_EVERY, SCOUT_FROM, MAX_SCOUTED = 4, 0.5, 20_000
+"""After so many nominal seconds, one dive in so many starts from the shallowest node of a short queue."""
 MAX_QUEUED = 1_000_000
 """Past this many open nodes the search goes depth first, which takes no more memory."""
 
@@ -67,7 +70,7 @@ class Tree:
         self._diving: set[OpenNode] = set()
         self._nogoods = NogoodStore(layout)
         self._lock = threading.Lock()
-        self._spent, self._horizon = 0.0, _Horizon()
+        self._spent, self._horizon, self._taken = 0.0, _Horizon(), 0
         self._broken = False
 
     def steps(self, seed: int) -> Iterator[float]:
@@ -76,7 +79,7 @@ class Tree:
             diver = self._diver(
                 self._layout.index, self._fixed.costs, self._nogoods, self._by_thresholds, seed
             )
-        shaving = Shaving(diver)
+        shaving = Shaving(diver, probing=self._diver is not Diver)
         while not self._broken:
             self._search.checkpoint()
             shaved = 0.0
@@ -109,13 +112,28 @@ class Tree:
     def _take(self) -> OpenNode | None:
         if self._queue and self._queue[0].bound >= self._fixed.units(self._search.upper):
             self._queue.clear()
-        node = self._stack.pop() if self._stack else heapq.heappop(self._queue) if self._queue else None
+        self._taken += 1
+        if self._stack or not self._queue:
+            node = self._stack.pop() if self._stack else None
+        elif self._taken % SCOUT_EVERY or not self._spent > SCOUT_FROM or len(self._queue) > MAX_SCOUTED:
+            node = heapq.heappop(self._queue)
+        else:
+            node = self._shallowest()
         if node:
             self._diving.add(node._replace(path=None))
         return node
 
+    def _shallowest(self) -> OpenNode:
+        """The least bound may hold nothing, or hide it well. Dives from high in the tree find incumbents."""
+        cutoff = self._fixed.units(self._search.upper)
+        self._queue[:] = [node for node in self._queue if node.bound < cutoff] or self._queue[:1]
+        node = min(self._queue, key=itemgetter(1, 0))
+        self._queue.remove(node)
+        heapq.heapify(self._queue)
+        return node
+
     def _explore(self, node: OpenNode, diver: Diver) -> float:
-        budget = min(LONGEST_DIVE, max(SHORTEST_DIVE, self._spent / 200)) * WORK_PER_SECOND
+        budget = min(LONGEST_DIVE, max(SHORTEST_DIVE, self._spent / 100)) * WORK_PER_SECOND
         cutoff = self._fixed.units(self._search.upper)
         horizon = self._horizon.beyond(node.bound, cutoff)
         left = diver.dive(node.path, cutoff, int(budget), int(DIVE_LIMIT * WORK_PER_SECOND), horizon)

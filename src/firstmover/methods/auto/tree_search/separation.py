@@ -1,13 +1,16 @@
 """Can the followers' live actions produce loads within the live ranges, even in fractions?"""
 
-from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE
+from cython.cimports.firstmover.methods.auto.arithmetic import INFINITE, truncated
+from cython.cimports.libc.math import fabs
 
-from ..buffers import filled
+from ..buffers import filled, filled_reals
 from .node import Node, Rule
 from .prices import LivePrices
 
-UNIT, MAX_WEIGHT = 1024, 1_048_576
-FEWEST_STEPS, MOST_STEPS = 3, 10
+MAX_WEIGHT = 1_048_576
+FEWEST_STEPS, MOST_STEPS = 4, 10
+MARGIN, REACHED, AMPLE_ROOM = 0.5, 0.02, 3
+"""In followers. Aiming inside the ranges finds the weights that leave least room, even where some is left."""
 
 
 class Separation(Rule):
@@ -16,59 +19,125 @@ class Separation(Rule):
     def __init__(self, node: Node, prices: LivePrices) -> None:
         super().__init__(node)
         resources, self.prices = node.index.resources, prices
-        self._point, self._weight, self._corner = filled(resources), filled(resources), filled(resources)
+        self.point, self._excess, self._bottom, self._top = [filled_reals(resources) for _ in range(4)]
+        self._weight, self.share, self.open = (
+            filled(resources),
+            filled_reals(node.index.slots),
+            filled(node.index.slots),
+        )
+        self.first, self.unplaced = filled(node.index.classes + 1), filled(node.index.classes)
         self._slot_weight, self._class_weight = filled(node.index.slots), filled(node.index.classes)
 
     def separate_loads(self) -> bool:
         """Seek weights on resources under which the followers' lightest choices outweigh all live loads.
 
         For any weights, the weighted load of an equilibrium is at least the former and at most the latter,
-        and the room between the two limits every departure from either. The weights come from Frank and
-        Wolfe's method, which walks a mixture of configurations towards the ranges.
+        and the room between the two limits every departure from either. The weights are the distances
+        from the ranges of a fractional configuration, which each step brings nearer to them.
         """
+        self._begin()
         for step in range(MOST_STEPS):
-            room = distance = 0
+            self._balance()
+            largest = 0.0
             for i in range(self.index.resources):
-                point, lightest, heaviest = self._point[i], self.prices.lightest[i], self.prices.heaviest[i]
-                nearest = min(max(point, UNIT * lightest), UNIT * heaviest)
-                weight = self._weight[i] = min(max(point - nearest, -MAX_WEIGHT), MAX_WEIGHT)
-                room += weight * (heaviest if weight > 0 else lightest)
-                distance += max(weight, -weight)
-            if 8 * distance < UNIT and step >= FEWEST_STEPS:
+                largest = max(largest, fabs(self._excess[i]))
+            if largest < REACHED:
                 break
+            room = 0
+            for i in range(self.index.resources):
+                weight = self._weight[i] = truncated(self._excess[i] / largest * MAX_WEIGHT)
+                room += weight * (self.prices.heaviest[i] if weight > 0 else self.prices.lightest[i])
             room -= self._lightest_configuration()
             if room < 0 or not self._spend_room(room):
                 return False
-            for i in range(self.index.resources):
-                self._point[i] += (UNIT * self._corner[i] - self._point[i]) // (step + 2)
+            if step >= FEWEST_STEPS and room > AMPLE_ROOM * MAX_WEIGHT:
+                break
         return True
+
+    def _begin(self) -> None:
+        """Scale the last mixture to fit the counts, and aim a little inside the ranges."""
+        for i in range(self.index.resources):
+            margin = min(MARGIN, 0.5 * (self.prices.heaviest[i] - self.prices.lightest[i]))
+            self._bottom[i], self._top[i] = (
+                self.prices.lightest[i] + margin * (self.prices.lightest[i] > 0),
+                self.prices.heaviest[i] - margin,
+            )
+            self.point[i] = 0
+        listed = 0
+        for t in range(self.index.classes):
+            unplaced, total = self.index.class_size[t], 0.0
+            self.first[t] = listed
+            for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
+                unplaced -= self.count.low[s]
+                if self.count.low[s] < self.count.high[s]:
+                    self.open[listed], listed, total = s, listed + 1, total + self.share[s]
+                else:
+                    self.share[s] = 0
+                if self.count.low[s]:
+                    self._add(s, self.count.low[s])
+            self.unplaced[t] = unplaced
+            if total < 1e-9 and listed > self.first[t]:
+                self.share[self.open[self.first[t]]] = total = 1
+            for k in range(self.first[t], listed):
+                s = self.open[k]
+                if self.share[s]:
+                    self.share[s] *= unplaced / total
+                    self._add(s, self.share[s])
+        self.first[self.index.classes] = listed
+        for i in range(self.index.resources):
+            self._measure(i)
+
+    def _add(self, s: int, amount: float) -> None:
+        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
+            self.point[self.index.member[k]] += amount
+
+    def _measure(self, i: int) -> None:
+        self._excess[i] = self.point[i] - min(max(self.point[i], self._bottom[i]), self._top[i])
+
+    def _balance(self) -> None:
+        """In each class, move followers from the heaviest action in use to the lightest."""
+        for t in range(self.index.classes):
+            source, target, heaviest, lightest = -1, -1, -1e300, 1e300
+            for place in range(self.first[t], self.first[t + 1]):
+                s, own = self.open[place], 0.0
+                for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
+                    own += self._excess[self.index.member[k]]
+                if own < lightest:
+                    target, lightest = s, own
+                if own > heaviest and self.share[s] > 0:
+                    source, heaviest = s, own
+            if heaviest > lightest:
+                length = self.index.member_start[source + 1] - self.index.member_start[source]
+                amount = min(self.share[source], (heaviest - lightest) / (2 * length))
+                self._shift(source, -amount)
+                self._shift(target, amount)
+        self.node.work += 2 * len(self.index.member)
+
+    def _shift(self, s: int, amount: float) -> None:
+        self.share[s] += amount
+        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
+            self.point[self.index.member[k]] += amount
+            self._measure(self.index.member[k])
 
     def _lightest_configuration(self) -> int:
         """The weight of the configuration with every unplaced follower on her lightest live action."""
         total = 0
-        for i in range(self.index.resources):
-            self._corner[i] = 0
-        self.node.work += 2 * len(self.index.member)
         for t in range(self.index.classes):
-            lightest, chosen, unplaced = INFINITE, 0, self.index.class_size[t]
+            lightest = INFINITE
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
                 if self.count.high[s] == 0:
                     continue
                 own, low = 0, self.count.low[s]
                 for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
                     own += self._weight[self.index.member[k]]
-                for k in range(self.index.member_start[s], self.index.member_start[s + 1] if low else 0):
-                    self._corner[self.index.member[k]] += low
-                self._slot_weight[s], total, unplaced = own, total + own * low, unplaced - low
+                self._slot_weight[s], total = own, total + own * low
                 if own < lightest and low < self.count.high[s]:
-                    lightest, chosen = own, s
+                    lightest = own
             self._class_weight[t] = lightest
-            if unplaced > 0:
+            if self.unplaced[t] > 0:
                 if lightest == INFINITE:
                     return INFINITE
-                total += lightest * unplaced
-                for k in range(self.index.member_start[chosen], self.index.member_start[chosen + 1]):
-                    self._corner[self.index.member[k]] += unplaced
+                total += lightest * self.unplaced[t]
         return total
 
     def _spend_room(self, room: int) -> bool:

@@ -14,8 +14,9 @@ SHARE, REWARD = 0.05, 3
 class Shaving:
     """A decision that the rules refute holds in no equilibrium below the cutoff, so its opposite does."""
 
-    def __init__(self, diver: Diver) -> None:
-        self._diver, self._cutoff = diver, -1
+    def __init__(self, diver: Diver, probing: bool) -> None:
+        """Without `probing`, the root only takes in each new cutoff. It pays only beside a linear program."""
+        self._diver, self._probing, self._cutoff = diver, probing, -1
         self._debt, self._work, self.bound = 0.0, 0, 0
         self._probes: Iterator[bool] | None = None
 
@@ -27,7 +28,7 @@ class Shaving:
         """Take in a new cutoff, or try one decision. Returns the nominal seconds."""
         self._work = 0
         if cutoff != self._cutoff:
-            self._cutoff, self._probes = cutoff, self._probes or self._passes()
+            self._cutoff, self._probes = cutoff, (self._probes or self._passes()) if self._probing else None
             self._assume(None)
             return self._work / WORK_PER_SECOND
         assert self._probes is not None

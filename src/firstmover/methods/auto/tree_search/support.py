@@ -20,13 +20,14 @@ class Support(Rule):
             filled(classes),
             filled(classes + 1),
         )
+        self._picky = filled(classes)
         self._loyalty = filled(classes * node.index.resources)
 
     def support_loads(self) -> bool:
         """Run this module's rules on every resource."""
         for i in range(self.index.resources):
             can, must = self._survey(i)
-            if not self._filter_loads(i):
+            if not self._filter_loads(i, can, must):
                 return self.node.blame(i)
             self._keep_occupants(i, can - self.prices.lightest[i])
             if not self._fit_counts(i, can, must):
@@ -37,63 +38,53 @@ class Support(Rule):
         return self._sum_loads()
 
     def _survey(self, i: int) -> tuple[int, int]:
-        """Fill in resource i's rivals, and return how many followers can and must be on it.
-
-        A slot that is surely used limits i's stay if it holds i, and else its join.
-        """
-        u, end, resources = self.index.user_start[i], self.index.user_start[i + 1], self.index.resources
-        stay, join, stay_slack, join_slack = (
-            self.prices.least_stay[i],
-            self.prices.greatest_join[i],
-            INFINITE,
-            INFINITE,
-        )
+        """Fill in resource i's rivals, and return how many followers can and must be on it."""
+        u, end = self.index.user_start[i], self.index.user_start[i + 1]
         c = can = must = 0
         while u < end:
-            holder = self.index.user[u]
-            t = self.index.slot_class[holder]
-            self._first_user[c] = u
-            low_on = high_on = low_off = high_off = 0
-            on = off = -1
-            for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
-                high = self.count.high[s]
-                if s == holder:
-                    u += 1
-                    holder = self.index.user[u] if u < end else -1
-                    if high:
-                        low, slack = self.count.low[s], self.deviations.slack[s * resources + i]
-                        low_on, high_on, on = low_on + low, high_on + high, max(on, slack)
-                        if low:
-                            stay_slack = min(stay_slack, slack)
-                elif high:
-                    low, slack = self.count.low[s], self.deviations.slack[s * resources + i]
-                    low_off, high_off, off = low_off + low, high_off + high, max(off, slack)
-                    if low:
-                        join_slack = min(join_slack, slack)
+            t, self._first_user[c], low, high = self.index.slot_class[self.index.user[u]], u, 0, 0
+            while u < end and self.index.user[u] < self.index.slot_start[t + 1]:
+                low, high, u = (
+                    low + self.count.low[self.index.user[u]],
+                    high + self.count.high[self.index.user[u]],
+                    u + 1,
+                )
             size = self._size[c] = self.index.class_size[t]
-            self._can[c], self._must[c] = min(high_on, size - low_off), max(low_on, size - high_off)
-            self._tolerated[c] = stay + on if on >= 0 else -INFINITE
-            self._required[c] = join - off if off >= 0 else INFINITE
-            self.node.work += (
-                3 * (self.index.slot_start[t + 1] - self.index.slot_start[t]) + self.node.size[i]
+            self._can[c] = min(high, size - self.deviations.placed[t] + low)
+            self._must[c] = max(low, size - self.deviations.places[t] + high)
+            inside, outside = (
+                self.deviations.inside[t * self.index.resources + i],
+                self.deviations.outside[t * self.index.resources + i],
             )
+            self._tolerated[c] = self.prices.least_stay[i] + inside if inside >= 0 else -INFINITE
+            self._required[c] = self.prices.greatest_join[i] - outside if outside >= 0 else INFINITE
             can, must, c = can + self._can[c], must + self._must[c], c + 1
         self._rivals, self._first_user[c] = c, end
-        self.prices.stay_cap[i] = min(self.prices.stay_cap[i], stay + stay_slack)
-        self.prices.join_floor[i] = max(self.prices.join_floor[i], join - join_slack)
+        self.node.work += 16 * c
         return can, must
 
-    def _filter_loads(self, i: int) -> bool:
+    def _filter_loads(self, i: int, can: int, must: int) -> bool:
         """A load needs that many followers who tolerate its stay, and no more than that who want its join."""
-        first, rivals = self.index.option_start[i], self._rivals
+        first, picky, stay, join = self.index.option_start[i], 0, -INFINITE, INFINITE
+        for k in range(first, first + self.node.size[i]):
+            stay, join = (
+                max(stay, self.prices.stay[self.node.live[k]]),
+                min(join, self.prices.join[self.node.live[k]]),
+            )
+        for c in range(self._rivals):
+            self._picky[picky] = c
+            picky += ((self._can[c] > 0) & (self._tolerated[c] < stay)) | (self._required[c] > join)
+        self.node.work += (3 + 2 * picky) * self.node.size[i]
         for k in range(first + self.node.size[i] - 1, first - 1, -1):
             o = self.node.live[k]
-            stay, join, can, must, stranded = self.prices.stay[o], self.prices.join[o], 0, 0, 0
-            for c in range(rivals):
+            stay, join, most, fewest, stranded = self.prices.stay[o], self.prices.join[o], can, must, 0
+            for place in range(picky):
+                c = self._picky[place]
                 able = self._can[c] * (stay <= self._tolerated[c])
                 bound = self._size[c] - (self._size[c] - self._must[c]) * (join >= self._required[c])
-                can, must, stranded = can + able, must + bound, stranded | (able - bound)
-            if stranded < 0 or not must <= self.index.load[o] <= can:
+                most, fewest = most + able - self._can[c], fewest + bound - self._must[c]
+                stranded |= able - bound
+            if stranded < 0 or not fewest <= self.index.load[o] <= most:
                 self.node.drop(i, k)
         return self.node.size[i] > 0
 
@@ -140,8 +131,6 @@ class Support(Rule):
                     self._loyalty[row + j] = max(
                         self._loyalty[row + j], self.deviations.slack[s * resources + j]
                     )
-            for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
-                self._loyalty[row + self.index.member[k]] = INFINITE
             fresh = False
         for j in range(resources if fresh else 0):
             self._loyalty[row + j] = -1
