@@ -16,7 +16,6 @@ import firstmover
 from firstmover import Game, check, solve
 from firstmover.methods import registry
 from firstmover.methods.auto import clause_learning, level_search, portfolio
-from firstmover.methods.auto.clause_learning import question
 from firstmover.methods.auto.level_search import boxes as level_boxes
 from firstmover.methods.auto.tree_search import shaving
 from firstmover.methods.contract import GaveUp, Stopped, Task
@@ -149,13 +148,11 @@ def routes(case):
 
 
 def matchings(case):
-    """Clause learning by the path that only larger games take."""
+    """Clause learning where it needs no solver, which is cheap enough for every game."""
     task, search = new_search(case.listed, case.mixed)
     if task.problem.singleton_followers and clause_learning.suits(task):
-        with patch.object(question, "SEATING_FROM", 1):
-            steps = clause_learning.technique(task, search)
-            claim = alone("clause learning with matchings", steps, search, case.value(), must_prove=True)
-        yield claim
+        steps = clause_learning.technique(task, search)
+        yield alone("clause learning with matchings", steps, search, case.value(), must_prove=True)
 
 
 def auto(case):

@@ -98,7 +98,10 @@ class _Places:
         self.number = {i: a for a, i in enumerate(resources)}
         extras = [extra for group in problem.classes for extra in group.extra]
         self.ladders = [
-            Ladder(partial(self._price, i, extra), self.size + (i in problem.leader_resources))
+            Ladder(
+                partial(self._price, i, extra) if extra else partial(problem.cost, i),
+                self.size + (i in problem.leader_resources),
+            )
             for i, extra in zip(resources, extras, strict=True)
         ]
         self.below: list[int] = []
@@ -107,7 +110,7 @@ class _Places:
             self._fill(self.size + 1)
 
     def _price(self, resource: int, extra: int, players: int) -> int:
-        return self.problem.price(resource, players, beside=players > self.size) + extra
+        return self.problem.cost(resource, players) + extra
 
     def _fill(self, players: int) -> None:
         level = water_level(self.ladders, players, self.checkpoint)

@@ -57,6 +57,16 @@ class ScaledCosts:
         value = self.forms[resource](load)
         return value.numerator * (self.scale // value.denominator)
 
+    def over(self, resource: int, first: int, last: int) -> list[int]:
+        """The costs at the loads from `first` to `last`. Past a table's end they are computed once."""
+        end = (
+            last
+            if resource in self._integers
+            else min(last, max(first, len(numbers_of(self.forms[resource]))))
+        )
+        costs = [self(resource, load) for load in range(first, end + 1)]
+        return costs + costs[-1:] * (last - end)
+
 
 class Problem:
     """A game with a leader and listed actions. Here a load counts followers only.
@@ -104,10 +114,6 @@ class Problem:
         self.has_capacities = any(capacity is not None for capacity in self.capacity)
         self.has_extra_costs = any(self.leader_extra) or any(any(group.extra) for group in self.classes)
         self.all_selfish = all(group.selfish for group in self.classes)
-        self.plain = (
-            self.all_selfish and self.weight == 1 and not (self.has_capacities or self.has_extra_costs)
-        )
-        """Whether this is a game of the paper."""
 
     def price(self, resource: int, followers: int, beside: bool = False) -> int:
         """What each of so many followers pays there, alone or `beside` the leader, times `cost.scale`.
@@ -120,6 +126,16 @@ class Problem:
             followers = greatest
         shared = beside and resource in self.leader_resources
         return self.cost(resource, max(1, followers) + (self.weight if shared else 0))
+
+    def prices(self, resource: int, low: int, high: int, beside: bool = False) -> list[int]:
+        """`price` for each number of followers from `low` to `high`."""
+        first, last = max(1, low), min(high, self.greatest_load[resource])
+        shift = self.weight if beside and resource in self.leader_resources else 0
+        return [
+            *(self.price(resource, v, beside) for v in range(low, min(first, high + 1))),
+            *self.cost.over(resource, first + shift, last + shift),
+            *(self.price(resource, v, beside) for v in range(max(first, last + 1), high + 1)),
+        ]
 
     def leader_price(self, resource: int, followers: int) -> int:
         """What the leader pays there beside so many followers, times `leader_cost.scale`."""

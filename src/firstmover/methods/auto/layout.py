@@ -50,17 +50,18 @@ class Layout:
         for i, (low, high) in enumerate(windows):
             checkpoint()
             is_full, shared = problem.is_full(i, high), i in problem.leader_resources
-            loads = [*range(low, high + 1), high if is_full else high + 1]
             if is_full:
                 full.append(len(prices.join) + high - low)
-            # With no place at all there is no price either, and any other will do.
-            alone = [problem.price(i, v) for v in loads] if problem.greatest_load[i] else [0, 0]
-            beside = (
-                [problem.price(i, v, True) for v in loads] if shared and problem.greatest_load[i] else alone
-            )
+            alone = beside = _prices(problem, i, low, high, False)
+            if shared:
+                beside = _prices(problem, i, low, high, True)
             for column, part in zip(prices, (alone[:-1], beside[:-1], alone[1:], beside[1:]), strict=True):
                 column += part
-            self.leader_prices += [problem.leader_price(i, v) if shared else 0 for v in loads[:-1]]
+            self.leader_prices += (
+                [problem.leader_price(i, v) for v in range(low, high + 1)]
+                if shared
+                else [0] * (high + 1 - low)
+            )
         forbidding = self._forbidding_price() if full else 0
         for option in full:
             prices.join[option] = prices.join_beside[option] = forbidding
@@ -89,6 +90,15 @@ class Layout:
         """The followers on each slot."""
         pairs = zip(self.problem.classes, configuration, strict=True)
         return [counts.get(a, 0) for group, counts in pairs for a in range(len(group.actions))]
+
+
+def _prices(problem: Problem, i: int, low: int, high: int, beside: bool) -> list[int]:
+    """The prices from `low` to one past `high`. Where there is no such place, any other price will do."""
+    if not problem.greatest_load[i]:
+        return [0, 0]
+    if problem.is_full(i, high):
+        return [*problem.prices(i, low, high, beside), problem.price(i, high, beside)]
+    return problem.prices(i, low, high + 1, beside)
 
 
 def count_options(problem: Problem) -> int:

@@ -6,6 +6,7 @@ from itertools import islice
 from ...model.game import has_routes
 from .. import enumeration, greedy
 from ..contract import Method, Search, Task
+from ..problem import Problem
 from . import (
     clause_learning,
     joint_routes,
@@ -27,6 +28,8 @@ LAST_RESORT = 10**7
 """If the tree search fails, enumeration goes on with fewer configurations than this."""
 CROWDED = 20_000
 """From this many options, the bound for routes serves games with listed actions too."""
+SHORT_ACTION = 4
+"""With few followers on actions this short, a game is nearly a Boolean formula."""
 SLOW_COMPARISONS = 20_000
 """From this many comparisons a round the tree seldom closes, and the other techniques get most time."""
 
@@ -68,8 +71,9 @@ def stages(task: Task, search: Search) -> list[list[list[Job]]]:
         _add_level_search(task, search, schedules)
     if linear_search.suits(task.problem):
         linear = linear_search.shared_tree(search, layouts)
+        share = shares.LINEAR_BESIDE_THRESHOLDS if tree_search.by_thresholds(task.problem) else shares.LINEAR
         for worker, jobs in enumerate(schedules):
-            jobs.append(Job("linear search", linear.technique(worker), shares.LINEAR))
+            jobs.append(Job("linear search", linear.technique(worker), share))
     schedules[0].append(Job("best-response search", responses, shares.BEST_RESPONSES))
     if task.problem.increasing and task.problem.all_selfish:
         _add_for_increasing_costs(task, search, schedules[-1])
@@ -117,15 +121,18 @@ def _add_for_increasing_costs(task: Task, search: Search, jobs: list[Job]) -> No
     if knapsack_search.suits(task):
         jobs.append(Job("knapsack search", knapsack_search.technique(task, search), shares.KNAPSACK))
     if clause_learning.suits(task):
-        share = shares.CLAUSES_BESIDE_PAIRS
-        if tree_search.by_thresholds(problem):
-            share = shares.CLAUSES_BESIDE_THRESHOLDS
-        elif problem.singleton_followers:
-            share = (
-                shares.CLAUSES_WITH_EXTRA_COSTS if problem.has_extra_costs else shares.CLAUSES_WITH_MATCHINGS
-            )
-        elif linear_search.suits(problem):
-            share = shares.CLAUSES_BESIDE_LINEAR
-        elif tree_search.comparisons(problem) > SLOW_COMPARISONS:
-            share = shares.CLAUSES_BESIDE_SLOW_PAIRS
-        jobs.append(Job("clause-learning search", clause_learning.technique(task, search), share))
+        steps = clause_learning.technique(task, search)
+        jobs.append(Job("clause-learning search", steps, _share_of_clauses(problem)))
+
+
+def _share_of_clauses(problem: Problem) -> shares.Share:
+    if tree_search.by_thresholds(problem):
+        return shares.CLAUSES_BESIDE_THRESHOLDS
+    if problem.singleton_followers:
+        return shares.CLAUSES_WITH_EXTRA_COSTS if problem.has_extra_costs else shares.CLAUSES_WITH_MATCHINGS
+    crowded = sum(group.size for group in problem.classes) > len(problem.names)
+    longest = max(len(action) for group in problem.classes for action in group.actions)
+    if linear_search.suits(problem) and (crowded or longest > SHORT_ACTION):
+        return shares.CLAUSES_BESIDE_LINEAR
+    slow = tree_search.comparisons(problem) > SLOW_COMPARISONS
+    return shares.CLAUSES_BESIDE_SLOW_PAIRS if slow else shares.CLAUSES_BESIDE_PAIRS

@@ -33,6 +33,8 @@ JOINT_ROUTES = Share(10)
 
 LINEAR = Share(0.4, delay=0.03, leading=25)
 """Its first bound shows whether it suits the costs. Where it does, nothing else comes near."""
+LINEAR_BESIDE_THRESHOLDS = Share(0.4, delay=1, leading=25)
+"""The threshold rules close most such games before the program could be set up."""
 
 LEVELS = Share(4, delay=-0.5, leading=20)
 """Over wide ranges of loads the tree refutes one load at a time, and is slow to set up."""
@@ -51,6 +53,6 @@ CLAUSES_WITH_EXTRA_COSTS = Share(10, delay=0.01)
 CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)
 """With increasing costs it proves far larger games than the tree, but must first load its solver."""
 CLAUSES_BESIDE_LINEAR = Share(1, delay=0.3, leading=4)
-"""Its slices are long, so it waits to see whether the linear search leads."""
+"""Its slices are long, so with crowds or long actions it waits to see whether the linear search leads."""
 CLAUSES_BESIDE_SLOW_PAIRS = Share(20, delay=-2)
 """A round of the pairwise rules is too slow to help, so this goes first."""

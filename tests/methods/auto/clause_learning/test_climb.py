@@ -18,8 +18,9 @@ SETTINGS = {
     "as shipped": [],
     "rough numbers": [(relaxation, "GREATEST_COST", 3), (relaxation, "RESOLUTION", 2), (climb, "RUNGS", 2)],
     "no narrowing": [(box.Box, "narrow", lambda self, search: True)],
-    "matchings": [(question, "SEATING_FROM", 1)],
-    "matchings alone": [(question, "SEATING_FROM", 1), (box.Box, "narrow", lambda self, search: True)],
+    "matchings": [],
+    "no matchings": [(question, "MAX_DEFINITIONS", -1)],
+    "matchings alone": [(box.Box, "narrow", lambda self, search: True)],
 }
 
 
@@ -61,8 +62,8 @@ def test_the_matching_search_agrees_with_cp_sat_on_larger_games(seed, monkeypatc
     monkeypatch.setattr(seating, "RESTART", 1)
     monkeypatch.setattr(seating, "LEARNT_WORDS", 60)
     values = set()
-    for least in (1, 10**9):
-        monkeypatch.setattr(question, "SEATING_FROM", least)
+    for most in (10**9, -1):
+        monkeypatch.setattr(question, "MAX_DEFINITIONS", most)
         search = run_technique(clause_learning.technique, neighbourhoods(seed), mixed=False)
         values |= {search.lower, search.upper}
     assert len(values) == 1

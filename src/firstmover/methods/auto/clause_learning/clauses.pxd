@@ -35,7 +35,6 @@ cdef class Clauses:
     cdef void assign(self, i64 literal, i64 reason) noexcept nogil
     cdef void backtrack(self, i64 level) noexcept nogil
     cdef i64 _attach(self, i64 size, i64 glue) noexcept nogil
-    @cython.locals(place=i64, start=i64, k=i64, kept=i64)
     @cython.locals(place=i64)
     cpdef bint thin(self, i64 greatest_glue)
     @cython.locals(kept=i64)

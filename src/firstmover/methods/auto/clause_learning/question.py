@@ -14,8 +14,6 @@ from .rows import Rows
 
 SLICE = 0.5
 """Nominal seconds for a slice of the matching search, and for the first call of CP-SAT."""
-SEATING_FROM = 100
-"""Singleton followers get the matching search once their classes list this many actions."""
 MAX_DEFINITIONS = 50_000_000
 """The most pairs of an action and a threshold, before a box narrows them a hundredfold."""
 
@@ -122,6 +120,5 @@ def _suits_seating(problem: Problem) -> bool:
     listed = [[action[0] for action in group.actions] for group in problem.classes]
     return (
         problem.singleton_followers
-        and sum(map(len, listed)) >= SEATING_FROM
         and sum(len(own) * sum(problem.greatest_load[i] for i in own) for own in listed) <= MAX_DEFINITIONS
     )

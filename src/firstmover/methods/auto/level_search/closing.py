@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ....model.profile import Profile
-from ...contract import GaveUp, Search
-from ...problem import Problem
+from ...contract import Search
 from ..layout import Layout, Windows
-from ..tree_search import by_thresholds, check_size
+from ..tree_search import by_thresholds
 from ..tree_search.search import Tree
 
 SECONDS_PER_OPTION = 1e-5
@@ -18,19 +17,10 @@ def close(search: Search, windows: Windows, floor: int) -> Iterator[float]:
     problem = search.task.problem
     layout = Layout(problem, windows, search.checkpoint)
     yield 1e-3 + SECONDS_PER_OPTION * layout.index.options
-    for seconds in Tree(layout, _PartSearch(search), _takes_thresholds(problem)).steps(search.task.seed):
+    for seconds in Tree(layout, _PartSearch(search), by_thresholds(problem)).steps(search.task.seed):
         yield seconds
         if search.upper is not None and search.upper * problem.leader_cost.scale <= floor:
             return
-
-
-def _takes_thresholds(problem: Problem) -> bool:
-    """Also where the pairwise rules would overflow. Thresholds can count every crowd that `has_levels`."""
-    try:
-        check_size(problem, thresholds=False)
-    except GaveUp:
-        return True
-    return by_thresholds(problem)
 
 
 class _PartSearch(Search):

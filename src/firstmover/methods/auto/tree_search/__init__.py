@@ -66,5 +66,5 @@ def check_size(problem: Problem, thresholds: bool) -> None:
     if not thresholds and comparisons(problem) > MAX_COMPARISONS:
         raise GaveUp("the followers have too many actions to compare")
     crowd = sum(group.size * sum(map(len, group.actions)) for group in problem.classes)
-    if crowd >= (2**59 if thresholds else 2**40):
+    if crowd >= 2**59:
         raise GaveUp("its sums of followers would not fit in 64 bits")

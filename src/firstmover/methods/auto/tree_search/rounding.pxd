@@ -5,8 +5,7 @@ from .node cimport Rule
 from .prices cimport LivePrices
 from .separation cimport Separation
 
-cdef i64 MAX_FOLLOWERS, STEPS_PER_SLOT, NODE_WORK
-cdef double SHARE
+cdef i64 MAX_FOLLOWERS, NODE_WORK
 
 
 @cython.final
@@ -15,7 +14,8 @@ cdef class Rounding(Rule):
     cdef Separation separation
     cdef bint found               # until the branching has no more use for the counts
     cdef i64[::1] counts          # by slot
-    cdef double _narrow, _debt
+    cdef double _narrow, _share, _debt
+    cdef i64 _steps
 
     cdef i64 _free                # how many followers may move
     cdef i64[::1] _slot           # of each of them

@@ -31,17 +31,18 @@ class Rounding(Rule):
         if followers > MAX_FOLLOWERS:
             self._narrow = followers = 0
         self._zero, self._distance = pieces([[0] * (followers + 1)] * index.resources)
+        self._steps, self._share = STEPS_PER_SLOT * index.slots, SHARE
         self.counts, self._slot = filled(index.slots), filled(followers)
         self._at, self._price = filled(index.resources), filled(index.resources)
         self.found, self._random, self._free, self._energy, self._debt = False, seed + 1, 0, 0, 0.0
 
     def offers_counts(self) -> bool:
         """Whether `counts` have live loads, and are stable at the kindest presences. Walks if it is time."""
-        self._debt = max(0.0, self._debt - SHARE * NODE_WORK * len(self.index.member))
+        self._debt = max(0.0, self._debt - self._share * NODE_WORK * len(self.index.member))
         if not self.found and self._debt == 0 and self.prices.widest < self._narrow:
             before = self.node.work
-            self.found = self._walk(STEPS_PER_SLOT * self.index.slots)
-            self._debt = (1 - SHARE) * (self.node.work - before)
+            self.found = self._walk(self._steps)
+            self._debt = (1 - self._share) * (self.node.work - before)
         return self.found
 
     def _walk(self, steps: int) -> bool:

@@ -4,7 +4,7 @@ from ..arithmetic cimport i64
 from .node cimport Rule
 from .prices cimport LivePrices
 
-cdef i64 MAX_WEIGHT, FEWEST_STEPS, MOST_STEPS
+cdef i64 FEWEST_STEPS, MOST_STEPS
 cdef double MARGIN, REACHED, AMPLE_ROOM
 
 
@@ -18,6 +18,7 @@ cdef class Separation(Rule):
 
     cdef i64[::1] open, first    # the slots that can take more followers, cut into classes
     cdef i64[::1] unplaced        # by class: its followers beyond the lower ends
+    cdef i64 _top_weight           # under which no weighted sum of followers overflows
     cdef i64[::1] _weight, _slot_weight, _class_weight   # the last is that of the class's lightest open slot
 
     cdef bint separate_loads(self) noexcept nogil

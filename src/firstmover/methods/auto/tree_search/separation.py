@@ -7,7 +7,7 @@ from ..buffers import filled, filled_reals
 from .node import Node, Rule
 from .prices import LivePrices
 
-MAX_WEIGHT = 1_048_576
+MAX_WEIGHT = 2**20
 FEWEST_STEPS, MOST_STEPS = 4, 10
 MARGIN, REACHED, AMPLE_ROOM = 0.5, 0.02, 3
 """In followers. Aiming inside the ranges finds the weights that leave least room, even where some is left."""
@@ -26,6 +26,8 @@ class Separation(Rule):
             filled(node.index.slots),
         )
         self.first, self.unplaced = filled(node.index.classes + 1), filled(node.index.classes)
+        crowd = sum([node.index.class_size[node.index.slot_class[s]] for s in list(node.index.user)])
+        self._top_weight = min(MAX_WEIGHT, 2**59 // max(1, crowd))
         self._slot_weight, self._class_weight = filled(node.index.slots), filled(node.index.classes)
 
     def separate_loads(self) -> bool:
@@ -45,12 +47,12 @@ class Separation(Rule):
                 break
             room = 0
             for i in range(self.index.resources):
-                weight = self._weight[i] = truncated(self._excess[i] / largest * MAX_WEIGHT)
+                weight = self._weight[i] = truncated(self._excess[i] / largest * self._top_weight)
                 room += weight * (self.prices.heaviest[i] if weight > 0 else self.prices.lightest[i])
             room -= self._lightest_configuration()
             if room < 0 or not self._spend_room(room):
                 return False
-            if step >= FEWEST_STEPS and room > AMPLE_ROOM * MAX_WEIGHT:
+            if step >= FEWEST_STEPS and room > AMPLE_ROOM * self._top_weight:
                 break
         return True
 
