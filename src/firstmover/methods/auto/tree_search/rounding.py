@@ -11,9 +11,9 @@ from .node import Node, Rule
 from .separation import Separation
 
 MAX_FOLLOWERS = 500
-NARROW = 0.8
+NARROW = 0.7
 """The walk starts once no resource's price can vary by more than this share of all prices."""
-STEPS_PER_SLOT = 30
+STEPS_PER_SLOT = 70
 SHARE = 0.6
 """Of the counted work, at most."""
 NODE_WORK = 60

@@ -16,7 +16,7 @@ from .fixed_point import FixedPoint
 from .nogoods import NogoodStore
 from .shaving import WORK_PER_SECOND, Shaving
 
-SHORTEST_DIVE, LONGEST_DIVE, DIVE_LIMIT = 0.001, 0.03, 0.1
+SHORTEST_DIVE, LONGEST_DIVE, DIVE_LIMIT = 0.001, 0.06, 0.1
 FULL_DIVES, USED = 32, 0.2
 """One dive in so many has no horizon. The others should use this share of their budget."""
 SCOUT_EVERY, SCOUT_FROM, MAX_SCOUTED = 4, 0.5, 20_000
