@@ -24,8 +24,9 @@ def test_the_value_lies_between_bound_and_incumbent(kind):
     assert hits >= 9
 
 
-@pytest.mark.parametrize("expansions", [1, 1000])
-def test_bounds_hold_in_crowds_where_they_beat_free_flow(monkeypatch, expansions):
+@pytest.mark.parametrize(("expansions", "plain_turns"), [(1, 9), (1000, 9), (1000, 0)])
+def test_bounds_hold_in_crowds_where_they_beat_free_flow(monkeypatch, expansions, plain_turns):
+    monkeypatch.setattr(actions, "_PLAIN_TURNS", plain_turns)
     monkeypatch.setattr(actions, "_EXPANSIONS", expansions)
     stronger = 0
     for seed in range(15):
@@ -85,6 +86,31 @@ def test_a_town_gets_a_bound_far_above_free_flow_at_any_scale():
     assert search.upper - search.lower < (search.upper - floor) / 20
 
 
+def test_a_hedged_reference_narrows_the_gap_where_classes_can_exchange_routes(monkeypatch):
+    town = grid(4, count=200)
+    classes = [
+        FollowerClass(f"{group.name} {k}", 20, origin=group.origin, destination=group.destination)
+        for group in town.followers
+        for k in range(10)
+    ]
+    game = Game(town.resources, town.leader, classes)
+    hedged = searched(technique, game, steps=200)
+    monkeypatch.setattr(actions, "_PLAIN_TURNS", actions._TURNS)
+    assert searched(technique, game, steps=200).lower < hedged.lower <= hedged.upper
+
+
+def test_a_worst_case_has_a_near_ceiling_before_any_trial():
+    town = grid(5, count=1000)
+    route = searched(technique, town, steps=1).snapshot()[0][0].leader_strategy[0].action
+    resources = {
+        name: Resource(r.cost, Polynomial([-a for a in r.cost.coefficients]), tail=r.tail, head=r.head)
+        for name, r in town.resources.items()
+    }
+    game = Game(resources, [route], town.followers)
+    search = searched(technique, game, steps=2)
+    assert cost_limits(game)[0] < 3 * search.upper < Fraction(5, 4) * search.upper < search.lower
+
+
 def test_a_strict_equilibrium_is_proved_optimal():
     town = grid(5, count=4)
     resources = {
@@ -105,7 +131,7 @@ def test_a_worst_case_is_bounded_through_negated_costs():
             for name, r in game.resources.items()
         }
         derived = Game(resources, [list(resources)], game.followers, nodes=game.nodes)
-        search = searched(technique, derived)
+        search = searched(technique, derived, steps=60)
         assert search.lower <= value(explicit(derived)) == search.upper
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...engines.simplex import minimise
 from ..contract import Search, Task
+from .assignment.settling import Vector
 from .bounding.actions import ActionBounds
 from .explorer import SCANS, Explorer
 from .graph import Route
@@ -18,13 +19,19 @@ from .traffic import Reroute, Traffic
 _POOL = 12
 _FIRST_SCANS = 3
 _TRIAL_SCANS = 10
+_LEAN_SCANS = 2
+_DRIFT_STEP = 4
+_DRIFT_GAP = 1e-9
 
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """Find an equilibrium. Then raise the bound, and try other commitments and equilibria."""
     commitments = Commitments(task, search)
     yield commitments.network.elapsed()
-    yield from commitments.alternate(commitments.bounding(), commitments.trials())
+    bounding = commitments.bounding()
+    next(bounding)  # Before any trial, for the bound of each resource alone can be absurdly far off.
+    yield commitments.network.elapsed()
+    yield from commitments.alternate(bounding, commitments.trials())
 
 
 class Commitments(Explorer):
@@ -34,6 +41,7 @@ class Commitments(Explorer):
         super().__init__(task, search)
         self.leading, self.pool = Leading(self.assignment), list[Route]()
         self.weights: Weights = {}
+        self._drift: tuple[Weights, Vector] = {}, np.zeros(0)
         self.assignment.settle(_FIRST_SCANS)
         weights = {self._response(): 1}
         self._settle(weights)
@@ -52,7 +60,9 @@ class Commitments(Explorer):
             weights = self._commitment() if attempt else self.weights
             if attempt and self.random.random() < 0.3:
                 self.scatter(self.leading.presence(weights))
-            if not attempt or self.random.random() < 0.8:
+            if attempt and self.random.random() < 0.4:
+                self._lean(weights)
+            elif not attempt or self.random.random() < 0.7:
                 self._push(weights)
             self._settle(weights)
             self._finish(weights)
@@ -92,6 +102,32 @@ class Commitments(Explorer):
         for share in (1, 0.25):
             self.assignment.reprice(presence, share * toll)
             self.assignment.settle(_TRIAL_SCANS)
+
+    def _lean(self, weights: Weights) -> None:
+        """Use the followers' slack in the leader's favour, also on links far from her own.
+
+        Tolls within the links' slopes move an equilibrium about as far as whole followers will stay. Each
+        link gets such a toll against the way its load drifts when her harm is priced.
+        """
+        assignment, presence = self.assignment, self.leading.presence(weights)
+        loads = assignment.loads()
+        harm, slopes = self.leading.harm(presence, loads), np.abs(assignment.slopes(loads + 1))
+        if self._drift[0] != weights:
+            self._drift = weights, self._drift_under(presence, harm)
+        side = np.clip(self._drift[1] / self.pick([0.01, 0.1, 0.5]), -1, 1)
+        size = self.pick([0.5, 1, 2]) * self.random.uniform(0.5, 1.5, len(loads))
+        assignment.reprice(presence, self.pick([0, 1, 2, 4]) * harm - size * side * slopes)
+        assignment.settle(_LEAN_SCANS)
+
+    def _drift_under(self, presence: Vector, toll: Vector) -> Vector:
+        """How the loads of divisible followers change with a toll, by a central difference."""
+        assignment, saved, ends = self.assignment, self.assignment.saved(), []
+        for factor in (-_DRIFT_STEP, _DRIFT_STEP):
+            assignment.reprice(presence, factor * toll)
+            assignment.settle(_TRIAL_SCANS, _DRIFT_GAP)
+            ends.append(assignment.loads())
+        assignment.restore(saved)
+        return (ends[1] - ends[0]) / (2 * _DRIFT_STEP)
 
     def _settle(self, weights: Weights) -> None:
         self.assignment.reprice(self.leading.presence(weights))

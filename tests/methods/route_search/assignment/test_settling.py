@@ -1,7 +1,7 @@
 import numpy as np
 from networks import actions_of, grid, random_network
 
-from firstmover import Polynomial, Steps
+from firstmover import FollowerClass, Game, Polynomial, Resource, Steps
 from firstmover.methods.route_search.assignment.curves import Curves
 from firstmover.methods.route_search.assignment.settling import Assignment
 from firstmover.methods.route_search.network import Network
@@ -43,6 +43,16 @@ def test_fractions_are_rounded_without_losing_a_follower():
     assignment.round_flows(0.99)
     assert not (assignment.loads() % 1).any()
     assert [sum(own.values()) for own in assignment.flows()] == [7, 7, 7]
+
+
+def test_an_aversion_spreads_each_class_and_leaves_the_loads():
+    links = {name: Resource(Polynomial([0, 1]), tail="s", head="t") for name in "ab"}
+    classes = [FollowerClass(name, 8, origin="s", destination="t") for name in "xy"]
+    assignment = Assignment(Network(Game(links, None, classes), lambda: None), 1)
+    assignment.place([{(0,): 8}, {(1,): 8}])
+    assignment.reprice(aversion=np.full(2, 8.0))
+    assignment.settle(50, gap=1e-9)
+    assert np.allclose([[own[(0,)], own[(1,)]] for own in assignment.flows()], 4, atol=0.01)
 
 
 def test_curves_follow_costs_whose_terms_cancel():

@@ -12,6 +12,7 @@ cdef class Balancer:
     cdef public double weight, tilt
     cdef public double[::1] presence, level, lowest
     cdef public double[::1] capacity, soft_capacity
+    cdef public double[::1] aversion  # or None
     cdef public double[::1] load, stay, join
 
     # By link: `stamp` where it is on the source of a move, and `stamp` + 1 where it is on the target too.
@@ -19,6 +20,8 @@ cdef class Balancer:
     cdef long long stamp
     cdef int[::1] left, entered
     cdef Py_ssize_t left_count, entered_count
+    cdef double[::1] crowding         # by link: what one class pays for its aversion
+    cdef double fading                # how much less each further mover gains on that account
     cdef double[::1] least            # by route of one class: no more than any of its followers would pay
 
     @cython.locals(i=Py_ssize_t)
@@ -29,8 +32,13 @@ cdef class Balancer:
     @cython.locals(k=Py_ssize_t, gained=double)
     cdef double _unlocked_balance(self, Bundle bundle)
     @cython.locals(r=Py_ssize_t, j=Py_ssize_t, source=Py_ssize_t, target=Py_ssize_t)
+    @cython.locals(first=Py_ssize_t, last=Py_ssize_t, rebate=double)
     @cython.locals(gained=double, paid=double, best=double, price=double)
-    cdef double _balance_class(self, Bundle bundle, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    cdef double _balance_class(self, Bundle bundle, Py_ssize_t k) noexcept nogil
+    @cython.locals(j=Py_ssize_t, price=double)
+    cdef inline double _surcharge(self, Bundle bundle, Py_ssize_t r) noexcept nogil
+    @cython.locals(j=Py_ssize_t, total=double)
+    cdef double _aversion_of_move(self) noexcept nogil
     @cython.locals(j=Py_ssize_t, i=int)
     cdef void _compare(self, Bundle bundle, Py_ssize_t source, Py_ssize_t target) noexcept nogil
     @cython.locals(j=Py_ssize_t, i=int, count=double, slope=double, tries=int)

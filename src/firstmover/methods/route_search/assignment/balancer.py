@@ -16,11 +16,12 @@ class Balancer:
     At load x a link's price is its expected cost c(x), with a leader of `weight` there with probability
     `presence`. A `tilt` adds that multiple of c′(x)·(x − `level`), so 1 gives the marginal cost of
     c(x)·(x − level). Below the load `lowest` the price is held. No move passes a `capacity`, while each
-    follower past a `soft_capacity` adds 1 to the price.
+    follower past a `soft_capacity` adds 1 to the price. With an `aversion`, a class also pays that times the
+    share of its own followers who are on the link, so it spreads over routes that cost about the same.
     """
 
     def __init__(self, curves: Curves, capacity: Any, weight: float, margin: float) -> None:
-        self.tilt, self.stamp = 0.0, 0
+        self.tilt, self.fading, self.stamp = 0.0, 0.0, 0
         nothing: Any = array("d", [0]) * len(capacity)
         self.curves, self.capacity, self.weight, self.margin, self.grain = (
             curves,
@@ -31,7 +32,8 @@ class Balancer:
         )
         self.presence, self.level, self.lowest = nothing[:], nothing[:], nothing[:]
         self.load, self.stay, self.join, self.least = nothing[:], nothing[:], nothing[:], nothing[:]
-        self.soft_capacity = nothing[:]
+        self.soft_capacity, self.crowding = nothing[:], nothing[:]
+        self.aversion: Any = None
         self.soft_capacity[:] = INFINITY
         self.mark = array("q", [0]) * len(capacity)
         self.left, self.entered = array("i", [0]) * len(capacity), array("i", [0]) * len(capacity)
@@ -52,7 +54,7 @@ class Balancer:
         with cython.nogil:
             for k in range(bundle.classes):
                 if bundle.route_start[k + 1] - bundle.route_start[k] > 1:
-                    gained += self._balance_class(bundle, bundle.route_start[k], bundle.route_start[k + 1])
+                    gained += self._balance_class(bundle, k)
         return gained
 
     def _refresh(self, i: int) -> None:
@@ -73,8 +75,11 @@ class Balancer:
             )
         return price + max(0.0, load - self.soft_capacity[i])
 
-    def _balance_class(self, bundle: Bundle, first: int, last: int) -> float:
+    def _balance_class(self, bundle: Bundle, k: int) -> float:
         """From each used route, move followers to the known route that suits them best."""
+        first, last = bundle.route_start[k], bundle.route_start[k + 1]
+        if self.aversion is not None:
+            bundle.crowd(k, self.aversion, self.crowding)
         for r in range(first, last):
             price = bundle.surcharge[r]
             for j in range(bundle.link_start[r], bundle.link_start[r + 1]):
@@ -85,14 +90,14 @@ class Balancer:
             if bundle.flow[source] <= 0:
                 continue
             self.stamp += 2
-            paid = bundle.surcharge[source]
+            paid = self._surcharge(bundle, source)
             for j in range(bundle.link_start[source], bundle.link_start[source + 1]):
                 self.mark[bundle.link[j]] = self.stamp
                 paid += self.stay[bundle.link[j]]
             best, target = paid - self.margin * abs(paid), source
             for r in range(first, last):
                 if r != source and self.least[r] < best:
-                    price = bundle.surcharge[r]
+                    price = self._surcharge(bundle, r)
                     for j in range(bundle.link_start[r], bundle.link_start[r + 1]):
                         i = bundle.link[j]
                         price += self.stay[i] if self.mark[i] == self.stamp else self.join[i]
@@ -100,13 +105,32 @@ class Balancer:
                         best, target = price, r
             if target != source:
                 self._compare(bundle, source, target)
-                rebate = bundle.surcharge[source] - bundle.surcharge[target]
+                rebate = self._surcharge(bundle, source) - self._surcharge(bundle, target)
+                self.fading = self._aversion_of_move() / bundle.size[k]
                 count = self._movers(bundle.flow[source], paid - best, rebate)
                 bundle.flow[source] -= count
                 bundle.flow[target] += count
                 self._shift(count)
                 gained += count * (paid - best)
+                if self.aversion is not None:
+                    bundle.crowd(k, self.aversion, self.crowding)
         return gained
+
+    def _surcharge(self, bundle: Bundle, r: int) -> float:
+        price = bundle.surcharge[r]
+        if self.aversion is not None:
+            for j in range(bundle.link_start[r], bundle.link_start[r + 1]):
+                price += self.crowding[bundle.link[j]]
+        return price
+
+    def _aversion_of_move(self) -> float:
+        total = 0.0
+        if self.aversion is not None:
+            for j in range(self.left_count):
+                total += self.aversion[self.left[j]]
+            for j in range(self.entered_count):
+                total += self.aversion[self.entered[j]]
+        return total
 
     def _compare(self, bundle: Bundle, source: int, target: int) -> None:
         """List the links that a move leaves and enters. Those of `source` are marked."""
@@ -125,7 +149,7 @@ class Balancer:
 
     def _movers(self, available: float, first_gain: float, rebate: float) -> float:
         """How many move: Newton's estimate, cut back until the last of them still gains."""
-        slope = 0.0
+        slope = self.fading * self.grain
         for j in range(self.left_count):
             i = self.left[j]
             slope += self.join[i] - self.stay[i] if self.join[i] < INFINITY else 0.0
@@ -147,6 +171,7 @@ class Balancer:
         return count
 
     def _last_gain(self, count: float, gain: float) -> float:
+        gain -= self.fading * (count - self.grain)
         for j in range(self.left_count):
             i = self.left[j]
             gain += self._price(i, self.load[i] - count + self.grain)

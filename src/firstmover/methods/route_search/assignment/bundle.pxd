@@ -21,5 +21,9 @@ cdef class Bundle:
 
     @cython.locals(r=Py_ssize_t, j=Py_ssize_t)
     cpdef void add_to(self, double[::1] loads)
+    @cython.locals(r=Py_ssize_t, j=Py_ssize_t, share=double)
+    cdef void crowd(self, Py_ssize_t k, double[::1] aversion, double[::1] prices) noexcept nogil
+    @cython.locals(j=Py_ssize_t)
+    cdef void clear(self, Py_ssize_t k, double[::1] prices) noexcept nogil
     @cython.locals(k=Py_ssize_t, r=Py_ssize_t, total=double, placed=double)
     cpdef void round_flows(self, double offset)

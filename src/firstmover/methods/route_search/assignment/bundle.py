@@ -78,6 +78,20 @@ class Bundle:
                 for j in range(self.link_start[r], self.link_start[r + 1]):
                     loads[self.link[j]] += self.flow[r]
 
+    def crowd(self, k: int, aversion: Any, prices: Any) -> None:
+        """Price the links of class k's routes at their `aversion` times the share of the class on them."""
+        self.clear(k, prices)
+        for r in range(self.route_start[k], self.route_start[k + 1]):
+            if self.flow[r] > 0:
+                share = self.flow[r] / self.size[k]
+                for j in range(self.link_start[r], self.link_start[r + 1]):
+                    prices[self.link[j]] += share * aversion[self.link[j]]
+
+    def clear(self, k: int, prices: Any) -> None:
+        """Undo `crowd`."""
+        for j in range(self.link_start[self.route_start[k]], self.link_start[self.route_start[k + 1]]):
+            prices[self.link[j]] = 0
+
     def round_flows(self, offset: float) -> None:
         """Make the flows whole, by rounding each class's running total down after adding `offset` < 1."""
         for k in range(self.classes):

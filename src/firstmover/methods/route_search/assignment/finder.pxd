@@ -11,6 +11,7 @@ cdef class Rates:
     cdef double[::1] stay, join       # by link; `join` is infinite on a full one
     cdef double[::1] toll             # by kind of class, then by link
     cdef double[::1] floor            # likewise: no more than anyone of that kind pays there
+    cdef double[::1] aversion         # as in `Balancer`
     cdef double margin                # a route must be cheaper by this share to count as better
 
 
@@ -31,8 +32,9 @@ cdef class Finder:
     cdef long long[::1] seen, closed
     cdef long long visit
 
-    # By link: the class's extra cost, and `owner` where it is on the route of the follower who moves.
-    cdef double[::1] extra
+    # By link: the class's extra cost, its aversion to its own followers, and `owner` where it is on the
+    # route of the follower who moves.
+    cdef double[::1] extra, crowding
     cdef long long[::1] owned
     cdef long long owner
 
@@ -52,6 +54,8 @@ cdef class Finder:
     cdef bint _scan(self) noexcept nogil
     @cython.locals(j=Py_ssize_t, at=Py_ssize_t)
     cdef bint _keep(self, Py_ssize_t r) noexcept nogil
+    @cython.locals(r=Py_ssize_t)
+    cdef bint _respond_all(self, Py_ssize_t k, Py_ssize_t first) noexcept nogil
     @cython.locals(j=Py_ssize_t, r=Py_ssize_t, best=double, paid=double)
     cdef bint _respond(self, Py_ssize_t k, Py_ssize_t source) noexcept nogil
     @cython.locals(j=Py_ssize_t, r=Py_ssize_t, at=Py_ssize_t, node=int)

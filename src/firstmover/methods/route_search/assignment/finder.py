@@ -21,9 +21,9 @@ PATIENCE = 3.0
 class Rates:
     """What a follower pays. The fields are described in `finder.pxd`."""
 
-    def __init__(self, stay: Any, join: Any, toll: Any, floor: Any, margin: float) -> None:
+    def __init__(self, stay: Any, join: Any, toll: Any, floor: Any, aversion: Any, margin: float) -> None:
         self.stay, self.join, self.toll, self.floor = stay, join, toll, floor
-        self.links, self.margin = len(stay), margin
+        self.links, self.aversion, self.margin = len(stay), aversion, margin
 
 
 class Finder:
@@ -38,7 +38,7 @@ class Finder:
         self.through, self.onward = array("i", graph.through), _zeros("i", nodes)
         self.distance, self.behind = _zeros("d", nodes), _zeros("d", nodes)
         self.seen, self.closed = _zeros("q", nodes), _zeros("q", nodes)
-        self.extra, self.owned = _zeros("d", links), _zeros("q", links)
+        self.extra, self.crowding, self.owned = _zeros("d", links), _zeros("d", links), _zeros("q", links)
         self.heap_key, self.heap_node = _zeros("d", links + 1), _zeros("i", links + 1)
         self.visit = self.owner = 0
         self._make_room(16)
@@ -52,6 +52,7 @@ class Finder:
         self.route_start = _zeros("i", bundle.classes + 1)
         while not self._unlocked_scan():
             self.extra[:] = 0
+            self.crowding[:] = 0
             self._make_room(2 * len(self.flow))
         n = self.routes
         by_route = [self.flow[:n].copy(), self.surcharge[:n].copy(), self.offer[:n].copy()]
@@ -86,10 +87,8 @@ class Finder:
                     if not self._adopt(k):
                         return False
                     self.flow[first] = self.bundle.size[k]
-            else:
-                for r in range(first, self.routes):
-                    if self.flow[r] > 0 and not self._respond(k, r):
-                        return False
+            elif not self._respond_all(k, first):
+                return False
             self.route_start[k + 1] = self.routes
             for j in range(self.bundle.extra_start[k], self.bundle.extra_start[k + 1]):
                 self.extra[self.bundle.extra_link[j]] = 0
@@ -107,6 +106,17 @@ class Finder:
             self.link[at] = self.bundle.link[j]
             at += 1
         self._close_route(at, self.bundle.flow[r], idle)
+        return True
+
+    def _respond_all(self, k: int, first: int) -> bool:
+        """Respond from each used route of class k, whose routes start at `first`."""
+        if self.rates.aversion is not None:
+            self.bundle.crowd(k, self.rates.aversion, self.crowding)
+        for r in range(first, self.routes):
+            if self.flow[r] > 0 and not self._respond(k, r):
+                return False
+        if self.rates.aversion is not None:
+            self.bundle.clear(k, self.crowding)
         return True
 
     def _respond(self, k: int, source: int) -> bool:
@@ -174,7 +184,7 @@ class Finder:
 
     def _price(self, i: int) -> float:
         price = self.rates.stay[i] if self.owned[i] == self.owner else self.rates.join[i]
-        price += self.rates.toll[self.row + i] + self.extra[i]
+        price += self.rates.toll[self.row + i] + self.extra[i] + self.crowding[i]
         return price if price > 0 or self.bundle.origin < 0 else 0.0
 
     def _grow_tree(self) -> None:

@@ -81,11 +81,17 @@ class Assignment:
         self.bundles, self.rebate = [bundle.copy() for bundle in saved[0]], saved[1]
 
     def reprice(
-        self, presence: Any = 0.0, toll: Any = 0.0, tilt: float = 0, level: Any = 0.0, lowest: Any = 0.0
+        self,
+        presence: Any = 0.0,
+        toll: Any = 0.0,
+        tilt: float = 0,
+        level: Any = 0.0,
+        lowest: Any = 0.0,
+        aversion: "Vector | None" = None,
     ) -> None:
         """Set all that `Balancer` describes, and the tolls. Each is one number, or one for each link."""
         balancer, self.toll[:] = self.balancer, toll
-        balancer.tilt = tilt
+        balancer.tilt, balancer.aversion = tilt, aversion
         for field, value in (
             (balancer.presence, presence),
             (balancer.level, level),
@@ -167,7 +173,7 @@ class Assignment:
             self._scan(stay, join, _MARGIN, unplaced)
             self._recount()
         for _ in range(scans):
-            regret, paid = self._scan(stay, join, _MARGIN, bundles)
+            regret, paid = self._scan(stay, join, _MARGIN, bundles, balancer.aversion)
             if regret <= (gap or 0) * paid or not self._balance(bundles):
                 return True
         return False
@@ -178,12 +184,12 @@ class Assignment:
             bundle.round_flows(offset)
 
     def _scan(
-        self, stay: Vector, join: Vector, margin: float, bundles: Sequence[Bundle]
+        self, stay: Vector, join: Vector, margin: float, bundles: Sequence[Bundle], aversion: Any = None
     ) -> tuple[float, float]:
         """Find best responses on every worker. Returns the followers' total regret and what they pay."""
         floor = np.maximum(0, np.minimum(stay, join) + self.rebate + self.toll)
-        rates, finders = Rates(stay, join, self.toll.ravel(), floor.ravel(), margin), self._finders
-        sums = np.zeros((len(bundles), 2))
+        rates = Rates(stay, join, self.toll.ravel(), floor.ravel(), aversion, margin)
+        finders, sums = self._finders, np.zeros((len(bundles), 2))
 
         def work(worker: int) -> None:
             for b in range(worker, len(bundles), len(finders)):

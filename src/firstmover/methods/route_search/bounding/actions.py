@@ -22,9 +22,13 @@ from ..leader import Leading
 from .certificate import Certificate, Proposal, link_terms, shortened
 from .saddle import Aim, Saddle
 
-_TURNS = 5
+_PLAIN_TURNS = 2
+"""After so many for one action, the reference is hedged."""
+_TURNS = 7
 """Once the weakest action has had so many, more would add little."""
 _STEPS = 3
+_STRICT_PULL = 0.25
+"""So weak that no follower is worth moving. It can prove an equilibrium in which all have a margin."""
 _EXPANSIONS = 50_000
 _TOLERANCE = Fraction(1, 1000)
 """The share of the gap that a certificate may give away to save time."""
@@ -53,36 +57,39 @@ class ActionBounds:
             [0] * (i not in always) + [self.network.weight] * (i in self.corridor)
             for i in range(len(self.network.most))
         ]
-        size = abs(search.upper) + 1 / Fraction(leading.scale)
+        self.size = size = abs(search.upper) + 1 / Fraction(leading.scale)
         self.step = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length()) / _PRECISION
         self.cuts: list[RouteCut] = []
 
     def improve(self, route: Route) -> Iterator[None]:
         """Raise the bound, with a pause after each piece of work. The equilibrium has her on `route`."""
         self._add(self._least_costs())
-        self._publish()
-        yield
-        aim = self._aim(route, pull=0.25)
-        if plain := self.saddle.plain(aim):
-            gap = None
-            while self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
-                gap = self._gap()
-                self._add(self._cut(plain))
-        aims, turns = dict[Route, Aim](), Counter[Route]()
         pull = max(1.0, float(np.median(self.saddle.settled[list(route)])) / 8)
+        for first_pull in (pull, _STRICT_PULL):
+            self._prove(self.saddle.plain(self._aim(route, first_pull)))
+            yield
+        aims, turns = dict[Route, Aim](), Counter[Route]()
         while (weakest := self._publish()) and turns[weakest] < _TURNS:
             turns[weakest] += 1
             aim = aims.setdefault(weakest, self._aim(weakest, pull))
             for _ in range(_STEPS if turns[weakest] > 1 or len(aims) == 1 else 1):
                 yield
-                proposal = self.saddle.step(aim)
+                proposal = self.saddle.step(aim, hedged=turns[weakest] > _PLAIN_TURNS)
             if proposal:
                 self._add(self._cut(proposal))
             pull = aim.pull
 
+    def _prove(self, proposal: Proposal | None) -> None:
+        """Add its cut, and again while the gap that is left may be only what the last one gave away."""
+        gap = None
+        while proposal and self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
+            gap = self._gap()
+            self._add(self._cut(proposal))
+
     def _gap(self) -> Fraction:
+        """Held to the incumbent's size, since a first bound may lie orders of magnitude below it."""
         assert self.search.upper is not None
-        return self.search.upper - self.search.lower
+        return min(self.search.upper - self.search.lower, self.size)
 
     def _aim(self, route: Route, pull: float) -> Aim:
         presence: Vector = self.leading.presence({route: 1})

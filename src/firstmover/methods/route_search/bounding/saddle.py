@@ -3,6 +3,10 @@
 Two assignments play against each other. The *rival* finds the flows x that make α·F + V least, which is an
 equilibrium at that sum's marginal costs, and those are the best prices. The *reference* y then moves
 towards the routes that are cheap at x, which raises V there. The best pull α is the one at which V = 0.
+
+The rival lowers V at no cost where two classes exchange routes, as both then seem to have a margin. A
+*hedged* reference spreads each class over its nearly cheapest routes, so that an exchange gains less. It has
+many more routes, which makes a step several times slower.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -17,6 +21,9 @@ from ..graph import Route
 from .certificate import Proposal
 
 _SCANS = 8
+_HEDGED_SCANS = 4
+_AVERSION = 0.7
+"""In premiums. At 1 no exchange would pay, but the reference would hold more routes that are too dear."""
 _GAP = 1e-7
 _GREATEST_SHIFT = 8
 
@@ -53,18 +60,15 @@ class Saddle:
         prices = self._expected(aim, np.maximum(1, loads))
         return self._proposal(aim.pull, prices, self._premiums(aim, loads), self.reference.flows(), loads)
 
-    def step(self, aim: Aim) -> Proposal | None:
+    def step(self, aim: Aim, hedged: bool = False) -> Proposal | None:
         """Move the reference, let the rival answer, and correct the pull for the next step."""
         rival, pull, factor = self.rival, aim.pull, 1 + aim.sign * aim.pull
         if aim.toll is None:
             self.loads, aim.toll = self.settled, -pull * self._gradient(aim, self.settled)
-        self.reference.reprice(aim.presence, aim.toll)
-        self.reference.settle(_SCANS, _GAP)
-        flows, levels, premiums = (
-            self.reference.flows(),
-            self.reference.loads(),
-            self._premiums(aim, self.loads),
-        )
+        premiums = self._premiums(aim, self.loads)
+        self.reference.reprice(aim.presence, aim.toll, aversion=_AVERSION * premiums if hedged else None)
+        self.reference.settle(_HEDGED_SCANS if hedged else _SCANS, _GAP)
+        flows, levels = self.reference.flows(), self.reference.loads()
 
         # Harm in proportion to the followers' own slope is priced at every load, as a lower level.
         harm, slopes = pull * aim.harm(self.loads), rival.slopes(self.loads + aim.presence)
