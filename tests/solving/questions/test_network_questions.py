@@ -6,6 +6,7 @@ from networks import grid, random_network
 import firstmover
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource
 from firstmover.methods.auto import joint_routes
+from firstmover.methods.contract import Stopped
 from firstmover.methods.route_search import expand
 from firstmover.model.parts import altered
 from firstmover.solving.questions import pessimistic
@@ -74,3 +75,15 @@ def test_trips_that_do_not_fit_are_refused(ask):
     narrow = {name: altered(link, capacity=20) for name, link in town.resources.items()}
     with pytest.raises(GameError, match="no room for"):
         ask(Game(narrow, town.leader, town.followers))
+
+
+def test_a_pessimistic_search_that_is_cut_short_shows_the_equilibrium_it_has(monkeypatch):
+    def stop(*_):
+        raise Stopped
+
+    monkeypatch.setattr(pessimistic._Candidate, "take_turn", stop)
+    monkeypatch.setattr(pessimistic.Optimum, "done", property(lambda search: search.upper is not None))
+    game = grid(6, count=50)
+    result = firstmover.solve(game, commitment="pure", ties="pessimistic", workers=1)
+    assert result.status == "feasible"
+    assert not firstmover.check(game, result)

@@ -16,7 +16,7 @@ from ...methods.route_search.graph import Graph
 from ...model.costs import cost_range
 from ...model.game import Game
 from ...model.parts import Action
-from ...model.profile import Choice
+from ...model.profile import Choice, Profile
 from ...model.result import Progress
 from ..derived.observed import leader_price
 from ..running.optimum import Optimum
@@ -127,12 +127,19 @@ class Safest:
             self._settled, self._complete = Finding(safest, cost, cost), True
             return
         game = with_leader_routes(session.listed, MAX_ROUTES, checkpoint)
-        actions = game.leader.actions if game and game.leader else ((yield from self._best_route()),)
+        known = None if game else (yield from self._optimistic())
+        if game and game.leader:
+            actions = game.leader.actions
+        else:
+            actions = (known.leader_strategy[0].action if known else _route_when_empty(session.listed),)
         limits = zip(actions, action_limits(session, actions), strict=True)
         self._candidates = [_Candidate(action, *ends) for action, ends in limits]
         self._complete = game is not None
+        if known:  # It stands for the worst equilibrium until the search for that has one of its own.
+            only = self._candidates[0]
+            only.finding = only.finding._replace(profile=known, lower=session.audited(known).leader_cost)
 
-    def _best_route(self) -> Generator[object, None, Action]:
+    def _optimistic(self) -> Generator[object, None, Profile | None]:
         """Spend up to half the time on the route that is best with optimistic ties."""
         session = self.session
         session.root.note("The leader has too many routes to try each. Only her best one was tested.")
@@ -140,8 +147,7 @@ class Safest:
         for _ in optimistic.work(lambda: time.monotonic() > half):
             self.learn_bound(optimistic.finding())
             yield None
-        profile = optimistic.finding().profile
-        return profile.leader_strategy[0].action if profile else _route_when_empty(session.listed)
+        return optimistic.finding().profile
 
 
 def _route_when_empty(game: Game) -> Action:
