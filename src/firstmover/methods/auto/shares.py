@@ -46,8 +46,8 @@ KNAPSACK = Share(2, delay=0.05)
 
 CLAUSES_BESIDE_THRESHOLDS = Share(0.5, delay=8)
 """A last resort, with long slices: the tree and the knapsack search close nearly all such games."""
-CLAUSES_WITH_MATCHINGS = Share(40, delay=0.01)
-"""For many singleton classes nothing else can count seats."""
+CLAUSES_WITH_MATCHINGS = Share(40, delay=-0.1)
+"""For many singleton classes nothing else can count seats, so it has a start of 4 seconds."""
 CLAUSES_WITH_EXTRA_COSTS = Share(10, delay=0.01)
 """Extra costs break the followers' ties, so mixing matters, and the linear search may take the lead."""
 CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)

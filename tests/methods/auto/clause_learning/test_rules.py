@@ -30,6 +30,7 @@ def games(kind, count):
 def test_boxes_and_relaxations_hold_every_equilibrium(kind):
     mixtures = 0
     for rows, search, finishes in games(kind, 40):
+        Box.limit_all(rows, search)
         for finish in finishes:
             best = finish.best_mixed()
             for b in best.point or ():

@@ -38,7 +38,7 @@ class Box:
         self.stay = [(rows.stay_beside if i in surely else rows.stay)[i] for i in resources]
         self.join = [(rows.join_beside if i in possibly else rows.join)[i] for i in resources]
         self._budget = None if upper is None else upper - floor
-        self.low, self.high = [0] * len(resources), list(problem.greatest_load)
+        self.low, self.high = [0] * len(resources), list(rows.high)
         self.room = [[group.size] * len(group.actions) for group in self.classes]
         self.cover = list(range(len(self.low)))
         self.effort = 0.0
@@ -53,6 +53,14 @@ class Box:
         if self._budget is not None and self._budget > 0:
             self._cap_presences(*self._budget.as_integer_ratio())
         return self._narrow_loads(search)
+
+    @classmethod
+    def limit_all(cls, rows: Rows, search: Search) -> None:
+        """Narrow the loads that every box starts from, by the rules that hold under any commitment."""
+        box = cls(rows, 0, 0, 0, pure=False)
+        box.action = ()
+        if box._narrow_loads(search):
+            rows.high = box.high
 
     def _narrow_loads(self, search: Search) -> bool:
         single = self.rows.problem.singleton_followers

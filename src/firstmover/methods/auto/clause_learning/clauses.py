@@ -46,10 +46,6 @@ class Clauses:
         self._assigned = self._visited = self._depth = self.filled = self.work = 0
         self._arena, self._watches = zeros * (capacity + BODY + atoms), short_integers([-1]) * (2 * atoms)
         self.conflict = zeros * (1 + atoms)
-        self.forget_activity()
-
-    def forget_activity(self) -> None:
-        """Treat all atoms alike again."""
         self._activity, self._most_active = filled_reals(len(self.owner)), filled_reals(len(self.low))
         self._bump = 1.0
 

@@ -38,6 +38,10 @@ class Climb:
         """The lowest range raises the bound. The whole range finds incumbents, and ends the climb."""
         return sorted({self.rungs[1] - 1, self.rungs[-1] - 1})
 
+    def turns(self, ceiling: int) -> float:
+        """The turns that a question has had. The lowest range's count double: the whole may cover it."""
+        return self.spent.get(ceiling, 0.0) // SLICE * (1 + (ceiling < self.rungs[-1] - 1)) + 1
+
     def advance(self, questions: Questions, ceiling: int) -> float:
         """Do one slice of the question for `ceiling`, and return its nominal seconds."""
         self.work = {key: slices for key, slices in self.work.items() if key in self.ceilings()}
@@ -63,8 +67,8 @@ def climb(search: Search) -> Iterator[float]:
         if not climbs:
             return search.prove_optimal()
         search.raise_bound(Fraction(climbs[0].rungs[0], problem.leader_cost.scale))
-        _, place, ceiling = min(
-            ((each.spent.get(ceiling, 0.0) // SLICE + 1) * (place // EQUALS + 1) ** 2, place, ceiling)
+        _, place, _, ceiling = min(
+            (each.turns(ceiling) * (place // EQUALS + 1) ** 2, place, -ceiling, ceiling)
             for place, each in enumerate(climbs[: EQUALS**2])
             for ceiling in each.ceilings()
         )

@@ -31,6 +31,8 @@ class Questions:
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.task.problem
         self.rows = Rows(Layout(self.problem, checkpoint=search.checkpoint))
+        if self.problem.singleton_followers:
+            Box.limit_all(self.rows, search)
         self.nogoods: list[Nogood] = []
         self.calls = 0
         self.seated = _suits_seating(self.problem)

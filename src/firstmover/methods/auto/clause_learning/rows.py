@@ -31,6 +31,8 @@ class Rows:
             [column[piece] for piece in pieces] for column in (*layout.prices, layout.leader_prices)
         )
         self.extra = [layout.extra[start:end] for start, end in pairwise(layout.index.slot_start)]
+        self.high = list(self.problem.greatest_load)
+        """No equilibrium has a greater load."""
         self.rivalries = [
             Rivalry(t, remainders)
             for t, group in enumerate(self.problem.classes)

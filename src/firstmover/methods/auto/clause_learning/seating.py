@@ -14,9 +14,7 @@ from .matchings import Matchings
 
 RESTART = 100
 """Conflicts between restarts, times a ruler sequence."""
-STRETCH = 4
-"""Slices for which the search keeps to one style."""
-LOOSE_EVERY = 8
+LOOSE_EVERY = 4
 """One slice in so many searches loosely, the first among them."""
 LEARNT_WORDS = 150_000
 """Learnt clauses are thinned when they fill this much of the arena."""
@@ -29,7 +27,7 @@ class Seating:
 
     def __init__(self, box: Box, start: Sequence[int]) -> None:
         """The search first tries the loads `start`."""
-        self.box, self.start, self.restarts, self.slices = box, start, 0, 0
+        self.box, self.restarts, self.slices = box, 0, 0
         self.configuration: list[dict[int, int]] | None = None
         self.guess: list[dict[int, int]] | None = None
         """An equilibrium from the loose search, which may lie below the box. There is one at most."""
@@ -37,13 +35,14 @@ class Seating:
         self.matchings = Matchings(self.edges)
         self.clauses = self.matchings.clauses
         self.refuted = not self.edges.define_thresholds()
+        self.edges.aim_at(start)
         self.full = self.clauses.filled + LEARNT_WORDS
         self.effort = SECONDS_PER_WORD * self.clauses.filled
 
     def run(self, budget: float, search: Search) -> float:
         """Search for about `budget` nominal seconds, and return how many it took."""
         loosely = self.box.pure and self.guess is None and self.slices % LOOSE_EVERY == 0
-        self._start_afresh()
+        self.slices += 1
         spent, self.effort = self.effort, 0.0
         while not self.refuted and self.configuration is None and spent < budget:
             search.checkpoint()
@@ -61,16 +60,6 @@ class Seating:
             else:
                 self.refuted = found is False or not self._restart()
         return spent
-
-    def _start_afresh(self) -> None:
-        """Aim at the starting loads again, and in every other stretch of slices forget the activities too.
-
-        A search left to itself settles in one region, which helps to find a configuration and not to refute.
-        """
-        if self.slices // STRETCH % 2 == 0:
-            self.clauses.forget_activity()
-        self.slices += 1
-        self.edges.aim_at(self.start)
 
     def _restart(self) -> bool:
         """When the arena is full, forget the clauses that span most levels. False if one is broken."""
