@@ -116,8 +116,9 @@ def one_job(case, game, truth, where=""):
     task, search = new_search(game, case.mixed, case.rng.randrange(100))
     found = jobs(task, search)
     name = case.rng.choice(list(found))
+    too_long = name == "joint-route search" and case.kind in ("huge", "close")  # CP-SAT refuses such numbers
     with shaved(case), patch.multiple(level_boxes, **SINGLE_LOADS):
-        claim = alone(name, found[name], search, truth, must_prove=name not in BUDGETS)
+        claim = alone(name, found[name], search, truth, must_prove=name not in BUDGETS and not too_long)
     return claim._replace(name=name + where)
 
 
