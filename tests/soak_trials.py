@@ -16,6 +16,8 @@ import firstmover
 from firstmover import Game, check, solve
 from firstmover.methods import registry
 from firstmover.methods.auto import clause_learning, level_search, portfolio
+from firstmover.methods.auto.joint_routes.levels import node_levels
+from firstmover.methods.auto.joint_routes.travellers import Travellers
 from firstmover.methods.auto.level_search import boxes as level_boxes
 from firstmover.methods.auto.tree_search import shaving
 from firstmover.methods.contract import GaveUp, Stopped, Task
@@ -116,9 +118,11 @@ def one_job(case, game, truth, where=""):
     task, search = new_search(game, case.mixed, case.rng.randrange(100))
     found = jobs(task, search)
     name = case.rng.choice(list(found))
-    too_long = name == "joint-route search" and case.kind in ("huge", "close")  # CP-SAT refuses such numbers
+    # On cycles it asks CP-SAT, which only bounds a mixture, and refuses very long numbers.
+    bounds_only = name == "joint-route search" and (case.mixed or case.kind in ("huge", "close"))
+    bounds_only = bounds_only and node_levels(Travellers(task, search.checkpoint)) is None
     with shaved(case), patch.multiple(level_boxes, **SINGLE_LOADS):
-        claim = alone(name, found[name], search, truth, must_prove=name not in BUDGETS and not too_long)
+        claim = alone(name, found[name], search, truth, must_prove=name not in BUDGETS and not bounds_only)
     return claim._replace(name=name + where)
 
 

@@ -71,7 +71,9 @@ def stages(task: Task, search: Search) -> list[list[list[Job]]]:
         _add_level_search(task, search, schedules)
     if linear_search.suits(task.problem):
         linear = linear_search.shared_tree(search, layouts)
-        share = shares.LINEAR_BESIDE_THRESHOLDS if tree_search.by_thresholds(task.problem) else shares.LINEAR
+        share = shares.LINEAR_FOR_CROWDS if _linear_goes_first(task.problem) else shares.LINEAR
+        if tree_search.by_thresholds(task.problem):
+            share = shares.LINEAR_BESIDE_THRESHOLDS
         for worker, jobs in enumerate(schedules):
             jobs.append(Job("linear search", linear.technique(worker), share))
     schedules[0].append(Job("best-response search", responses, shares.BEST_RESPONSES))
@@ -94,9 +96,9 @@ def _walk_and_tree(
     if worker == 0 and enumeration.count_configurations(problem, LAST_RESORT) < LAST_RESORT:
         jobs[0].successor = Job("enumeration", enumeration.technique(task, search))
     if count_options(problem) <= MAX_OPTIONS:
-        share = (
-            shares.WALK_BESIDE_THRESHOLDS if tree_search.by_thresholds(problem) else shares.WALK_BESIDE_PAIRS
-        )
+        share = shares.WALK_BESIDE_LINEAR if _linear_goes_first(problem) else shares.WALK_BESIDE_PAIRS
+        if tree_search.by_thresholds(problem):
+            share = shares.WALK_BESIDE_THRESHOLDS
         jobs.insert(0, Job("local search", local_search.technique(layouts, search, seed), share))
     return jobs
 
@@ -130,9 +132,15 @@ def _share_of_clauses(problem: Problem) -> shares.Share:
         return shares.CLAUSES_BESIDE_THRESHOLDS
     if problem.singleton_followers:
         return shares.CLAUSES_WITH_EXTRA_COSTS if problem.has_extra_costs else shares.CLAUSES_WITH_MATCHINGS
-    crowded = sum(group.size for group in problem.classes) > len(problem.names)
-    longest = max(len(action) for group in problem.classes for action in group.actions)
-    if linear_search.suits(problem) and (crowded or longest > SHORT_ACTION):
+    if _linear_goes_first(problem):
         return shares.CLAUSES_BESIDE_LINEAR
     slow = tree_search.comparisons(problem) > SLOW_COMPARISONS
     return shares.CLAUSES_BESIDE_SLOW_PAIRS if slow else shares.CLAUSES_BESIDE_PAIRS
+
+
+def _linear_goes_first(problem: Problem) -> bool:
+    """Whether followers on several resources are too many, or their actions too long, for the other rules."""
+    if problem.singleton_followers or not (linear_search.suits(problem) and problem.increasing):
+        return False
+    longest = max(len(action) for group in problem.classes for action in group.actions)
+    return sum(group.size for group in problem.classes) > len(problem.names) or longest > SHORT_ACTION

@@ -24,6 +24,8 @@ WALK_BESIDE_THRESHOLDS = Share(0.1)
 """That tree finds its own optimum, and needs just a fair incumbent to start from."""
 WALK_BESIDE_PAIRS = Share(0.3)
 """That tree finds the optimum better than the walk does, but in large games it finds little else."""
+WALK_BESIDE_LINEAR = Share(6, delay=0.03)
+"""The linear search raises the bound, and the walk finds the incumbents."""
 
 ROUTES_FOR_CROWDS = Share(4)
 """With thousands of followers on actions of several resources, it has the only useful bound."""
@@ -33,6 +35,8 @@ JOINT_ROUTES = Share(10)
 
 LINEAR = Share(0.4, delay=0.03, leading=25)
 """Its first bound shows whether it suits the costs. Where it does, nothing else comes near."""
+LINEAR_FOR_CROWDS = Share(20, delay=0.03)
+"""With increasing costs on crowded or long actions, it has the only useful bound."""
 LINEAR_BESIDE_THRESHOLDS = Share(0.4, delay=1, leading=25)
 """The threshold rules close most such games before the program could be set up."""
 
@@ -52,7 +56,7 @@ CLAUSES_WITH_EXTRA_COSTS = Share(10, delay=0.01)
 """Extra costs break the followers' ties, so mixing matters, and the linear search may take the lead."""
 CLAUSES_BESIDE_PAIRS = Share(4, delay=0.3)
 """With increasing costs it proves far larger games than the tree, but must first load its solver."""
-CLAUSES_BESIDE_LINEAR = Share(1, delay=0.3, leading=4)
-"""Its slices are long, so with crowds or long actions it waits to see whether the linear search leads."""
+CLAUSES_BESIDE_LINEAR = Share(1, delay=0.3, leading=10)
+"""Its slices are long, so it waits until the linear search has had its try."""
 CLAUSES_BESIDE_SLOW_PAIRS = Share(20, delay=-2)
 """A round of the pairwise rules is too slow to help, so this goes first."""

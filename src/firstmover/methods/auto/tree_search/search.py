@@ -1,6 +1,7 @@
 """The open nodes, best bound first, shared by any number of threads."""
 
 import heapq
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -61,7 +62,7 @@ class Tree:
     def __init__(
         self, layout: Layout, search: Search, by_thresholds: bool, diver: type[Diver] = Diver
     ) -> None:
-        self._diver = diver
+        self._diver, self._scout_from = diver, SCOUT_FROM if diver is Diver else math.inf
         self._layout, self._search, self._by_thresholds = layout, search, by_thresholds
         self._fixed = FixedPoint(layout, search.task.mixed, search.upper)
         self._numbers = count()
@@ -115,7 +116,7 @@ class Tree:
         self._taken += 1
         if self._stack or not self._queue:
             node = self._stack.pop() if self._stack else None
-        elif self._taken % SCOUT_EVERY or not self._spent > SCOUT_FROM or len(self._queue) > MAX_SCOUTED:
+        elif self._taken % SCOUT_EVERY or self._spent <= self._scout_from or len(self._queue) > MAX_SCOUTED:
             node = heapq.heappop(self._queue)
         else:
             node = self._shallowest()

@@ -8,7 +8,8 @@ WORK_PER_SECOND = 5e8
 DELAY = 0.02
 """Most searches end within so many nominal seconds, and need no shaving."""
 SHARE, REWARD = 0.05, 3
-"""Shaving may take this share of the tree's time, and earns back so many probes with each that succeeds."""
+"""Shaving may take this share of the tree's time, and earns back so many probes with each that succeeds.
+It never takes more time than the tree, whose first dives raise the bound faster."""
 
 
 class Shaving:
@@ -17,12 +18,13 @@ class Shaving:
     def __init__(self, diver: Diver, probing: bool) -> None:
         """Without `probing`, the root only takes in each new cutoff. It pays only beside a linear program."""
         self._diver, self._probing, self._cutoff = diver, probing, -1
-        self._debt, self._work, self.bound = 0.0, 0, 0
+        self._debt, self._spent, self._work, self.bound = 0.0, 0.0, 0, 0
         self._probes: Iterator[bool] | None = None
 
     def is_due(self, cutoff: int, spent: float) -> bool:
         """Whether to shave now, when the tree has had `spent` nominal seconds."""
-        return cutoff != self._cutoff or (self._probes is not None and self._debt < SHARE * (spent - DELAY))
+        allowed = self._debt < SHARE * (spent - DELAY) and self._spent < spent - DELAY
+        return cutoff != self._cutoff or (self._probes is not None and allowed)
 
     def advance(self, cutoff: int) -> float:
         """Take in a new cutoff, or try one decision. Returns the nominal seconds."""
@@ -35,6 +37,7 @@ class Shaving:
         if (refuted := next(self._probes, None)) is None:
             self._probes = None
         seconds = self._work / WORK_PER_SECOND + 2e-5
+        self._spent += seconds
         self._debt += seconds * (-REWARD if refuted else 1)
         return seconds
 
