@@ -1,4 +1,4 @@
-"""The sections on worst cases, on workers and on scale."""
+"""The sections on worst cases and on scale."""
 
 from collections.abc import Sequence
 
@@ -68,19 +68,6 @@ def _verdict(record: Record) -> tuple[str, str]:
     if record.leader_cost is not None and number(record.leader_cost) == DEFAULT_EPSILON:
         return "satisfiable", truth
     return "unsatisfiable" if number(record.lower_bound or "0") >= 1 else "undecided", truth
-
-
-def workers(records: Sequence[Record]) -> Section:
-    """One worker against two, on the games that were run both ways."""
-    section = Section()
-    section.say("The same games with one worker on one core, and with two workers on two.")
-    paired = [run for runs in grouped(records, lambda r: r.key[0]).values() if len(runs) == 2 for run in runs]
-    rows = []
-    for cell, runs in cells(paired).items():
-        sides = dict(sorted(grouped(runs, lambda record: record.workers).items()))
-        rows += [[cell, count, *figures(own)] for count, own in sides.items()]
-    section.table(["Cell", "Workers", *FIGURES], rows)
-    return section
 
 
 def scale(records: Sequence[Record]) -> Section:

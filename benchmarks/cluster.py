@@ -35,7 +35,7 @@ from firstmover.methods.auto.tree_search.search import Tree
 
 Trial = dict[str, Any]
 LONG_SECONDS = 10
-UNTRIED = "general resources=15 followers=3r action_size=3..5", "201..300"
+UNTRIED = "general resources=20 followers=3r action_size=4,5", "201..300"
 _PATIENCE = 2.5
 """A run may take so many times as long as expected."""
 LATENCY_SECONDS = 0.01

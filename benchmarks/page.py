@@ -37,7 +37,6 @@ SECTIONS: dict[str, tuple[str, Writer]] = {
     "baseline": ("Against the paper's MILPs", _final(against_paper.baseline)),
     "start-up": ("Start-up", speed.start_up),
     "worst-cases": ("Worst cases", _final(beyond_paper.worst_cases)),
-    "workers": ("Two workers", _final(beyond_paper.workers)),
     "scale": ("Many followers", _final(beyond_paper.scale)),
     "dynamic-program": ("The dynamic program", _final(against_paper.dynamic_program)),
     "versus": ("Against another checkout", speed.versus),

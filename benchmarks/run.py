@@ -50,7 +50,7 @@ def arguments() -> argparse.Namespace:
 
 def chosen(run: Run, conditions: list[str]) -> bool:
     """Whether a run meets every --where."""
-    facts = run.game | {"method": run.method, "workers": run.workers}
+    facts = run.game | {"method": run.method}
     pairs = (condition.partition("=") for condition in conditions)
     return all(str(facts.get(name)) in values.split(",") for name, _, values in pairs)
 

@@ -20,7 +20,7 @@ EARLY = 2
 
 
 class Suite(NamedTuple):
-    """Grids and data files, to be run with each method and each number of workers.
+    """Grids and data files, to be run with each method on one worker.
 
     A run that proves nothing in one of the `time_limits` is repeated with the next.
     """
@@ -30,7 +30,6 @@ class Suite(NamedTuple):
     methods: Sequence[str] = ("auto",)
     time_limits: Sequence[float] = (60,)
     commitment: str = "mixed"
-    workers: Sequence[int] = (1,)
     data: Sequence[str] = ()
     shuffles: bool = False
 
@@ -52,19 +51,12 @@ class Suite(NamedTuple):
         )
         runs = []
         for game in [file_source(*item) for item in (files or {}).items()] + games:
-            for workers in self.workers:
-                for method in self.methods:
-                    (run,) = plan(
-                        [game],
-                        ["auto" if method in METHODS else method],
-                        time_limit,
-                        self.commitment,
-                        workers,
-                    )
-                    commitment = "pure" if method == CP_SAT else self.commitment
-                    runs.append(
-                        replace(run, method=method, commitment=commitment) if method in METHODS else run
-                    )
+            for method in self.methods:
+                (run,) = plan(
+                    [game], ["auto" if method in METHODS else method], time_limit, self.commitment, 1
+                )
+                commitment = "pure" if method == CP_SAT else self.commitment
+                runs.append(replace(run, method=method, commitment=commitment) if method in METHODS else run)
         return runs
 
 
@@ -111,7 +103,6 @@ SUITES = {
     "worst-cases": Suite(
         ["partition size=20,40,60,80,100,120,140,160 solvable=1,0"], seeds="101..103", data=_FORMULAS
     ),
-    "workers": Suite(["general resources=15 followers=3r action_size=2"], workers=(1, 2)),
     "scale": Suite(
         [
             "scale resources=100 classes=4 actions_per_class=0.5r degree=1,4 "

@@ -98,7 +98,7 @@ def test_the_page_says_what_was_run_and_names_every_wrong_answer(tmp_path, scrip
             record("partition size=20 solvable=0"),
             record({"family": "file", "name": "uf50-01.cnf", "digest": "0"}),
         ],
-        "workers": [record(classes(50, 4), seconds=70), record(classes(50, 4), workers=2, seconds=9)],
+        "dynamic-program": [record(classes(10, 2), method="dynamic-program", seconds=70)],
         "scale": [record(scale + "10000"), record(scale + "1000000", seconds=2)],
     }
     (tmp_path / "networks.md").write_text("## Road networks\n\nAs written.\n")
