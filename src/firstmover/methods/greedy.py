@@ -99,7 +99,7 @@ class _Places:
         extras = [extra for group in problem.classes for extra in group.extra]
         self.ladders = [
             Ladder(
-                partial(self._price, i, extra) if extra else partial(problem.cost, i),
+                partial(self._price, i, extra) if extra else problem.cost.of(i),
                 self.size + (i in problem.leader_resources),
             )
             for i, extra in zip(resources, extras, strict=True)

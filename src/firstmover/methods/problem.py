@@ -1,8 +1,8 @@
 """A game as methods see it: numbered resources, and followers with equal actions and costs merged."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import lcm
 from typing import NamedTuple
 
@@ -56,6 +56,11 @@ class ScaledCosts:
             return horner(coefficients, int(load))
         value = self.forms[resource](load)
         return value.numerator * (self.scale // value.denominator)
+
+    def of(self, resource: int) -> Callable[[int], int]:
+        """One resource's cost by load, for those who ask very often."""
+        coefficients = self._integers.get(resource)
+        return partial(horner, coefficients) if coefficients else partial(self, resource)
 
     def over(self, resource: int, first: int, last: int) -> list[int]:
         """The costs at the loads from `first` to `last`. Past a table's end they are computed once."""
