@@ -1,5 +1,6 @@
 """The compiled branch and bound, against enumeration."""
 
+import random
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate, islice
@@ -19,6 +20,7 @@ from support import (
 
 from firstmover import FollowerClass, Game, Polynomial, Resource, read_game
 from firstmover.generators import class_game, general_game
+from firstmover.generators.practice import tiny_practice_game
 from firstmover.methods.auto.certificate import finish_leaf
 from firstmover.methods.auto.layout import Layout
 from firstmover.methods.auto.tree_search import fixed_point, leaves
@@ -36,7 +38,7 @@ both_rule_sets = pytest.mark.parametrize("by_thresholds", [False, True], ids=["p
 both_commitments = pytest.mark.parametrize("mixed", [True, False], ids=["mixed", "pure"])
 
 
-COUNT_AT_MOST, COUNT_ABOVE = 4, 5
+COUNT_AT_MOST, COUNT_ABOVE, LOAD_IS = 4, 5, 12
 
 
 def games(kind, by_thresholds, count):
@@ -194,3 +196,19 @@ def test_rounding_hits_the_loads_that_branching_on_counts_misses():
         for spent in accumulate(tree_technique(by_thresholds=False)(task, search)):
             assert spent < 5  # nominal seconds: counted work, not a clock
     assert search.solved
+
+
+def test_the_separation_keeps_a_mixture_when_counts_overfill_a_class():
+    """Other rules can place more followers than a class has. Shares once went negative, and then infinite."""
+    for seed in (2, 17, 26, 28, 29):
+        layout = Layout(Task(tiny_practice_game("grid", seed)).problem)
+        fixed, rng = FixedPoint(layout, True, None), random.Random(seed)
+        diver = Diver(layout.index, fixed.costs, NogoodStore(layout), False, 0)
+        for _ in range(300):
+            path = None
+            for i in rng.sample(range(layout.index.resources), 3):
+                path = path, LOAD_IS, i, rng.randint(0, 4)
+            diver.refutes(path, fixed.units(None))
+            assert all(
+                0 <= share <= max(layout.index.class_size) + 1e-6 for share in diver.rules.separation.share
+            )

@@ -14,7 +14,8 @@ cdef class Separation(Rule):
 
     # The mixture. By slot: its followers beyond the count's lower end. By resource: its load, the range that is
     # aimed at, and how far the load lies above that.
-    cdef double[::1] share, point, _bottom, _top, _excess
+    cdef readonly double[::1] share
+    cdef double[::1] point, _bottom, _top, _excess
 
     cdef i64[::1] open, first    # the slots that can take more followers, cut into classes
     cdef i64[::1] unplaced        # by class: its followers beyond the lower ends
@@ -23,7 +24,7 @@ cdef class Separation(Rule):
 
     cdef bint separate_loads(self) noexcept nogil
     @cython.locals(listed=i64)
-    cdef void _begin(self) noexcept nogil
+    cdef bint _begin(self) noexcept nogil
     cdef inline void _add(self, i64 s, double amount) noexcept nogil
     cdef inline void _measure(self, i64 i) noexcept nogil
     cdef void _balance(self) noexcept nogil

@@ -37,7 +37,8 @@ class Separation(Rule):
         and the room between the two limits every departure from either. The weights are the distances
         from the ranges of a fractional configuration, which each step brings nearer to them.
         """
-        self._begin()
+        if not self._begin():
+            return False
         for step in range(MOST_STEPS):
             self._balance()
             largest = 0.0
@@ -56,8 +57,11 @@ class Separation(Rule):
                 break
         return True
 
-    def _begin(self) -> None:
-        """Scale the last mixture to fit the counts, and aim a little inside the ranges."""
+    def _begin(self) -> bool:
+        """Scale the last mixture to fit the counts, and aim a little inside the ranges.
+
+        False if the counts overfill a class. So no share is negative, and none exceeds its class.
+        """
         for i in range(self.index.resources):
             margin = min(MARGIN, 0.5 * (self.prices.heaviest[i] - self.prices.lightest[i]))
             self._bottom[i], self._top[i] = (
@@ -77,9 +81,12 @@ class Separation(Rule):
                     self.share[s] = 0
                 if self.count.low[s]:
                     self._add(s, self.count.low[s])
+            if unplaced < 0:
+                return False
             self.unplaced[t] = unplaced
             if total < 1e-9 and listed > self.first[t]:
-                self.share[self.open[self.first[t]]] = total = 1
+                self.share[self.open[self.first[t]]] += 1
+                total += 1
             for k in range(self.first[t], listed):
                 s = self.open[k]
                 if self.share[s]:
@@ -88,6 +95,7 @@ class Separation(Rule):
         self.first[self.index.classes] = listed
         for i in range(self.index.resources):
             self._measure(i)
+        return True
 
     def _add(self, s: int, amount: float) -> None:
         for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
