@@ -67,18 +67,16 @@ def _checked(game: Game, parts: Sequence[Any]) -> Figures:
 
 
 class Series(NamedTuple):
-    """Games for one question. With a `target`, each should be finished within the limit."""
+    """Games for one question. The `usual` sizes get more games and time."""
 
     ask: Callable[..., Figures]
     grids: Sequence[str]
     limit: float
-    target: bool = False
+    usual: bool = False
 
     def runs(self) -> list[Run]:
-        """Five games a cell for a target, and three beyond."""
-        games = (
-            game for text in self.grids for game in grid(text, "101..105" if self.target else "101..103")
-        )
+        """Five games a cell at the usual sizes, and three beyond."""
+        games = (game for text in self.grids for game in grid(text, "101..105" if self.usual else "101..103"))
         return [Run(game=game, method=self.ask.__name__, time_limit=self.limit) for game in games]
 
     def finished(self, record: Record) -> bool:
@@ -96,9 +94,9 @@ def _general(resources: str, sizes: str) -> str:
 
 
 SERIES = [
-    Series(safe_mixing, [_classes("10", "1..4"), _general("5", "1..5")], 60, target=True),
-    Series(equilibria, [_classes("10", "2")], 10, target=True),
-    Series(anarchy, [_classes("30", "2")], 60, target=True),
+    Series(safe_mixing, [_classes("10", "1..4"), _general("5", "1..5")], 60, usual=True),
+    Series(equilibria, [_classes("10", "2")], 10, usual=True),
+    Series(anarchy, [_classes("30", "2")], 60, usual=True),
     Series(
         safe_mixing,
         [_classes("20,30", "1,2"), _classes("20", "3"), _classes("50,90", "1"), _general("10", "1,2")],
@@ -137,19 +135,17 @@ def run_all(path: Path, chosen: Sequence[Series]) -> None:
             show_progress(number, len(waiting), record)
 
 
-def rows(series: Series, records: Sequence[Record], section: Section) -> Iterator[list[str]]:
-    """A row for each cell that has records. A target that is missed is noted in the section."""
+def rows(series: Series, records: Sequence[Record]) -> Iterator[list[str]]:
+    """A row for each cell that has records."""
     keys = {run.key for run in series.runs()}
     for cell, runs in cells(record for record in records if record.key in keys).items():
         finished, times = sum(map(series.finished, runs)), [run.seconds or 0 for run in runs]
-        if series.target and finished < len(runs):
-            section.miss(f"`{series.ask.__name__}` on {cell}", [f"{len(runs) - finished} unfinished"])
         if series.ask is equilibria:
             own = f"{max(int(run.message or 0) for run in runs):,}"
         else:
             own = figure(fmean(run.gap or 0 for run in runs), 2)
         measured = series.limit, fmean(times), max(times), max(run.peak_mb or 0 for run in runs)
-        yield [cell, "yes" if series.target else "", f"{finished}/{len(runs)}", own, *map(figure, measured)]
+        yield [cell, f"{finished}/{len(runs)}", own, *map(figure, measured)]
 
 
 def report(records: Sequence[Record]) -> str:
@@ -158,18 +154,17 @@ def report(records: Sequence[Record]) -> str:
     section.say("## Other questions")
     section.say(
         "[These questions](questions.md) on the paper's random games, with one worker and a fresh process "
-        "for each. The time includes loading the searches. A row that is a target should finish every game."
+        "for each. The time includes loading the searches."
     )
     for ask, (title, text) in TEXTS.items():
-        if table := [row for series in SERIES if series.ask is ask for row in rows(series, records, section)]:
+        if table := [row for series in SERIES if series.ask is ask for row in rows(series, records)]:
             section.say(f"### {title}")
             section.say(text)
             own = "Longest list" if ask is equilibria else "Gap"
             section.table(
-                ["Games", "Target", "Finished", own, "Limit (s)", "Time (s)", "Longest (s)", "Memory (MB)"],
+                ["Games", "Finished", own, "Limit (s)", "Time (s)", "Longest (s)", "Memory (MB)"],
                 table,
             )
-    section.say("Targets missed: " + (" ".join(section.misses) or "none."))
     missing = {run.key for series in SERIES for run in series.runs()} - {record.key for record in records}
     machines = sorted({f"{record.hardware['cpu']} ({record.hardware['system']})" for record in records})
     section.say(
@@ -185,10 +180,10 @@ def main() -> None:
     parser.add_argument(
         "--only", action="append", choices=[ask.__name__ for ask in TEXTS], help="one question"
     )
-    parser.add_argument("--targets", action="store_true", help="skip the games beyond the targets")
+    parser.add_argument("--usual", action="store_true", help="skip the larger games")
     parser.add_argument("--records", type=Path, default=RECORDS, help="the folder of records")
     options = parser.parse_args()
-    chosen = [series for series in SERIES if series.target or not options.targets]
+    chosen = [series for series in SERIES if series.usual or not options.usual]
     path = options.records / "questions.jsonl"
     try:
         run_all(

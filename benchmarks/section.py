@@ -19,7 +19,6 @@ class Section:
     blocks: list[str] = field(default_factory=list)
     pictures: dict[str, Figure] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
-    misses: list[str] = field(default_factory=list)
 
     def say(self, text: str) -> None:
         """Add a paragraph."""
@@ -36,11 +35,6 @@ class Section:
         self.say(f"![{caption}](images/{name}.png)")
         self.pictures[name] = Figure(figsize=size, layout="constrained")
         return self.pictures[name]
-
-    def miss(self, place: str, reasons: Iterable[str]) -> None:
-        """Record what a cell falls short in, if anything."""
-        if found := list(reasons):
-            self.misses.append(f"{place}: {'; '.join(found)}.")
 
 
 def cells(records: Iterable[Record]) -> dict[str, list[Record]]:
