@@ -91,10 +91,10 @@ def searching():
 
 @contextmanager
 def shaved(case):
-    """A tree shaves its root only after a while. Half of them do so at once here."""
+    """The linear search shaves its root only after a while. Half of them do so at once here."""
     early = case.rng.random() < 0.5
     with patch.object(shaving, "DELAY", -1e9 if early else shaving.DELAY):
-        yield ", shaved" * early
+        yield
 
 
 def jobs(task, search):
@@ -131,9 +131,7 @@ def tree(case):
     task, search = new_search(case.listed, case.mixed)
     thresholds = task.problem.singleton_followers and case.rng.random() < 0.6
     name = "tree search by " + ("thresholds" if thresholds else "pairs")
-    with shaved(case) as how:
-        claim = alone(name + how, tree_technique(thresholds)(task, search), search, case.value(), True)
-    yield claim
+    yield alone(name, tree_technique(thresholds)(task, search), search, case.value(), True)
 
 
 def technique(case):
