@@ -60,7 +60,8 @@ class Rounding(Rule):
             ]
             if target == source:
                 continue
-            rise = self._shift(source, -1) + self._shift(target, 1)
+            rise = self._shift(source, -1)  # In one expression, C could make either call first.
+            rise += self._shift(target, 1)
             if not self._energy or rise <= 0 or (rise < 4 and self._draw(1024) < 1024 >> (3 * rise)):
                 self._slot[f], self._energy = target, self._energy + rise
             else:
