@@ -197,6 +197,10 @@ def report(trials: Sequence[Trial]) -> str:
             f"{unfinished} of these runs proved nothing, and count as {_PATIENCE} times one worker's."
         )
     section.say(
+        "These games end when some dive is lucky, and were chosen because one worker's were not. So the "
+        "speed-ups scatter widely, and their mean flatters a second worker."
+    )
+    section.say(
         "The estimates are not measured. They replay one worker's subtrees by the caller's rules, with its "
         f"measured time for each task and {LATENCY_SECONDS} s for each journey, and assume the same tree."
     )
