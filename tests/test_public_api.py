@@ -28,7 +28,7 @@ def members(name, value):
         yield from parameters(name, value)
     elif inspect.isclass(value) and not issubclass(value, Exception):
         if dataclasses.is_dataclass(value):
-            yield from (f"{name}.{field.name}" for field in dataclasses.fields(value))
+            yield from (f"{name}.{field.name}" for field in dataclasses.fields(value) if field.name[0] != "_")
             if not value.__dataclass_params__.init:
                 yield from parameters(name, value)
         for attribute in (key for key in vars(value) if not key.startswith("_")):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .formats.files import read_game, write_game
 from .model.answer import Answer
-from .model.costs import Constant, Polynomial, Steps, Table
+from .model.costs import Constant, Polynomial, Power, Steps, Table
 from .model.displayed import Displayed
 from .model.errors import GameError
 from .model.game import Game
@@ -52,6 +52,7 @@ __all__ = [
     "Node",
     "Outcome",
     "Polynomial",
+    "Power",
     "Ranking",
     "Resource",
     "Result",

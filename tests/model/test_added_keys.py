@@ -57,7 +57,7 @@ def test_defaults_are_written_as_version_1(capacity):
     ("path", "value", "message"),
     [
         ("version", 1, 'version is 1, but "capacity" is a key of version 2'),
-        ("version", 3, "Upgrade firstmover"),
+        ("version", 4, "Upgrade firstmover"),
         ("unit", 0, "unit is 0"),
         *[
             ("resources.near.capacity", value, "Write a whole number from 0")
@@ -69,7 +69,7 @@ def test_defaults_are_written_as_version_1(capacity):
         ("leader.extra_cost", [0, 4], "leader.extra_cost is a list. Write an object"),
         ("leader.extra_cost.fa", 0, "leader.extra_cost names the unknown resource 'fa'. Did you mean 'far'?"),
         ("followers.0.extra_cost.far", "slow", "followers[0].extra_cost.far is 'slow', not a finite number"),
-        ("followers.0.weight", 2, "followers[0] has the unknown key 'weight'"),
+        ("followers.0.weight", 2, 'a class\'s "weight" is a key of version 3'),
     ],
 )
 def test_a_bad_key_names_the_place_and_the_cause(path, value, message):

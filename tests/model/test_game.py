@@ -99,7 +99,7 @@ DROP = object()
 BAD = [
     ("format", DROP, 'The top level has no "format"'),
     ("format", "firstmover-result", "format is 'firstmover-result'"),
-    ("version", 3, "newer than version 2, which this release reads. Upgrade"),
+    ("version", 4, "newer than version 3, which this release reads. Upgrade"),
     ("version", True, "version is true"),
     ("folowers", [], "unknown key 'folowers'. Did you mean 'followers'?"),
     ("followers", DROP, 'The game has no "followers"'),

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from math import lcm
 
-from ..model.game import Game, expect_game
+from ..model.game import Game, expect_game, is_weighted
 from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
@@ -25,7 +25,9 @@ class Standing:
     """
 
     placement: Placement
+    weight: int
     cost: Fraction
+    """What one of them pays, with tolls."""
     content: bool
     _find: Callable[[], tuple[int, Action] | None] | None = field(repr=False, compare=False)
     _scale: int = field(repr=False, compare=False)
@@ -55,13 +57,17 @@ class Audit:
     standings: tuple[Standing, ...] = ()
 
     def paid_by(self, classes: Container[str]) -> Fraction:
-        """What the followers of some classes pay together. Adding integers spares a city's long fractions."""
-        total = sum(
-            s.placement.count * s.cost.numerator * (s._scale // s.cost.denominator)
+        """What the followers of some classes pay together, with tolls. Each counts `weight` times."""
+        total = sum(  # adding integers spares a city's long fractions
+            s.placement.count * s.weight * s.cost.numerator * (s._scale // s.cost.denominator)
             for s in self.standings
             if s.placement.follower_class in classes
         )
         return Fraction(total, self.standings[0]._scale if self.standings else 1)
+
+    def revenue(self, tolls: Mapping[str, Fraction]) -> Fraction:
+        """Each toll times its resource's load."""
+        return sum((toll * self.loads[name] for name, toll in tolls.items()), Fraction(0))
 
 
 def check(game: Game, result: Result) -> list[str]:
@@ -141,7 +147,7 @@ def _malformed(game: Game, profile: Profile, checkpoint: Callable[[], None]) -> 
 def _overfull(game: Game, loads: Mapping[str, int]) -> Iterator[str]:
     for name, resource in game.resources.items():
         if resource.capacity is not None and loads[name] > resource.capacity:
-            held = counted(loads[name], "follower")
+            held = f"a load of {loads[name]:,}" if is_weighted(game) else counted(loads[name], "follower")
             yield f"{name} holds {held}, but its capacity is {resource.capacity:,}."
 
 
@@ -164,17 +170,24 @@ def _standings(
 ) -> Iterator[Standing]:
     loads = prices.loads
     staying = {name: prices.follower(name, load) for name, load in loads.items() if load}
-    joining = {name: prices.follower(name, load + 1) for name, load in loads.items()}
-    extras = {cost for group in game.followers for cost in group.extra_cost.values()}
-    scale = lcm(*{price.denominator for price in (*staying.values(), *joining.values(), *extras)})
-    full = {name for name, load in loads.items() if load == game.resources[name].capacity}
-    stay = {name: price.numerator * (scale // price.denominator) for name, price in staying.items()}
-    join = {name: price.numerator * (scale // price.denominator) for name, price in joining.items()}
-
     classes = {group.name: group for group in game.followers}
-    roads = Roads(game, scale, stay, join, full)
-    travelling = [p for p in profile.followers if p.count and p.follower_class in roads.trips]
-    restless = roads.restless(travelling, checkpoint)
+    joining = {
+        weight: {name: prices.follower(name, load + weight) for name, load in loads.items()}
+        for weight in {group.weight for group in game.followers if group.count and group.selfish}
+    }
+    extras = {cost for group in game.followers for cost in group.extra_cost.values()}
+    joins = (price for own in joining.values() for price in own.values())
+    scale = lcm(*{price.denominator for price in (*staying.values(), *joins, *extras)})
+    rooms = {name: r.capacity - loads[name] for name, r in game.resources.items() if r.capacity is not None}
+    stay, join, full, roads, restless = _scaled(staying, scale), {}, {}, {}, set[Placement]()
+    for weight, own in joining.items():
+        join[weight], full[weight] = _scaled(own, scale), {name for name in rooms if rooms[name] < weight}
+        if travellers := [
+            c for c in game.followers if c.origin is not None and c.selfish and c.weight == weight
+        ]:
+            roads[weight] = network = Roads(game, travellers, scale, stay, join[weight], full[weight])
+            travelling = [p for p in profile.followers if p.count and p.follower_class in network.trips]
+            restless |= network.restless(travelling, checkpoint)
     menus: dict[str, _Menu] = {}
     for placement in profile.followers:
         if not placement.count:
@@ -187,13 +200,18 @@ def _standings(
         if not group.selfish:
             find, content = None, True
         elif group.origin is not None:
-            find, content = partial(roads.best_alternative, group, action), placement not in restless
+            find = partial(roads[group.weight].best_alternative, group, action)
+            content = placement not in restless
         else:
             if group.name not in menus:
-                menus[group.name] = _Menu(group, scale, stay, join, full)
+                menus[group.name] = _Menu(group, scale, stay, join[group.weight], full[group.weight])
             find = partial(menus[group.name].best_alternative, action)
             content = (best := find()) is None or best[0] * cost.denominator >= cost.numerator * scale
-        yield Standing(placement, cost, content, find, scale)
+        yield Standing(placement, group.weight, cost, content, find, scale)
+
+
+def _scaled(prices: Mapping[str, Fraction], scale: int) -> dict[str, int]:
+    return {name: price.numerator * (scale // price.denominator) for name, price in prices.items()}
 
 
 class _Menu:

@@ -13,23 +13,26 @@ class ProfilePrices:
     def __init__(self, game: Game, profile: Profile) -> None:
         self._resources, self._leader = game.resources, game.leader
         self.loads = dict.fromkeys(game.resources, 0)
+        weights = {group.name: group.weight for group in game.followers}
         for placement in profile.followers:
+            load = placement.count * weights[placement.follower_class]
             for name in placement.action:
-                self.loads[name] += placement.count
+                self.loads[name] += load
         self.presence: dict[str, Fraction] = defaultdict(Fraction)
         for action, probability in profile.leader_strategy:
             for name in action:
                 self.presence[name] += probability
 
-    def follower(self, name: str, followers: int) -> Fraction:
-        """What each of so many followers on a resource expects to pay, before her extra cost."""
-        cost, share = self._resources[name].cost, self.presence.get(name, 0)
-        if not share or self._leader is None:
-            return cost(followers)
-        return share * cost(followers + self._leader.weight) + (1 - share) * cost(followers)
+    def follower(self, name: str, load: int) -> Fraction:
+        """What a follower expects to pay on a resource with this load, with its toll but no extra cost."""
+        resource, share = self._resources[name], self.presence.get(name, 0)
+        price = resource.cost(load)
+        if share and self._leader is not None:
+            price = share * resource.cost(load + self._leader.weight) + (1 - share) * price
+        return price + resource.toll if resource.toll else price
 
     def leader(self, name: str) -> Fraction:
         """What the leader pays on a resource, or would pay if the followers stayed."""
         assert self._leader is not None
         price = self._resources[name].leader_cost(self.loads[name] + self._leader.weight)
-        return price + self._leader.extra_cost.get(name, 0)
+        return price + self._resources[name].toll + self._leader.extra_cost.get(name, 0)

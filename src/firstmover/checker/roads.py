@@ -47,10 +47,16 @@ class Roads:
     """
 
     def __init__(
-        self, game: Game, scale: int, stay: Mapping[str, int], join: Mapping[str, int], full: Collection[str]
+        self,
+        game: Game,
+        travellers: Collection[FollowerClass],
+        scale: int,
+        stay: Mapping[str, int],
+        join: Mapping[str, int],
+        full: Collection[str],
     ) -> None:
+        """The `travellers` are selfish classes with trips, all of the weight that `join` is for."""
         self.game, self.scale, self.stay = game, scale, stay
-        travellers = [c for c in game.followers if c.origin is not None and c.selfish]
         self.turned = len({c.origin for c in travellers}) <= len({c.destination for c in travellers})
         number: dict[Any, int] = defaultdict(count().__next__)
         self.ends = {

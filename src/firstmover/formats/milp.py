@@ -13,6 +13,7 @@ from ..methods.paper.formulation import Formulation
 from ..model.errors import GameError
 from ..model.game import Game
 from ..model.result import COMMITMENTS
+from ..solving.derived.tolled import with_tolls_in_costs
 from ..solving.running.options import check_game, check_word
 from .atomic import write_atomic
 from .milp_text import lp_lines, mps_lines
@@ -40,7 +41,7 @@ def write_milp(
     check_word(commitment, "commitment", COMMITMENTS)
     if (lines := _WRITERS.get(Path(path).suffix.lower())) is None:
         raise GameError(f"{path}: A MILP is written as .mps or .lp. End the file's name in one of them.")
-    task = Task(listed(game) or game, commitment == "mixed")
+    task = Task(with_tolls_in_costs(listed(game) or game), commitment == "mixed")
     name = _default_formulation(task.game) if formulation is None else formulation
     model = _built(task, name)
     warnings = list(_warnings(model))

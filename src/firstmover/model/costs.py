@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from math import lcm
 from typing import Any, TypeVar
@@ -15,9 +15,14 @@ from .labels import LOADS, POWERS, Numbering
 from .limits import MAX_DEGREE
 from .numbers import exact, is_infinite, json_of
 from .polynomials import difference, horner, turning_points
+from .powers import floor_of_power
 from .series import is_function, listed_numbers, power_series
 
 Form = TypeVar("Form", "Steps", "Polynomial")
+FORM_KEYS = ("steps", "polynomial", "power")
+POWER_KEYS = ("base", "factor", "scale", "exponent")
+GRAIN = Fraction(1, 10**9)
+"""A power is rounded down to a multiple of this."""
 _CLOSING = (
     "To close a resource, leave it out of the actions or the network. To turn followers away, give it a "
     '"capacity", from 0 up, and finite costs up to that load plus the leader\'s weight.'
@@ -104,6 +109,47 @@ class Polynomial(Cost):
         return {"polynomial": [json_of(a) for a in self.coefficients]}
 
 
+@dataclass(frozen=True, init=False)
+class Power(Cost):
+    """base + factor·(x / scale)^exponent at load x, with the second term rounded down to 9 decimals.
+
+    The exponent may be a fraction, as in a road's delay curve. The cost never falls.
+    """
+
+    base: Fraction
+    factor: Fraction
+    scale: Fraction
+    exponent: Fraction
+    _terms: tuple[tuple[Fraction, int], ...] = field(repr=False)
+    """A cost that we derive sums multiples, all of one sign, of the second term at x + some shifts."""
+
+    def __init__(self, *, base: Any = 0, factor: Any = 1, scale: Any = 1, exponent: Any) -> None:
+        for key, value in zip(POWER_KEYS, (base, factor, scale, exponent), strict=True):
+            object.__setattr__(self, key, number := cost_number(value, f"power.{key}"))
+            if key != "base" and (number < 0 or (not number and key != "factor")):
+                least = "from 0 up" if key == "factor" else "above 0"
+                raise GameError(f"power.{key} is {shown(value)}. Write a number {least}.")
+        if self.exponent > MAX_DEGREE:
+            raise GameError(f"power.exponent is {shown(exponent)}. Write at most {MAX_DEGREE}.")
+        object.__setattr__(self, "_terms", ((Fraction(1), 0),))
+
+    @cached_property
+    def _grains(self) -> Callable[[int], int]:
+        """The second term by load."""
+        factor, scale, exponent = self.factor / GRAIN, self.scale, self.exponent
+        return lru_cache(16)(lambda load: floor_of_power(factor, load / scale, exponent))
+
+    def __call__(self, load: int) -> Fraction:
+        grains = sum(times * self._grains(max(0, int(load) + shift)) for times, shift in self._terms)
+        return self.base + grains * GRAIN
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_grains"}
+
+    def _document(self) -> Any:
+        return {"power": {key: json_of(getattr(self, key)) for key in POWER_KEYS}}
+
+
 @dataclass(frozen=True)
 class Function(Cost):
     """A Python function of the load. A game replaces it by a table of the possible loads."""
@@ -156,10 +202,14 @@ def as_cost(value: Any, place: str) -> Cost:
     if isinstance(value, Cost):
         return value
     if isinstance(value, Mapping):
-        form = expect_object(value, place, optional=["steps", "polynomial"])
+        form = expect_object(value, place, optional=FORM_KEYS)
         if len(form) != 1:
-            raise GameError(f'{place} needs exactly one key. Write either "steps" or "polynomial".')
+            raise GameError(f'{place} needs exactly one key. Write "steps", "polynomial" or "power".')
+        if "power" in form:
+            numbers = expect_object(form["power"], f"{place}.power", ["exponent"], POWER_KEYS)
         with within(place):
+            if "power" in form:
+                return Power(**numbers)
             return Steps(form["steps"]) if "steps" in form else Polynomial(form["polynomial"])
     if power_series(value) is not None:
         with within(place):
@@ -178,15 +228,29 @@ def numbers_of(cost: Cost) -> tuple[Fraction, ...]:
     """The numbers that define a cost. Their common denominator serves every load."""
     if isinstance(cost, Polynomial):
         return cost.coefficients
+    if isinstance(cost, Power):
+        return cost.base, *(times * GRAIN for times, _ in cost._terms)
     return cost.values if isinstance(cost, Steps) else (cost(1),)
+
+
+def is_formula(cost: Cost) -> bool:
+    """Whether the cost may change at every load, however great. Any other lists its values."""
+    return isinstance(cost, Polynomial | Power)
+
+
+def roughness(cost: Cost) -> Fraction:
+    """How far rounding takes a power from its convex or concave curve. Other costs are not rounded."""
+    return sum(map(abs, numbers_of(cost)[1:]), Fraction(0)) if isinstance(cost, Power) else Fraction(0)
 
 
 def turning_loads(cost: Cost, low: int, high: int) -> Sequence[int]:
     """Loads from `low` to `high`, both included, between which the cost's steps are all of one kind.
 
     It rises at every step, falls at every step, or is flat. Their number does not grow with `high`, so
-    extremes and monotonicity are cheap at any scale.
+    extremes and monotonicity are cheap at any scale. A power is only monotone, as rounding leaves flat steps.
     """
+    if isinstance(cost, Power):
+        return sorted({low, high})
     if isinstance(cost, Polynomial):
         return turning_points(cost._scaled[0], low, high)
     return sorted({low, *range(low, min(high, len(numbers_of(cost))) + 1), high})
@@ -202,6 +266,8 @@ def is_increasing(cost: Cost, greatest_load: int, strictly: bool = False) -> boo
     """Whether the cost never falls (or always rises) over the loads 1 to `greatest_load`."""
     if greatest_load <= 1:
         return True
+    if strictly and isinstance(cost, Power):
+        return min(cost(x + 1) - cost(x) for x in (1, greatest_load - 1)) > 2 * roughness(cost)
     if not isinstance(cost, Polynomial):
         values = map(cost, turning_loads(cost, 1, greatest_load))
         return all(a < b if strictly else a <= b for a, b in pairwise(values))

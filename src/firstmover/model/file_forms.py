@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+from .costs import FORM_KEYS
 from .errors import GameError, expect_name, expect_object, shown, within
 from .numbers import json_of
 from .parts import FollowerClass, Leader, Node, Resource
 
 _CHOICES = ["actions", "origin", "destination", "extra_cost"]
-RESOURCE_KEYS = ["leader_cost", "capacity", "from", "to"]
+RESOURCE_KEYS = ["leader_cost", "capacity", "toll", "from", "to"]
 LEADER_KEYS = [*_CHOICES, "weight"]
 
 
@@ -29,12 +30,13 @@ def read_resource(item: Any, place: str) -> Resource:
     """A resource, its file form or just its cost."""
     if isinstance(item, Resource):
         return item
-    if not isinstance(item, Mapping) or "steps" in item or "polynomial" in item:
+    if not isinstance(item, Mapping) or any(key in item for key in FORM_KEYS):
         item = {"cost": item}
     expect_object(item, place, ["cost"], RESOURCE_KEYS)
     with within(place):
         ends = {"tail": item.get("from"), "head": item.get("to")}
-        return Resource(item["cost"], item.get("leader_cost"), capacity=item.get("capacity"), **ends)
+        options = {key: item.get(key) for key in ("leader_cost", "capacity", "toll")}
+        return Resource(item["cost"], **options, **ends)
 
 
 def read_node(item: Any, place: str) -> Node:
@@ -65,7 +67,7 @@ def read_follower_class(item: Any, k: int) -> FollowerClass:
     """Class number k or its file form."""
     if isinstance(item, FollowerClass):
         return item
-    expect_object(item, f"followers[{k}]", ["count"], ["name", *_CHOICES])
+    expect_object(item, f"followers[{k}]", ["count"], ["name", *_CHOICES, "weight"])
     with within(f"followers[{k}]"):
         return FollowerClass(**{"name": f"class-{k + 1}", **item})
 
@@ -78,6 +80,8 @@ def resource_document(resource: Resource) -> dict[str, Any]:
         document["leader_cost"] = resource.leader_cost._document()
     if resource.capacity is not None:
         document["capacity"] = resource.capacity
+    if resource.toll:
+        document["toll"] = json_of(resource.toll)
     return document
 
 
@@ -96,7 +100,7 @@ def player_document(player: Leader | FollowerClass) -> dict[str, Any]:
         document.update(origin=player.origin, destination=player.destination)
     else:
         document["actions"] = [action[0] if len(action) == 1 else list(action) for action in player.actions]
-    if isinstance(player, Leader) and player.weight != 1:
+    if player.weight != 1:
         document["weight"] = player.weight
     if player.extra_cost:
         document["extra_cost"] = {name: json_of(cost) for name, cost in player.extra_cost.items()}

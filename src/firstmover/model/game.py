@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from . import file_forms as forms
 from .arrays import ResourceRows
-from .costs import Function, Table, numbers_of
+from .costs import Function, Power, Table, numbers_of
 from .errors import GameError, entries, expect_list, expect_name, expect_object, shown, suggestion
 from .float_noise import warn_of_float_noise
 from .header import check_header, header
@@ -19,6 +19,8 @@ from .parts import FollowerClass, Leader, Node, Resource, altered
 from .size import check_size, check_written_size
 
 _FORMAT = "firstmover-game"
+CLASS_WEIGHT = "class weight"
+_SINCE = {"capacity": 2, "extra_cost": 2, "weight": 2, "unit": 2, CLASS_WEIGHT: 3, "toll": 3, "power": 3}
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -82,8 +84,12 @@ class Game:
         if "leader" in document:
             expect_object(document["leader"], "leader", optional=forms.LEADER_KEYS)
         game = cls(**{key: value for key, value in document.items() if key not in ("format", "version")})
-        if version == 1 and (keys := added_keys(game)):
-            raise GameError(f'version is 1, but "{keys[0]}" is a key of version 2. Write "version": 2.')
+        if (needed := lowest_version(game)) > version:
+            key = next(key for key in added_keys(game) if _SINCE[key] == needed)
+            named = 'a class\'s "weight"' if key == CLASS_WEIGHT else f'"{key}"'
+            raise GameError(
+                f'version is {version}, but {named} is a key of version {needed}. Write "version": {needed}.'
+            )
         return game
 
     @classmethod
@@ -112,7 +118,7 @@ class Game:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that a game file holds."""
-        document = header(_FORMAT, 2 if added_keys(self) else 1)
+        document = header(_FORMAT, lowest_version(self))
         if self.name is not None:
             document["name"] = self.name
         if self.unit != 1:
@@ -167,14 +173,28 @@ def derived_game(
 
 
 def added_keys(game: Game) -> list[str]:
-    """The keys of version 2 that a game uses."""
+    """The keys that a game uses and version 1 lacks. "weight" is the leader's."""
+    costs = (cost for part in game.resources.values() for cost in (part.cost, part.leader_cost))
     used = {
         "capacity": any(resource.capacity is not None for resource in game.resources.values()),
         "extra_cost": any(player.extra_cost for _, player in players(game)),
         "weight": game.leader is not None and game.leader.weight != 1,
         "unit": game.unit != 1,
+        CLASS_WEIGHT: any(group.weight != 1 for group in game.followers),
+        "toll": any(resource.toll for resource in game.resources.values()),
+        "power": any(isinstance(cost, Power) for cost in costs),
     }
     return [key for key, is_used in used.items() if is_used]
+
+
+def lowest_version(game: Game) -> int:
+    """The first version of the file format that holds the game."""
+    return max(map(_SINCE.__getitem__, added_keys(game)), default=1)
+
+
+def is_weighted(game: Game) -> bool:
+    """Whether some follower adds more than 1 to a load."""
+    return any(group.weight != 1 and group.count for group in game.followers)
 
 
 def players(game: Game) -> Iterator[tuple[str, Leader | FollowerClass]]:
@@ -227,6 +247,8 @@ def _cost_numbers(game: Game) -> dict[str, tuple[Fraction, ...]]:
         numbers[f"resources.{name}.cost"] = numbers_of(resource.cost)
         if resource.leader_cost is not resource.cost:
             numbers[f"resources.{name}.leader_cost"] = numbers_of(resource.leader_cost)
+        if resource.toll:
+            numbers[f"resources.{name}.toll"] = (resource.toll,)
     extras = ((place, player.extra_cost) for place, player in players(game) if player.extra_cost)
     return numbers | {f"{place}.extra_cost": tuple(costs.values()) for place, costs in extras}
 
@@ -267,7 +289,7 @@ def _check_tables(game: Game) -> None:
                 game.resources[name].capacity is not None,
             )
             reach = f"up to {loads[name]} players can use {name}"
-            if heavy or full:
+            if heavy or full or is_weighted(game):
                 reach = f"the load of {name} can reach {loads[name]}, the leader's weight included"
             raise GameError(
                 f"resources.{name}.{key} has {entries(len(table.values))}, but {reach}.\n"

@@ -7,7 +7,7 @@ from typing import Any
 
 from .errors import GameError, shown
 
-_NEWEST = {"firstmover-game": 2}
+_NEWEST = {"firstmover-game": 3}
 
 
 def header(format_name: str, version: int = 1) -> dict[str, Any]:

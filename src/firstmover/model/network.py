@@ -27,7 +27,7 @@ def check_network(
 def link_users(
     resources: Mapping[str, Resource], nodes: Mapping[str, Node], players: Iterable[Player]
 ) -> Counter[str]:
-    """For each link, the travellers who can get to it from their origin and on to their destination.
+    """For each link, the weight of the travellers who can get to it and on to their destination.
 
     Trips spread through the network in batches, each as one bit of an integer.
     """
@@ -157,12 +157,13 @@ def _check_signs(
     for name, key in ((name, key) for name in links for key in keys):
         cost, low = getattr(resources[name], key), weight if key == "leader_cost" else 1
         extra, place = rebates.get((name, key), (Fraction(0), ""))
-        if not extra and (
+        subsidy = min(resources[name].toll, Fraction(0))
+        if not (extra or subsidy) and (
             (key == "leader_cost" and cost is resources[name].cost)
             or all(number.numerator >= 0 for number in numbers_of(cost))
         ):
             continue
-        if cost(_cheapest_load(cost, low, everyone)) + extra >= 0:
+        if cost(_cheapest_load(cost, low, everyone)) + extra + subsidy >= 0:
             continue
         loads = loads or greatest_loads_of(resources, nodes, list(players.values()))
         if (least := cost(load := _cheapest_load(cost, low, loads[name]))) < 0:
@@ -175,6 +176,12 @@ def _check_signs(
                 f"{place}.extra_cost.{name} is {rounded(extra)} and the link costs {rounded(least)} at load "
                 f"{load}, but a traveller's total on a link may not be negative. Raise the extra cost to "
                 f'{rounded(-least)} or more, or list the routes as "actions".'
+            )
+        if least + extra + subsidy < 0:
+            raise GameError(
+                f"resources.{name}.toll is {rounded(subsidy)} and the link may cost {rounded(least + extra)} "
+                f"at load {load}, but a traveller's total on a link may not be negative. Raise the toll to "
+                f'{rounded(-least - extra)} or more, or list the routes as "actions".'
             )
 
 
@@ -203,7 +210,7 @@ def greatest_loads_of(
 
 
 def _size(player: Player) -> int:
-    return player.count if isinstance(player, FollowerClass) else player.weight
+    return player.weight * (player.count if isinstance(player, FollowerClass) else 1)
 
 
 def _links(resources: Mapping[str, Resource]) -> dict[str, Pair]:

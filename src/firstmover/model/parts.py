@@ -59,7 +59,8 @@ class ExtraCosts(Mapping[str, Fraction]):
 class Resource:
     """A shared resource. With `tail` and `head` it is a one-way link of a network.
 
-    It admits at most `capacity` followers, and the leader on top.
+    Its followers' load is at most `capacity`, and the leader comes on top. Every user also pays the `toll`,
+    which is revenue and so no part of a total cost.
     """
 
     cost: Cost
@@ -67,9 +68,17 @@ class Resource:
     tail: str | None
     head: str | None
     capacity: int | None = None
+    toll: Fraction = Fraction(0)
 
     def __init__(
-        self, cost: Any, leader_cost: Any = None, *, tail: Any = None, head: Any = None, capacity: Any = None
+        self,
+        cost: Any,
+        leader_cost: Any = None,
+        *,
+        tail: Any = None,
+        head: Any = None,
+        capacity: Any = None,
+        toll: Any = None,
     ) -> None:
         if (tail is None) != (head is None):
             raise GameError(f"{'from' if tail is None else 'to'} is missing. A link needs both of its ends.")
@@ -77,6 +86,8 @@ class Resource:
         leader = follower if leader_cost is None else as_cost(leader_cost, "leader_cost")
         _fill(self, cost=follower, leader_cost=leader, tail=_node(tail, "from"), head=_node(head, "to"))
         _fill(self, capacity=as_capacity(capacity, "capacity"))
+        if toll is not None:
+            _fill(self, toll=cost_number(toll, "toll"))
 
 
 @dataclass(frozen=True, init=False)
@@ -138,7 +149,7 @@ class _Selfish:
 class FollowerClass(_Selfish):
     """`count` followers with the same `actions`, or the same `origin` and `destination`.
 
-    Each pays `extra_cost[name]` on a resource on top of its cost.
+    Each adds `weight` to a load, and pays `extra_cost[name]` on a resource on top of its cost.
     """
 
     name: str
@@ -147,6 +158,7 @@ class FollowerClass(_Selfish):
     origin: str | None
     destination: str | None
     extra_cost: ExtraCosts = _NO_EXTRA_COSTS
+    weight: int = 1
 
     def __init__(
         self,
@@ -157,8 +169,10 @@ class FollowerClass(_Selfish):
         origin: Any = None,
         destination: Any = None,
         extra_cost: Any = None,
+        weight: Any = 1,
     ) -> None:
         _fill(self, name=expect_name(name, "name"), count=whole(count, "count"))
+        _fill(self, weight=whole(weight, "weight", least=1))
         _fill(self, **_choices(actions, origin, destination), extra_cost=_extra_costs(extra_cost))
 
 

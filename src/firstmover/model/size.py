@@ -18,9 +18,15 @@ def check_size(resources: Collection[Resource], players: list[Leader | FollowerC
             f"followers holds {followers:,} players in all, but the limit is {MAX_COUNT:,}. "
             "Let one player stand for several."
         )
+    load = sum(player.count * player.weight for player in players if isinstance(player, FollowerClass))
+    if load > MAX_COUNT:
+        raise GameError(
+            f"followers weigh {load:,} in all, but the limit is {MAX_COUNT:,}. Use a larger unit of weight."
+        )
     costs = [numbers_of(resource.cost) for resource in resources]
     costs += [numbers_of(r.leader_cost) for r in resources if r.leader_cost is not r.cost]
     costs += [tuple(player.extra_cost.values()) for player in players]
+    costs += [(resource.toll,) for resource in resources if resource.toll]
     numbers = sum(map(len, costs))
     _check_entries(numbers + sum(len(action) for player in players for action in player.actions))
     digits = min(MAX_SCALE_DIGITS, MAX_SCALED_DIGITS // max(numbers, 1))

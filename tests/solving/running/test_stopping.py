@@ -89,7 +89,7 @@ def test_after_the_deadline_nothing_is_prepared_and_the_bounds_hold(question, mo
     )
     negative = Game({"a": [3, -4, 1], "b": Polynomial([5, -7])}, GAME.leader, GAME.followers)
     truths = [(game, QUESTIONS[question](game, workers=1)) for game in (network, negative)]
-    for slow in ("graph.Graph.__init__", "problem.Problem.__init__", "bounds.cost_range"):
+    for slow in ("graph.Graph.__init__", "problem.Problem.__init__"):
         monkeypatch.setattr(
             f"firstmover.methods.core.{slow}", lambda *_: pytest.fail("It went on preparing.")
         )
@@ -97,6 +97,13 @@ def test_after_the_deadline_nothing_is_prepared_and_the_bounds_hold(question, mo
         late = QUESTIONS[question](game, time_limit=0)
         assert late.status == "unknown"
         assert late.lower_bound <= truth.lower_bound <= truth.upper_bound <= late.upper_bound
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_with_no_time_costs_that_are_never_negative_get_no_negative_bound(question):
+    valley = Polynomial([10**6, -2000, 1])
+    game = Game({"a": valley, "b": valley}, ["a", "b"], [FollowerClass("c", 5000, ["a", "b"])])
+    assert QUESTIONS[question](game, time_limit=0).lower_bound == 0
 
 
 @pytest.mark.parametrize("question", QUESTIONS)

@@ -5,7 +5,8 @@ from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import cache
 
-from ...model.costs import Cost, Polynomial, cost_range, numbers_of
+from ...model.costs import Cost, Polynomial, cost_range, is_formula, numbers_of
+from ...model.existence import why_equilibria_exist
 from ...model.game import Game
 from ...model.parts import FollowerClass, Leader
 from .contract import Total
@@ -13,10 +14,12 @@ from .graph import Graph
 from .users import possible_users
 
 Limits = tuple[Fraction, Fraction]
+_ROOT_WORK = 20_000
+"""Squared degrees. The turns of so many polynomials are found in a twentieth of a second."""
 
 
 def most_followers(game: Game) -> dict[str, int]:
-    """No resource holds more followers than this."""
+    """No resource's load of followers is greater."""
     loads = possible_users(game)
     for name, resource in game.resources.items():
         if resource.capacity is not None:
@@ -30,12 +33,13 @@ def cost_limits(
     """A floor and a ceiling on the game's value, for any commitment and tie rule, or else on a `total`.
 
     Whatever the followers do, an action costs at least the sum of its resources' cheapest loads, and at
-    most the sum of their dearest. The leader can always commit to the action with the least such ceiling.
+    most the sum of their dearest. The leader can commit to the action with the least such ceiling, if it is
+    sure to have an equilibrium. Otherwise any action may be the only one that has.
     For a leader with a trip, each of the two is a shortest path, on links that never cost less than 0.
     """
     if total:
         floor, ceiling = _total_limits(
-            game, [c for c in game.followers if c.name in total.payers], checkpoint
+            game, [c for c in game.followers if c.name in total.payers], total.refunds, checkpoint
         )
         return (floor, ceiling) if total.sign > 0 else (-ceiling, -floor)
     leader, graph, loads = game.leader, Graph(game), most_followers(game)
@@ -53,7 +57,11 @@ def cost_limits(
         action = graph.cheapest(leader, lambda i: extremes(i)[end])
         return sum((extremes(i)[end] for i in action), Fraction(0))
 
-    return least(0), least(1)
+    if why_equilibria_exist(game):
+        return least(0), least(1)
+    if leader.origin is not None:
+        return least(0), sum((max(extremes(i)[1], Fraction(0)) for i in graph.ends), Fraction(0))
+    return least(0), max(sum((extremes(i)[1] for i in a), Fraction(0)) for a in graph.actions(leader))
 
 
 def shortened(bound: Fraction, upper: Fraction | None) -> Fraction:
@@ -75,7 +83,12 @@ def cheapest_for_leader(game: Game, loads: Mapping[str, int]) -> Fraction:
     return sum(map(price, graph.cheapest(leader, price)), Fraction(0))
 
 
-def _total_limits(game: Game, classes: Iterable[FollowerClass], checkpoint: Callable[[], None]) -> Limits:
+def _total_limits(
+    game: Game,
+    classes: Iterable[FollowerClass],
+    refunds: Mapping[str, Fraction],
+    checkpoint: Callable[[], None],
+) -> Limits:
     """What the followers of these classes pay together, at least and at most, in any configuration.
 
     Each pays between her cheapest action at its cheapest loads and her dearest at its dearest. A route costs
@@ -86,23 +99,24 @@ def _total_limits(game: Game, classes: Iterable[FollowerClass], checkpoint: Call
     @cache
     def extremes(name: str) -> Limits:
         checkpoint()
-        return cost_range(game.resources[name].cost, 1, max(1, loads[name]))
+        least, most = cost_range(game.resources[name].cost, 1, max(1, loads[name]))
+        return least - refunds.get(name, 0), most - refunds.get(name, 0)
 
     floor = ceiling = Fraction(0)
     travellers = 0
     for group in classes:
         checkpoint()
-        extra = group.extra_cost
+        extra, load = group.extra_cost, group.count * group.weight
         if group.origin is None:
             least, most = (
                 [sum(extremes(name)[end] + extra.get(name, 0) for name in action) for action in group.actions]
                 for end in (0, 1)
             )
-            floor, ceiling = floor + group.count * min(least), ceiling + group.count * max(most)
+            floor, ceiling = floor + load * min(least), ceiling + load * max(most)
         else:
-            travellers += group.count
+            travellers += load
             if extra:
-                ceiling += group.count * sum(cost for cost in extra.values() if cost > 0)
+                ceiling += load * sum(cost for cost in extra.values() if cost > 0)
     if travellers:
         links = (name for name, link in game.resources.items() if link.tail is not None)
         ceiling += travellers * sum(max(extremes(name)[1], Fraction(0)) for name in links)
@@ -115,25 +129,29 @@ def rough_limits(game: Game, of_leader: bool) -> Limits:
     No player pays less than every negative cost at once, nor more than every positive one. A trip never costs
     less than 0. This takes one pass over the numbers, in integers.
     """
-    followers = sum(group.count for group in game.followers)
-    top = max(1, followers + (game.leader.weight if game.leader else 0))
+    load = sum(group.count * group.weight for group in game.followers)
+    weight = game.leader.weight if game.leader else 0
     players: Iterable[Leader | FollowerClass] = [game.leader] if of_leader and game.leader else game.followers
-    ends = [
-        end
-        for resource in game.resources.values()
-        for end in _rough_range(resource.leader_cost if of_leader else resource.cost, top)
-    ]
+    ends, work = [], 0
+    for resource in game.resources.values():
+        cost = resource.leader_cost if of_leader else resource.cost
+        top = max(1, min(load, load if resource.capacity is None else resource.capacity) + weight)
+        cancels = isinstance(cost, Polynomial) and any(a.numerator < 0 for a in cost.coefficients)
+        work += len(numbers_of(cost)) ** 2 if cancels else 0
+        ends += _rough_range(cost, top, cancels and work <= _ROOT_WORK)
     ends += (_away_from_zero(extra, 1) for player in players for extra in player.extra_cost.values())
-    times = 1 if of_leader else followers
+    ends += (_away_from_zero(r.toll, 1) for r in game.resources.values() if r.toll)
+    times = 1 if of_leader else load
     least = 0 if all(player.origin is not None for player in players) else sum(e for e in ends if e < 0)
     return Fraction(times * least), Fraction(times * sum(e for e in ends if e > 0))
 
 
-def _rough_range(cost: Cost, top: int) -> list[int]:
+def _rough_range(cost: Cost, top: int, with_roots: bool) -> list[int]:
     """Integers whose negative ones sum to at most the cost, and whose positive ones to at least the cost."""
-    if isinstance(cost, Polynomial):
+    if isinstance(cost, Polynomial) and not with_roots:
         return [_away_from_zero(a, top**k) for k, a in enumerate(cost.coefficients)]
-    ratios = [*map(Fraction.as_integer_ratio, numbers_of(cost)[:top]), (0, 1)]
+    numbers = cost_range(cost, 1, top) if is_formula(cost) else numbers_of(cost)[:top]
+    ratios = [*map(Fraction.as_integer_ratio, numbers), (0, 1)]
     return [min(n // d for n, d in ratios), -min(-n // d for n, d in ratios)]
 
 

@@ -35,8 +35,8 @@ class Finish:
         return [self._prices(i, v) for i, v in enumerate(self.loads)]
 
     @cached_property
-    def _join(self) -> list[tuple[int, int]]:
-        return [self._prices(i, v + 1) for i, v in enumerate(self.loads)]
+    def _joins(self) -> dict[int, list[tuple[int, int]]]:
+        return {w: [self._prices(i, v + w) for i, v in enumerate(self.loads)] for w in self.problem.weights}
 
     def _prices(self, i: int, followers: int) -> tuple[int, int]:
         """A price without the leader, and what her presence adds."""
@@ -84,8 +84,12 @@ class Finish:
         stay = [*map(problem.price, range(len(self.loads)), self.loads)]
         for group, counts in zip(problem.classes, self.configuration, strict=True):
             for a, count in counts.items() if problem.pays(group, total.payers) else ():
-                paid += count * sum((stay[i] for i in group.actions[a]), group.extra[a])
-        better = search.upper is None or total.sign * paid < search.upper * problem.cost.scale
+                paid += count * group.weight * sum((stay[i] for i in group.actions[a]), group.extra[a])
+        revenue = sum(
+            total.refunds.get(name, 0) * v for name, v in zip(problem.names, self.loads, strict=True)
+        )
+        value = Fraction(paid, problem.cost.scale) - revenue
+        better = search.upper is None or total.sign * value < search.upper
         if better and self.best_deviation({0: 1}) is None:
             search.offer(problem.profile({0: Fraction(1)}, self.configuration))
 
@@ -97,11 +101,15 @@ class Finish:
             for i in self.problem.leader_actions[b]:
                 presence[i] += weight
         stay = [total * alone + p * added for p, (alone, added) in zip(presence, self._stay, strict=True)]
-        join = [total * alone + p * added for p, (alone, added) in zip(presence, self._join, strict=True)]
+        joins = {
+            w: [total * alone + p * added for p, (alone, added) in zip(presence, prices, strict=True)]
+            for w, prices in self._joins.items()
+        }
         best, best_gain = None, 0
         for t, group in enumerate(self.problem.classes):
             if not group.selfish:
                 continue
+            join = joins[group.weight]
             offers = sorted(
                 (sum(join[i] for i in action) + total * group.extra[a], a)
                 for a, action in enumerate(group.actions)
@@ -127,6 +135,6 @@ class Finish:
         source, target = set(group.actions[deviation.source]), set(group.actions[deviation.target])
         gain, shift = group.extra[deviation.source] - group.extra[deviation.target], {}
         for i in source ^ target:
-            sign, (alone, added) = (1, self._stay[i]) if i in source else (-1, self._join[i])
+            sign, (alone, added) = (1, self._stay[i]) if i in source else (-1, self._joins[group.weight][i])
             gain, shift[i] = gain + sign * alone, sign * added
         return deviation, [gain + sum(shift.get(i, 0) for i in b) for b in self.problem.leader_actions]

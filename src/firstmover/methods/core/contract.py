@@ -11,13 +11,17 @@ from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ...checker import Audit, audit
-from ...model.game import Game, has_routes
+from ...model.existence import why_equilibria_exist
+from ...model.game import Game, has_routes, is_weighted
+from ...model.parts import ExtraCosts
 from ...model.profile import Profile
 from ...model.result import Progress
 from . import kernel_errors
 from .problem import Problem
 
 Work = TypeVar("Work")
+UNLISTED = "it needs listed actions, and this network has too many routes"
+NO_REFUNDS = ExtraCosts({})
 TECHNIQUE: ContextVar[str] = ContextVar("technique", default="derived search")
 """What this thread is running. A bound that it raises is credited to that."""
 
@@ -41,14 +45,19 @@ class GaveUp(Exception):
 
 
 class Total(NamedTuple):
-    """An objective: `sign` times what the followers of the classes named in `payers` pay together."""
+    """An objective: `sign` times what the followers of the classes named in `payers` pay together.
+
+    Each counts `weight` times.
+    """
 
     payers: frozenset[str]
     sign: int = 1
+    refunds: ExtraCosts = NO_REFUNDS
+    """The part of each resource's cost that is a toll, and so is left out. Then everyone is a payer."""
 
     def of(self, found: Audit) -> Fraction:
         """Its value in an audited profile."""
-        return self.sign * found.paid_by(self.payers)
+        return self.sign * (found.paid_by(self.payers) - found.revenue(self.refunds))
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,7 @@ class Task:
     """Find the leader's best commitment with optimistic ties. Other questions are reduced to this.
 
     With a `total`, she has one action that nobody else uses, and that objective stands in for her cost.
-    Only techniques made for totals are given such a task.
+    Only techniques made for totals are given such a task. The game holds no tolls but in its costs.
     """
 
     game: Game
@@ -68,13 +77,25 @@ class Task:
     @cached_property
     def problem(self) -> Problem:
         """The numbered form, for a game whose actions are listed."""
-        return Problem(self.game)
+        return Problem(self.game, fold=not (self.total and self.total.refunds))
+
+    @cached_property
+    def has_equilibria(self) -> bool:
+        """Whether every commitment is sure to have one, so that best responses end."""
+        return why_equilibria_exist(self.game) is not None
 
     def pure(self) -> "Task":
         """The same for pure commitments and one worker."""
         task = replace(self, mixed=False, workers=1)
         vars(task)["problem"] = self.problem
         return task
+
+
+def outside_the_paper(task: Task) -> str | None:
+    """Why a method for the paper's model, with listed actions and no weights, does not apply."""
+    if has_routes(task.game):
+        return UNLISTED
+    return "it needs every follower to have the weight 1" if is_weighted(task.game) else None
 
 
 def within(lower: Fraction, upper: Fraction | None, tolerance: Fraction) -> bool:
@@ -95,6 +116,8 @@ class Search:
         self.task, self.deadline, self.parent = task, deadline, parent
         self.incumbent: tuple[Profile, Audit] | None = None
         self.history: list[Progress] = []
+        self.no_equilibrium = False
+        """Whether it is proved that no commitment has one."""
         self.notes: list[str] = []
         self.tolerance = Fraction(0)
         self.bound_by = "least costs"
@@ -125,13 +148,14 @@ class Search:
 
     @property
     def solved(self) -> bool:
-        """Whether the bounds have met."""
-        return self.upper == self.lower
+        """Whether the bounds have met, or there is no equilibrium."""
+        return self.no_equilibrium or self.upper == self.lower
 
     @property
     def close_enough(self) -> bool:
-        """Whether the bounds are within the tolerance."""
-        return self.upper is not None and within(self.lower, self.upper, self.tolerance)
+        """Whether the bounds are within the tolerance, or there is no equilibrium."""
+        upper = self.upper
+        return self.no_equilibrium or (upper is not None and within(self.lower, upper, self.tolerance))
 
     @property
     def remaining(self) -> float:
@@ -200,6 +224,8 @@ class Search:
         if self.task.total:
             found = replace(found, leader_cost=self.task.total.of(found))
         with self._lock:
+            if self.no_equilibrium:
+                raise AssertionError("There is an equilibrium, though a search proved that there is none.")
             if found.leader_cost < self._exact:
                 raise AssertionError("An equilibrium costs less than an exact lower bound.")
             if found.leader_cost < self._numeric:
@@ -233,12 +259,15 @@ class Search:
             self.raise_bound(bound if self.upper is None else min(bound, self.upper))
 
     def prove_optimal(self, exact: bool = True) -> None:
-        """Record that a complete search found nothing below the incumbent."""
+        """Record that a complete search found nothing below the incumbent, or nothing at all."""
         self.expect_sound()
         with self._lock:
-            if self.upper is None:
-                raise AssertionError("A complete search found no equilibrium, yet every game has one.")
-            self.raise_bound(self.upper, exact)
+            if self.upper is not None:
+                self.raise_bound(self.upper, exact)
+            elif self.task.has_equilibria:
+                raise AssertionError("A complete search found no equilibrium, yet this game has one.")
+            elif exact:
+                self.no_equilibrium, self.bound_by = True, TECHNIQUE.get()
 
     def note(self, message: str) -> None:
         """Tell the user something about the run, once."""

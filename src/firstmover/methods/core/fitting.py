@@ -29,7 +29,8 @@ class _Packing:
     """Some classes, under the capacities of the `limited` resources alone.
 
     A class with an action that needs no limited resource takes it. If each other action needs just one,
-    this is a transport problem. Otherwise it is NP-hard, and goes to CP-SAT if a greedy packing fails.
+    and all weigh 1, this is a transport problem. Otherwise it is NP-hard, as bin packing is, and goes to
+    CP-SAT if a greedy packing fails.
     """
 
     def __init__(
@@ -51,7 +52,9 @@ class _Packing:
                 self.placed[t][needs.index([])] = problem.classes[t].size
             else:
                 self.needs[t] = needs
-        self.is_transport = all(len(need) == 1 for needs in self.needs.values() for need in needs)
+        self.is_transport = all(
+            len(need) == 1 == problem.classes[t].weight for t, needs in self.needs.items() for need in needs
+        )
 
     def configuration(self) -> Configuration | None:
         """One that fits, or None if none does."""
@@ -70,13 +73,13 @@ class _Packing:
 
     def _greedy(self) -> bool:
         room = dict(self.room)
-        for t in sorted(self.needs, key=lambda t: len(self.needs[t])):
+        for t in sorted(self.needs, key=lambda t: (-self.problem.classes[t].weight, len(self.needs[t]))):
             self.checkpoint()
-            left = self.problem.classes[t].size
+            left, weight = self.problem.classes[t].size, self.problem.classes[t].weight
             for a, need in sorted(enumerate(self.needs[t]), key=lambda pair: len(pair[1])):
-                if count := min(left, *(room[i] for i in need)):
+                if count := min(left, *(room[i] // weight for i in need)):
                     self.placed[t][a], left = count, left - count
-                    room.update({i: room[i] - count for i in need})
+                    room.update({i: room[i] - count * weight for i in need})
             if left:
                 return False
         return True
@@ -100,7 +103,7 @@ class _Packing:
                 model.row(dict.fromkeys(counts[t], 1), size, size)
                 for count, need in zip(counts[t], needs, strict=True):
                     for i in need:
-                        users[i][count] = 1
+                        users[i][count] = self.problem.classes[t].weight
             for i, room in self.room.items():
                 model.row(users[i], high=room)
             values, refuted, _ = model.solve(inf, stopped)
@@ -142,13 +145,13 @@ def _clash(
     limited = {i for t in classes for need in packing.needs[t] for i in need if i in limited}
     members = [problem.game.followers[k] for t in classes for k in problem.classes[t].members]
     return no_room(
-        {group.name: group.count for group in members},
+        {group.name: group.count * group.weight for group in members},
         {problem.names[i]: problem.greatest_load[i] for i in sorted(limited)},
     )
 
 
 def no_room(classes: dict[str, int], capacities: dict[str, int]) -> GameError:
-    """The error for classes, with their counts, that cannot all be placed within some capacities."""
+    """The error for classes, with their loads, that cannot all be placed within some capacities."""
 
     def listing(numbers: dict[str, int]) -> str:
         shown = [f"{name[:60]} ({number:,})" for name, number in list(numbers.items())[:_NAMES_SHOWN]]

@@ -19,7 +19,7 @@ def foldable(game: Game) -> frozenset[str]:
     """
     assert game.leader is not None
     groups = [group for group in game.followers if group.count]
-    crowd, weight = sum(group.count for group in groups), game.leader.weight
+    crowd, weight = sum(group.count * group.weight for group in groups), game.leader.weight
     if all(len(action) == 1 for group in groups for action in group.actions):
         return frozenset()
 

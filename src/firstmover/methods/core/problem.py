@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from math import lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, cost_range, is_increasing, numbers_of
+from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of
 from ...model.game import Game
 from ...model.parts import FollowerClass, Leader
 from ...model.polynomials import horner
@@ -30,6 +30,8 @@ class Group(NamedTuple):
     """The extra cost of each action, in the units of `Problem.cost`."""
     selfish: bool
     """False for a controlled class, which has no equilibrium condition."""
+    weight: int
+    """What each adds to a load."""
 
 
 class ScaledCosts:
@@ -66,7 +68,7 @@ class ScaledCosts:
         """The costs at the loads from `first` to `last`. Past a table's end they are computed once."""
         end = (
             last
-            if resource in self._integers
+            if is_formula(self.forms[resource])
             else min(last, max(first, len(numbers_of(self.forms[resource]))))
         )
         costs = [self(resource, load) for load in range(first, end + 1)]
@@ -74,11 +76,11 @@ class ScaledCosts:
 
 
 class Problem:
-    """A game with a leader and listed actions. Here a load counts followers only.
+    """A game with a leader and listed actions. Here a load is the weight of the followers only.
 
-    With v followers on resource i and the leader there with probability p, a follower on it pays
-    stay = (1 − p)·price(i, v) + p·price(i, v, beside), and one who moves onto it pays join, the same at
-    v + 1. Capacities and the leader's weight enter through `price` and `leader_price` alone.
+    With the load v on resource i and the leader there with probability p, a follower on it pays
+    stay = (1 − p)·price(i, v) + p·price(i, v, beside), and one of weight w who moves onto it pays join,
+    the same at v + w. Capacities and the leader's weight enter through `price` and `leader_price`.
     """
 
     def __init__(self, game: Game, merge: bool = True, fold: bool = True) -> None:
@@ -88,6 +90,7 @@ class Problem:
         """
         assert game.leader is not None
         self.game = game
+        assert not any(resource.toll for resource in game.resources.values())
         folded = {name: game.resources[name] for name in (foldable(game) if merge and fold else ())}
         self.names = tuple(name for name in game.resources if name not in folded)
         resources = [game.resources[name] for name in self.names]
@@ -103,14 +106,18 @@ class Problem:
         for k, group in enumerate(followers):
             if group.count:
                 actions, extra = tuple(map(self.numbered, group.actions)), self.cost.extra(group)
-                key = (frozenset(zip(actions, extra, strict=True)), group.selfish) if merge else k
-                like = groups.get(key, Group(0, actions, (), extra, group.selfish))
+                kind = group.selfish, group.weight
+                key = (frozenset(zip(actions, extra, strict=True)), kind) if merge else k
+                like = groups.get(key, Group(0, actions, (), extra, *kind))
                 groups[key] = like._replace(size=like.size + group.count, members=(*like.members, k))
         self.classes = tuple(groups.values())
         self.greatest_load = [0] * len(self.names)
         for merged in self.classes:
             for i in {i for action in merged.actions for i in action}:
-                self.greatest_load[i] += merged.size
+                self.greatest_load[i] += merged.size * merged.weight
+        self.weights = tuple(sorted({group.weight for group in self.classes} or {1}))
+        """The followers' distinct weights. Each has a join price of its own."""
+        self.weighted = self.weights != (1,)
         self.capacity: list[int | None] = [None] * len(self.names)
         """None where every follower who could come has room."""
         for i, resource in enumerate(resources):
@@ -121,7 +128,7 @@ class Problem:
         self.all_selfish = all(group.selfish for group in self.classes)
 
     def price(self, resource: int, followers: int, beside: bool = False) -> int:
-        """What each of so many followers pays there, alone or `beside` the leader, times `cost.scale`.
+        """What a follower pays at that load of `followers`, alone or `beside` the leader, times `cost.scale`.
 
         Past a capacity it is `full_price`. Any other impossible load is priced as the nearest possible one.
         """
@@ -199,12 +206,12 @@ class Problem:
         )
 
     def loads(self, configuration: Configuration) -> list[int]:
-        """The number of followers on each resource."""
+        """The weight of the followers on each resource."""
         loads = [0] * len(self.names)
         for group, counts in zip(self.classes, configuration, strict=True):
             for a, count in counts.items():
                 for i in group.actions[a]:
-                    loads[i] += int(count)
+                    loads[i] += int(count) * group.weight
         return loads
 
     def action_costs(self, loads: Sequence[int]) -> list[int]:

@@ -7,17 +7,16 @@ from collections.abc import Collection, Iterator
 from itertools import permutations
 
 from ...engines.highs_program import RowTerms, total
-from ..core.contract import Search, Task
+from ..core.contract import Search, Task, outside_the_paper
 from ..core.problem import Configuration, Problem
-from ..special import enumeration
 from .formulation import Formulation, size_obstacle
 from .milp_search import solve_formulation
 
 
 def obstacle(task: Task) -> str | None:
     """The formulation is for games in which every action, the leader's too, is one resource."""
-    if unlisted := enumeration.obstacle(task):
-        return unlisted
+    if reason := outside_the_paper(task):
+        return reason
     problem = Problem(task.game, merge=False)
     if not (problem.singleton_followers and problem.singleton_leader):
         return "it needs every action to be a single resource"

@@ -2,16 +2,15 @@
 
 from fractions import Fraction
 
-from ..core.contract import Search, Task
-from ..special import enumeration
+from ..core.contract import Search, Task, outside_the_paper
 
 MAX_LOADS = 1_000_000
 
 
 def obstacle(task: Task) -> str | None:
     """The followers' actions must be single resources. The leader's may be any sets (Observation 2)."""
-    if unlisted := enumeration.obstacle(task):
-        return unlisted
+    if reason := outside_the_paper(task):
+        return reason
     problem = task.problem
     if not problem.singleton_followers:
         return "it needs every follower's action to be a single resource"

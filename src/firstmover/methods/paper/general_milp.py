@@ -8,17 +8,16 @@ from collections.abc import Collection, Iterator
 from itertools import permutations
 
 from ...engines.highs_program import RowTerms, total
-from ..core.contract import Search, Task
+from ..core.contract import Search, Task, outside_the_paper
 from ..core.problem import Configuration, Group, Problem
-from ..special import enumeration
 from .formulation import Formulation, size_obstacle
 from .milp_search import solve_formulation
 
 
 def obstacle(task: Task) -> str | None:
     """The formulation is for any game with listed actions."""
-    if unlisted := enumeration.obstacle(task):
-        return unlisted
+    if reason := outside_the_paper(task):
+        return reason
     problem = Problem(task.game, merge=False)
     variables = entries = 0
     for group in problem.classes:

@@ -5,13 +5,13 @@ from math import comb
 
 from ...model.game import has_routes
 from ..core.commitment import Finish
-from ..core.contract import Search, Task
+from ..core.contract import UNLISTED, Search, Task
 from ..core.problem import Problem
 
 
 def obstacle(task: Task) -> str | None:
     """Enumeration applies whenever the actions are listed."""
-    return "it needs listed actions, and this network has too many routes" if has_routes(task.game) else None
+    return UNLISTED if has_routes(task.game) else None
 
 
 def run(task: Task, search: Search) -> None:

@@ -11,9 +11,8 @@ from fractions import Fraction
 from functools import partial
 
 from ...model.costs import is_increasing, turning_loads
-from ...model.game import has_routes
 from ...model.profile import Profile
-from ..core.contract import Search, Task
+from ..core.contract import Search, Task, outside_the_paper
 from ..core.ladders import Ladder, top_up, water_level
 from ..core.problem import Problem
 
@@ -25,8 +24,8 @@ def obstacle(task: Task) -> str | None:
     of its support that costs her least, with v followers. All n followers pay at most cost(k, v + 2), so
     with her on k alone some equilibrium has at most v followers there.
     """
-    if has_routes(task.game):
-        return "it needs listed actions, and this network has too many routes"
+    if reason := outside_the_paper(task):
+        return reason
     problem = task.problem
     if not (problem.singleton_followers and problem.singleton_leader):
         return "it needs every action to be a single resource"

@@ -8,6 +8,7 @@ from ...methods.core.contract import Task
 from ...model.game import Game, added_keys, has_routes, players
 from ...model.header import header
 from ...model.result import COMMITMENTS
+from ..derived.tolled import with_tolls_in_costs
 from .complexity import GameClass, known_complexity
 from .fitting import expect_room
 
@@ -69,5 +70,8 @@ def _size(game: Game) -> dict[str, int | None]:
 def _methods(game: Game) -> dict[str, dict[str, str | None]]:
     if game.leader is None:
         return {}
-    reasons = {kind: registry.obstacles(Task(game, mixed=kind == "mixed")) for kind in COMMITMENTS}
+    reasons = {
+        kind: registry.obstacles(Task(with_tolls_in_costs(game), mixed=kind == "mixed"))
+        for kind in COMMITMENTS
+    }
     return {name: {kind: reasons[kind][name] for kind in COMMITMENTS} for name in registry.MODULES}

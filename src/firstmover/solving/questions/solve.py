@@ -10,6 +10,7 @@ from ...methods.core.contract import Task
 from ...model.costs import numbers_of
 from ...model.game import Game, has_routes, players
 from ...model.result import COMMITMENTS, TIES, Progress, Result
+from ..derived.tolled import with_tolls_in_costs
 from ..running.optimum import Optimum
 from ..running.options import SAFE_MIXING_TOLERANCE, check_game, check_word, tolerance_of
 from ..running.session import FIRST_BOUNDS, Session
@@ -76,7 +77,7 @@ def solve(
         if remote and not session.interrupted:
             remote.cluster.connect()  # a bad address is an error however soon the search ends
     if question is None and method != "auto" and not pessimistic and _is_small(game):
-        registry.applicable(method, Task(game, mixed))
+        registry.applicable(method, Task(with_tolls_in_costs(game), mixed))
     finding, history = (question.finding(), question.history) if question else (session.nothing, [])
     bound_by = question.bound_by if question else FIRST_BOUNDS
     return session.result(finding, commitment, ties, history, tolerance, bound_by)

@@ -21,6 +21,7 @@ from ...model.profile import Choice, Profile
 from ...model.provenance import Provenance
 from ...model.result import Progress, Result, Status
 from ..derived.observed import observed, without_leader
+from ..derived.tolled import with_tolls_in_costs
 from .options import deadline_after, engine_seed, worker_count
 from .supervisor import supervise
 from .turns import Work
@@ -76,7 +77,10 @@ class Session:
         self.played = without_leader(game) if strategy == () else game
         """The game in which answers are checked."""
         self.listed = game
-        """Once prepared, its routes are listed if they are few. With a `strategy` it has no leader."""
+        """Once prepared it has no tolls but in its costs, and its routes are listed if they are few.
+
+        With a `strategy` it has no leader.
+        """
         self.root = Search(Task(game, False, self.seed, self.workers), deadline, Fraction(0))
         if strategy == () and game.leader:
             self.root.note("The game's leader was left out: this question is about the followers alone.")
@@ -123,6 +127,7 @@ class Session:
         checkpoint = self.root.checkpoint
         checkpoint()
         game = self.game if self.strategy is None else without_leader(self.game)
+        game = with_tolls_in_costs(game)
         self.listed = game = listed(game, checkpoint) or game
         if all(resource.capacity is None for resource in game.resources.values()):
             return

@@ -8,11 +8,12 @@ MAX_PLACES = 2**59
 
 
 def has_levels(problem: Problem) -> bool:
-    """Whether there are followers, all selfish and on single resources, and 64 bits can count them."""
+    """Whether there are followers, all selfish, of weight 1 and on single resources, and not too many."""
     return (
         bool(problem.classes)
         and problem.singleton_followers
         and problem.all_selfish
+        and not problem.weighted
         and sum(group.size * len(group.actions) for group in problem.classes) < MAX_PLACES
     )
 

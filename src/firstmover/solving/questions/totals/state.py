@@ -3,16 +3,20 @@
 from collections.abc import Iterable, Mapping
 
 from ....checker import Audit
-from ....methods.core.contract import Total
+from ....methods.core.contract import NO_REFUNDS, Total
 from ....model.profile import Placement, Profile
 from ...derived.control import Control
 from ...derived.observed import expecting, observation, observed
+from ...derived.tolled import tolls_of
 from ...running.optimum import Optimum
 from ...running.session import Session
 
 
 class TotalState(Optimum):
-    """`counts` players of each class are controlled. It minimises `sign` times their cost, or the total."""
+    """`counts` players of each class are controlled. It minimises `sign` times their cost, or the total.
+
+    Their own cost holds the tolls that they pay, and the total does not.
+    """
 
     def __init__(
         self, session: Session, counts: Mapping[str, int], only_controlled: bool = False, sign: int = 1
@@ -23,7 +27,8 @@ class TotalState(Optimum):
         self.split, self._played = self.control.split(self.whole), self.control.split(session.played)
         self.only_controlled, self.sign = only_controlled, sign
         payers = (group.name for group in self.split.followers if not (only_controlled and group.selfish))
-        super().__init__(session, observed(self.split, {}), total=Total(frozenset(payers), sign))
+        total = Total(frozenset(payers), sign, NO_REFUNDS if only_controlled else tolls_of(session.game))
+        super().__init__(session, observed(self.split, {}), total=total)
 
     def audited(self, profile: Profile) -> Audit:
         """Check against the user's own game, with its classes split."""

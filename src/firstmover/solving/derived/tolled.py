@@ -1,0 +1,22 @@
+"""Tolls as a part of the costs. The searches know no tolls, and a total takes the revenue off again."""
+
+from ...model.game import Game, derived_game
+from ...model.parts import ExtraCosts, altered
+from .costs import ZERO, scaled
+
+
+def tolls_of(game: Game) -> ExtraCosts:
+    """The tolls that are not 0, by resource."""
+    return ExtraCosts({name: resource.toll for name, resource in game.resources.items() if resource.toll})
+
+
+def with_tolls_in_costs(game: Game) -> Game:
+    """A game with no tolls in which every player pays the same."""
+    if not (tolls := tolls_of(game)):
+        return game
+    resources = dict(game.resources)
+    for name, toll in tolls.items():
+        old, cost = resources[name], scaled(resources[name].cost, 1, toll)
+        hers = cost if old.leader_cost is old.cost else scaled(old.leader_cost, 1, toll)
+        resources[name] = altered(old, cost=cost, leader_cost=hers, toll=ZERO)
+    return derived_game(resources, game.leader, game.followers, game.nodes, game.name, game.unit)
