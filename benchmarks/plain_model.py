@@ -15,7 +15,7 @@ from ortools.sat.python import cp_model
 from firstmover import FollowerClass, Game, GameError, Leader, Polynomial
 from firstmover.checker import audit
 from firstmover.model.costs import Cost, numbers_of
-from firstmover.model.game import added_keys, greatest_loads, players
+from firstmover.model.game import CLASS_WEIGHT, added_keys, greatest_loads, players
 from firstmover.model.profile import Choice, Placement, Profile
 
 _FINEST = 10**4
@@ -26,8 +26,8 @@ class PlainModel:
     """A count for each class and action, and a row for each deviation. A trip is a flow with potentials."""
 
     def __init__(self, game: Game, deadline: float) -> None:
-        if game.leader is None or set(added_keys(game)) - {"extra_cost"}:
-            raise GameError("The plain model needs a leader, and knows neither capacities nor weights.")
+        if game.leader is None or set(added_keys(game)) - {"extra_cost", CLASS_WEIGHT}:
+            raise GameError("The plain model needs a leader of weight 1, and no capacities, tolls or powers.")
         self.game, self.deadline, self.model = game, deadline, cp_model.CpModel()
         numbers = [n for r in game.resources.values() for n in numbers_of(r.cost) + numbers_of(r.leader_cost)]
         numbers += [n for _, player in players(game) for n in player.extra_cost.values()]
@@ -59,10 +59,10 @@ class PlainModel:
 
     def _price_resources(self) -> None:
         users, present = defaultdict(list), defaultdict(list)
-        for counts in (self.hers, *(counts for _, counts in self.theirs)):
+        for player, counts in ((self.game.leader, self.hers), *self.theirs):
             for action, count in counts.items():
                 for name in action:
-                    users[name].append(count)
+                    users[name].append(player.weight * count)
                     present[name] += [count] * (counts is self.hers)
         self.stay, self.join, paid = {}, {}, []
         for name, greatest in greatest_loads(self.game).items():
@@ -70,7 +70,8 @@ class PlainModel:
             resource, load = self.game.resources[name], self.model.new_int_var(0, greatest, "")
             self.model.add(load == sum(users[name]))
             self.stay[name] = self._cost(resource.cost, load, greatest, 0)
-            self.join[name] = self._cost(resource.cost, load, greatest, 1)
+            for weight in sorted({group.weight for group in self.game.followers}):
+                self.join[name, weight] = self._cost(resource.cost, load, greatest, weight)
             if present[name]:
                 price, here = self.stay[name], self.model.new_bool_var("")
                 if resource.leader_cost != resource.cost:
@@ -84,7 +85,7 @@ class PlainModel:
         """The cost at `load` + `more`: a formula up to the second degree, and otherwise a table."""
         if isinstance(cost, Polynomial) and len(numbers_of(cost)) <= 3:
             a, b, c = (round(n * self.scale) for n in (*numbers_of(cost), 0, 0, 0)[:3])
-            square = self.model.new_int_var(0, (greatest + 1) ** 2, "")
+            square = self.model.new_int_var(0, (greatest + more) ** 2, "")
             if c:
                 self.model.add_multiplication_equality(square, [load + more, load + more])
             return a + b * (load + more) + c * square
@@ -105,7 +106,9 @@ class PlainModel:
             for other in counts:
                 if other != action:
                     left = sum(self.stay[i] + self._extra(group, i) for i in action if i not in other)
-                    joined = sum(self.join[i] + self._extra(group, i) for i in other if i not in action)
+                    joined = sum(
+                        self.join[i, group.weight] + self._extra(group, i) for i in other if i not in action
+                    )
                     self.model.add(left <= joined).only_enforce_if(used)
 
     def _keep_on_route(self, group: FollowerClass, counts: dict[tuple[str, ...], Any]) -> None:
@@ -115,7 +118,7 @@ class PlainModel:
             link, extra = self.game.resources[name], self._extra(group, name)
             rise = potential[link.head] - potential[link.tail]
             self.model.add(rise == self.stay[name] + extra).only_enforce_if(used)
-            self.model.add(rise <= self.join[name] + extra).only_enforce_if(~used)
+            self.model.add(rise <= self.join[name, group.weight] + extra).only_enforce_if(~used)
 
     def _watch_clock(self) -> None:
         if time.monotonic() > self.deadline:

@@ -64,6 +64,7 @@ _TABLE_1 = [
     "classes resources=10,30,50,70,90 classes=1..4 followers_per_class=r",
     "classes resources=100 classes=1 followers_per_class=r",
 ]
+_UNWEIGHTED = [family for family in FAMILIES if family != "jobs"]
 _LAYERED = ["layered layers=30 width=10", "layered layers=10 width=30"]
 _FORMULAS = ("uf20-*.cnf", "uf50-*.cnf", "uuf50-*.cnf", "aim-50-*.cnf")
 
@@ -71,7 +72,7 @@ SUITES = {
     "atlas": Suite(["atlas"], seeds="301..360", time_limits=(10,)),
     "practice": Suite(
         [
-            *(f"{family} percent=100" for family in FAMILIES),
+            *(f"{family} percent=100" for family in _UNWEIGHTED),
             *_LAYERED,
             "capacities resources=100 classes=4 followers=1000000",
         ],
@@ -81,7 +82,7 @@ SUITES = {
     ),
     "nash": Suite(["backbone percent=100", *_LAYERED], methods=(NASH,), time_limits=(20,)),
     "growth": Suite(
-        [f"{family} percent=50,100,200,400" for family in FAMILIES],
+        [f"{family} percent=50,100,200,400" for family in _UNWEIGHTED],
         seeds="101",
         methods=("auto", CP_SAT),
         time_limits=(10,),

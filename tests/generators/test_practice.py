@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from firstmover import solve
+from firstmover import GameError, solve
 from firstmover.bench.families import generate
 from firstmover.bench.plan import grid
 from firstmover.generators import backbone_game, practice_game, scale_game
@@ -21,6 +21,7 @@ USUAL = {
     "venues": (20, 3, 2000, 10),
     "backbone": (24 * 22, 3, 1, 0),
     "stages": (16, 1, 3, 256),
+    "jobs": (20, 15, 10, 10),
 }
 
 
@@ -50,6 +51,36 @@ def test_a_backbone_splits_each_price_and_has_a_route_however_wide_it_is():
         for link in backbone_game(3, 12, 2, 95, seed).resources.values():
             assert 95 <= link.cost(1) <= 100
             assert link.cost(3) == Fraction(link.cost(1), 3)
+
+
+def test_weights_on_a_backbone_change_neither_prices_nor_trips():
+    plain, game = backbone_game(4, 3, seed=2), backbone_game(4, 3, seed=2, weights=(9, 9, 2))
+    assert [group.weight for group in game.followers] == [9, 9, 2]
+    assert [(g.origin, g.destination) for g in game.followers] == [
+        (g.origin, g.destination) for g in plain.followers
+    ]
+    for name, link in game.resources.items():
+        assert [load * link.cost(load) for load in range(1, 22)] == [plain.resources[name].cost(1)] * 21
+    (source,) = grid("weighted-layered layers=4 width=3 first=9 second=9 third=2", "2")
+    assert generate(source) == shuffled_game(game, 2)
+
+
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        ((3, 1), "has 2 entries, but followers is 3"),
+        ((3, 0, 1), r"weights\[1\] is 0"),
+        ("3:1:1", "Write a list"),
+        ((10**9, 1, 1), "too many costs"),
+    ],
+)
+def test_bad_weights_on_a_backbone_are_refused(weights, message):
+    with pytest.raises(GameError, match=message):
+        backbone_game(4, 3, weights=weights)
+
+
+def test_jobs_have_sizes_from_1_to_4():
+    assert {group.weight for group in practice_game("jobs", 4).followers} == {1, 2, 3, 4}
 
 
 @pytest.mark.parametrize("family", USUAL)

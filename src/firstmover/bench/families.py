@@ -39,6 +39,11 @@ def _layered(layers: int, width: int, seed: int) -> Game:
     return shuffled_game(generators.backbone_game(layers, width, seed=seed), seed)
 
 
+def _weighted_layered(layers: int, width: int, first: int, second: int, third: int, seed: int) -> Game:
+    game = generators.backbone_game(layers, width, seed=seed, weights=(first, second, third))
+    return shuffled_game(game, seed)
+
+
 def _capacities(resources: int, classes: int, followers: int, seed: int) -> Game:
     sizes = resources, classes, max(1, resources // 2), followers
     return generators.scale_game(*sizes, seed=seed, extra_costs=True, capacities=True)
@@ -54,6 +59,7 @@ FAMILIES: dict[str, Callable[..., Game]] = {
     **{family: partial(_practice, family) for family in practice.FAMILIES},
     "atlas": generators.atlas_game,
     "layered": _layered,
+    "weighted-layered": _weighted_layered,
     "capacities": _capacities,
 }
 

@@ -26,6 +26,7 @@ _SINGLETON_FAMILIES = (
     "queues",
     "latencies",
     "venues",
+    "jobs",
     "capacities",
 )
 _MAX_GAMES = 100_000

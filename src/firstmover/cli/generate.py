@@ -149,9 +149,13 @@ def backbone(
     followers: _Followers = 3,
     least_price: Annotated[int, Option(metavar="N", help="Prices run from this to 100.")] = 20,
     seed: Seed = 0,
+    weights: Annotated[
+        str | None, Option(metavar="A:B:C", help="A weight for each follower.", show_default="1 each")
+    ] = None,
 ) -> None:
     """A random layered network in which a link's users split its price."""
-    _save(generators.backbone_game(layers, width, followers, least_price, seed), output)
+    sizes = None if weights is None else _numbers(weights.replace(":", ","), "Weight")
+    _save(generators.backbone_game(layers, width, followers, least_price, seed, weights=sizes), output)
 
 
 @app.command()
@@ -200,12 +204,12 @@ def _grounds(result: Result) -> str:
     return f"by the result's {result.proof} lower bound."
 
 
-def _numbers(text: str) -> list[int]:
+def _numbers(text: str, noun: str = "Item") -> list[int]:
     words = text.replace(",", " ").split()
     for position, word in enumerate(words, 1):
         if not re.fullmatch(r"[+-]?[0-9]{1,200}", word):
             raise GameError(
-                f"Item {position} is {shown(word)}. Write whole numbers, with commas between them."
+                f"{noun} {position} is {shown(word)}. Write whole numbers, with commas between them."
             )
     return [int(word) for word in words]
 

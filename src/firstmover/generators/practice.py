@@ -1,11 +1,11 @@
 """The families of games from practice, at any size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import isqrt
 from typing import Any, NamedTuple
 
-from ..model.errors import GameError, shown, suggestion
+from ..model.errors import GameError, entries, expect_list, shown, suggestion
 from ..model.game import Game
 from ..model.numbers import exact
 from . import recipes
@@ -56,14 +56,15 @@ FAMILIES = {
     "venues": _Family(recipes.venues, lambda s: (_times(20, s), _times(3, s), 2000, 300), (6, 2, 5, 4)),
     "backbone": _Family(recipes.backbone, lambda s: (_root_times(25, s), _root_times(8, s), 3), (4, 2, 3)),
     "stages": _Family(recipes.stages, lambda s: (_doublings_from(8, s), 3), (3, 3)),
+    "jobs": _Family(recipes.jobs, lambda s: (_times(20, s), _times(15, s), 10, 5, 4), (4, 3, 3, 2, 4)),
 }
 
 
 def practice_game(family: str, size: Any = 1, seed: int = 0) -> Game:
     """A game of a family from practice, with `size` times its usual resources and classes.
 
-    The families are queues, latencies, dummy-latencies, bundles, grid, venues, backbone and stages. One
-    seed gives the same game in both forms of latencies. The grid gains a row and a column, and stages a
+    The families are queues, latencies, dummy-latencies, bundles, grid, venues, backbone, stages and jobs.
+    One seed gives the same game in both forms of latencies. The grid gains a row and a column, and stages a
     stage, each time the size doubles. The backbone keeps its three followers.
     """
     factor, seed = exact(size, "size"), integer(seed, "seed")
@@ -79,12 +80,35 @@ def tiny_practice_game(family: str, seed: int = 0) -> Game:
     return _game(family, _family(family).tiny, seed, "tiny")
 
 
-def backbone_game(layers: int, width: int, followers: int = 3, least_price: int = 20, seed: int = 0) -> Game:
-    """A network of `layers` × `width` nodes. A link's users split its price, from `least_price` to 100."""
+def backbone_game(
+    layers: int,
+    width: int,
+    followers: int = 3,
+    least_price: int = 20,
+    seed: int = 0,
+    *,
+    weights: Iterable[int] | None = None,
+) -> Game:
+    """A network of `layers` × `width` nodes. A link's users split its price, from `least_price` to 100.
+
+    `weights`, such as (3, 1, 1), has one for each follower. They change neither the prices nor the trips.
+    """
     layers, width = integer(layers, "layers", 2), integer(width, "width", 1)
     followers, least = integer(followers, "followers", 1), integer(least_price, "least_price", 0, 100)
     title = f"layers={layers} width={width} n={followers} least_price={least}"
-    return _game("backbone", (layers, width, followers, least), integer(seed, "seed"), title)
+    sizes = [] if weights is None else _weights(weights, followers)
+    if sizes:
+        title += f" weights={':'.join(map(str, sizes))}"
+    return _game("backbone", (layers, width, followers, least, sizes), integer(seed, "seed"), title)
+
+
+def _weights(given: Iterable[int], followers: int) -> list[int]:
+    weights = expect_list(given, "weights", "whole numbers")
+    if len(weights) != followers:
+        raise GameError(
+            f"weights has {entries(len(weights))}, but followers is {followers}. Give one for each follower."
+        )
+    return [integer(weight, f"weights[{k}]", 1) for k, weight in enumerate(weights)]
 
 
 def _family(name: str) -> _Family:

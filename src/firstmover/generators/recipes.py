@@ -1,6 +1,6 @@
 """Kinds of games that people have. Draws are uniform whole numbers, and the leader pays what followers do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from math import comb
@@ -51,6 +51,17 @@ def latencies(draws: Draws, servers: int, classes: int, count: int, dummies: boo
     return resources, leader, followers
 
 
+def jobs(draws: Draws, servers: int, classes: int, count: int, reach: int, heaviest: int) -> Parts:
+    """Affine servers, and classes of jobs with a weight from 1 to `heaviest`. The leader reaches half."""
+    check_size(3 * servers + classes * reach)
+    resources = {resource_name(i): _affine(draws, (0, 20), (1, 6)) for i in range(servers)}
+    followers = [
+        FollowerClass(_class_name(t), count, _some(draws, reach, servers), weight=draws.integer(1, heaviest))
+        for t in range(classes)
+    ]
+    return resources, Leader(_some(draws, max(2, servers // 2), servers)), followers
+
+
 def bundles(draws: Draws, resources: int, classes: int, count: int, actions: int, size: int) -> Parts:
     """Affine resources, taken `size` at a time."""
     check_size(2 * resources + (classes + 1) * actions * size)
@@ -94,15 +105,18 @@ def venues(draws: Draws, resources: int, classes: int, count: int, crowd: int) -
     return costs, Leader(_some(draws, reach, resources)), followers
 
 
-def backbone(draws: Draws, layers: int, width: int, followers: int, least_price: int = 20) -> Parts:
-    """Layers of nodes, each linked to its three nearest in the next. A link's users split its price."""
-    check_size(3 * layers * width * (followers + 1))
+def backbone(
+    draws: Draws, layers: int, width: int, followers: int, least_price: int = 20, weights: Sequence[int] = ()
+) -> Parts:
+    """Layers of nodes, each linked to its three nearest in the next. A link costs its price / load."""
+    greatest_load = (sum(weights) or followers) + 1
+    check_size(3 * layers * width * greatest_load)
     resources = {}
     for layer, place, step in product(range(layers - 1), range(width), (-1, 0, 1)):
         if 0 <= place + step < width:
             tail, head = f"{layer}.{place}", f"{layer + 1}.{place + step}"
             price = draws.integer(least_price, 100)
-            shares = [Fraction(price, users) for users in range(1, followers + 2)]
+            shares = [Fraction(price, load) for load in range(1, greatest_load + 1)]
             resources[f"{tail}-{head}"] = Resource(shares, tail=tail, head=head)
 
     def trip() -> dict[str, Any]:
@@ -110,7 +124,9 @@ def backbone(draws: Draws, layers: int, width: int, followers: int, least_price:
         end = draws.integer(max(0, start - layers + 1), min(width, start + layers) - 1)
         return {"origin": f"0.{start}", "destination": f"{layers - 1}.{end}"}
 
-    return resources, Leader(**trip()), [FollowerClass(_class_name(t), 1, **trip()) for t in range(followers)]
+    leader, sizes = Leader(**trip()), weights or [1] * followers
+    classes = [FollowerClass(_class_name(t), 1, weight=size, **trip()) for t, size in enumerate(sizes)]
+    return resources, leader, classes
 
 
 def stages(draws: Draws, stages: int, count: int) -> Parts:
