@@ -32,7 +32,7 @@ def task_for(game, objective):
     controlled = {"optimum": len(game.followers), "fleet": 1}.get(objective, 0)
     classes = [altered(group, selfish=t >= controlled) for t, group in enumerate(game.followers)]
     payers = frozenset(group.name for group in classes[: 1 if objective == "fleet" else None])
-    followers = observed(derived_game(game.resources, None, classes), {})
+    followers = observed(derived_game(game.resources, None, classes, game.nodes), {})
     return Task(followers, False, total=Total(payers, -1 if objective == "worst" else 1))
 
 
@@ -94,8 +94,9 @@ class Witness:
         }
         self.counts = np.zeros(self.model.index.slots, np.int64)
         for p in profile.followers:
-            self.counts[slots[p.follower_class, problem.numbered(p.action)]] += p.count
-        self.loads = np.array(problem.loads(self.model.configuration(self.counts)))
+            slot = slots[p.follower_class, problem.numbered(p.action)]
+            self.counts[slot] += p.count * self.model.slot_weight[slot]
+        self.loads = np.array(problem.loads(self.model.index.configuration(self.counts.tolist())))
         shares = {frozenset(choice.action): choice.probability for choice in profile.leader_strategy}
         self.shares = [CERTAIN * shares.get(frozenset(action), 0) for action in problem.game.leader.actions]
         costs = problem.action_costs(self.loads.tolist())

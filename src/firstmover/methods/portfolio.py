@@ -56,8 +56,6 @@ def direct_method(task: Task) -> Method | None:
     """The method that needs no search, if there is one."""
     if has_routes(task.game):
         return None
-    if task.problem.weighted or (task.total and task.total.refunds):
-        return enumeration
     if not task.total and greedy.obstacle(task) is None:
         return greedy
     return enumeration if enumeration.is_within(task.problem, ENUMERATION_WORK) else None

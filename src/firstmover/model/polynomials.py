@@ -13,9 +13,9 @@ def horner(coefficients: Sequence[int], x: int) -> int:
     return total
 
 
-def difference(coefficients: Sequence[int]) -> list[int]:
-    """The polynomial p(x + 1) − p(x)."""
-    return [new - old for new, old in zip(_shifted(coefficients, 1), coefficients[:-1], strict=False)]
+def difference(coefficients: Sequence[int], step: int = 1) -> list[int]:
+    """The polynomial p(x + step) − p(x)."""
+    return [new - old for new, old in zip(_shifted(coefficients, step), coefficients[:-1], strict=False)]
 
 
 def turning_points(coefficients: Sequence[int], low: int, high: int) -> list[int]:

@@ -23,7 +23,7 @@ def forgotten_afterwards():
 def divide_by_zero_in_a_kernel():
     """A move is weighed by the size of its class, and this class claims to be empty."""
     balancer = Balancer(Curves([Steps([9]), Steps([1])], [5, 5], lambda: None), array("d", [9, 9]), 1, 0)
-    bundle = Bundle([0], -1, 0, array("i", [-1]), array("d", [0]))
+    bundle = Bundle([0], -1, 0, 1, array("i", [-1]), array("d", [0]))
     bundle.place([{(0,): 1, (1,): 0}])
     balancer.refresh()
     balancer.balance(bundle)

@@ -61,7 +61,7 @@ def test_every_equilibrium_below_the_cutoff_stays_inside_each_of_its_ancestors(k
         diver = diver_type(layout.index, fixed.costs, NogoodStore(layout), by_thresholds, 0)
         for finish, strategy, cost in islice(equilibria(problem, mixed), 25):
             cost /= problem.leader_cost.scale
-            counts, node = layout.counts(finish.configuration), diver.node
+            counts, node = layout.index.counts(finish.configuration), diver.node
             shares = [strategy.get(b, 0) * fixed.costs.one for b in range(layout.index.actions)]
             for _ in range(6):
                 path = path_above(rng, counts, finish.loads, shares)

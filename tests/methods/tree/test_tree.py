@@ -105,7 +105,7 @@ def test_no_rule_drops_an_equilibrium_below_the_cutoff(kind, mixed, by_threshold
         for configuration in islice(configurations(problem), 400):
             if (cost := optimum(Finish(problem, configuration), mixed)) is None:
                 continue
-            counts, path = layout.counts(configuration), None
+            counts, path = layout.index.counts(configuration), None
             for s, count in enumerate(counts):
                 path = (path, COUNT_AT_MOST, s, count), COUNT_ABOVE, s, count - 1
             assert diver.dive(path, fixed.units(cost + Fraction(1, 10**40)), 10**12, 10**12)

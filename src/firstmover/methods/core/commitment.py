@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from operator import mul
 from typing import NamedTuple
 
 from ...engines.simplex import Solution, minimise
@@ -85,11 +86,8 @@ class Finish:
         for group, counts in zip(problem.classes, self.configuration, strict=True):
             for a, count in counts.items() if problem.pays(group, total.payers) else ():
                 paid += count * group.weight * sum((stay[i] for i in group.actions[a]), group.extra[a])
-        revenue = sum(
-            total.refunds.get(name, 0) * v for name, v in zip(problem.names, self.loads, strict=True)
-        )
-        value = Fraction(paid, problem.cost.scale) - revenue
-        better = search.upper is None or total.sign * value < search.upper
+        paid -= sum(map(mul, problem.refunds, self.loads))
+        better = search.upper is None or total.sign * paid < search.upper * problem.cost.scale
         if better and self.best_deviation({0: 1}) is None:
             search.offer(problem.profile({0: Fraction(1)}, self.configuration))
 

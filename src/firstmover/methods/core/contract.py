@@ -17,11 +17,10 @@ from ...model.parts import ExtraCosts
 from ...model.profile import Profile
 from ...model.result import Progress
 from . import kernel_errors
-from .problem import Problem
+from .problem import NO_REFUNDS, Problem
 
 Work = TypeVar("Work")
 UNLISTED = "it needs listed actions, and this network has too many routes"
-NO_REFUNDS = ExtraCosts({})
 TECHNIQUE: ContextVar[str] = ContextVar("technique", default="derived search")
 """What this thread is running. A bound that it raises is credited to that."""
 
@@ -77,7 +76,7 @@ class Task:
     @cached_property
     def problem(self) -> Problem:
         """The numbered form, for a game whose actions are listed."""
-        return Problem(self.game, fold=not (self.total and self.total.refunds))
+        return Problem(self.game, refunds=self.total.refunds if self.total else NO_REFUNDS)
 
     @cached_property
     def has_equilibria(self) -> bool:

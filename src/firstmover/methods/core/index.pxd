@@ -14,5 +14,8 @@ cdef class Index:
     cdef readonly i64[::1] user_start, user              # the slots of each resource, in order of class
     cdef readonly i64[::1] action_start, action_member   # the resources of each leader action
 
-    cdef readonly i64[::1] class_size
+    # Sizes and counts are in units of load, so those of a class are multiples of its weight.
+    cdef readonly i64[::1] class_size, class_weight
+    cdef readonly i64 joins                              # one join price for each distinct weight
+    cdef readonly i64[::1] join_weight, class_join       # that weight, and the join that each class pays
     cdef readonly i64[::1] selfish                       # 0 for a class that has no equilibrium condition

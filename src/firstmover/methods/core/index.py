@@ -1,9 +1,10 @@
 """Who can use what. An *option* is a resource at one load, and a *slot* a class on one action."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from .buffers import integers, pieces
-from .problem import Problem
+from .problem import Configuration, Problem
 
 
 class Index:
@@ -23,7 +24,24 @@ class Index:
         self.member_start, self.member = pieces(slots)
         self.user_start, self.user = pieces(users)
         self.action_start, self.action_member = pieces(problem.leader_actions)
-        self.class_size = integers([group.size for group in groups])
+        self.class_size = integers([group.size * group.weight for group in groups])
+        self.class_weight = integers([group.weight for group in groups])
+        self.joins, self.join_weight = len(problem.weights), integers(problem.weights)
+        self.class_join = integers([bisect_left(problem.weights, group.weight) for group in groups])
         self.selfish = integers([group.selfish for group in groups])
         self.resources, self.classes, self.slots = len(windows), len(groups), len(slots)
         self.actions, self.options = len(problem.leader_actions), len(self.load)
+
+    def configuration(self, counts: Sequence[int]) -> list[dict[int, int]]:
+        """The configuration that puts the load `counts[s]` on slot s."""
+        loads, starts, configuration = [int(count) for count in counts], list(self.slot_start), []
+        for start, end, weight in zip(starts, starts[1:], list(self.class_weight), strict=False):
+            configuration.append({a: load // weight for a, load in enumerate(loads[start:end]) if load})
+        return configuration
+
+    def counts(self, configuration: Configuration) -> list[int]:
+        """The load on each slot."""
+        return [
+            configuration[t].get(s - self.slot_start[t], 0) * self.class_weight[t]
+            for s, t in enumerate(self.slot_class)
+        ]

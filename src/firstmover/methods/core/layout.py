@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .index import Index
-from .problem import Configuration, Problem
+from .problem import Problem
 
 MAX_OPTIONS = 400_000
 
@@ -13,7 +13,10 @@ Windows = Sequence[tuple[int, int]]
 
 
 class PriceLists(NamedTuple):
-    """What a follower pays on each option, and after moving onto it: alone, and beside the leader."""
+    """What a follower pays on each option, and after moving onto it: alone, and beside the leader.
+
+    The joins list all options for each of the followers' weights in turn.
+    """
 
     stay: list[int]
     stay_beside: list[int]
@@ -41,21 +44,26 @@ class Layout:
         """Each slot's extra cost, above the least of its class."""
         self.prices = prices = PriceLists([], [], [], [])
         self.leader_prices: list[int] = []
-        full = []
+        options, full = self.index.options, list[int]()
+        prices.join.extend([0] * (options * len(problem.weights)))
+        prices.join_beside.extend(prices.join)
         for i, (low, high) in enumerate(windows):
             checkpoint()
-            is_full, shared = problem.is_full(i, high), i in problem.leader_resources
-            if is_full:
-                full.append(len(prices.join) + high - low)
+            shared, first, count = i in problem.leader_resources, len(prices.stay), high + 1 - low
             alone = beside = _prices(problem, i, low, high, False)
             if shared:
                 beside = _prices(problem, i, low, high, True)
-            for column, part in zip(prices, (alone[:-1], beside[:-1], alone[1:], beside[1:]), strict=True):
-                column += part
+            prices.stay.extend(alone[:count])
+            prices.stay_beside.extend(beside[:count])
+            for start, w in zip(range(first, len(prices.join), options), problem.weights, strict=True):
+                for column, own, side in ((prices.join, alone, False), (prices.join_beside, beside, True)):
+                    if w > 1:
+                        own = _prices(problem, i, low + w - 1, high + w - 1, side)
+                    column[start : start + count] = own[1:]
+                if problem.is_full(i, high, w):
+                    full += range(start + max(0, problem.greatest_load[i] - w + 1 - low), start + count)
             self.leader_prices += (
-                [problem.leader_price(i, v) for v in range(low, high + 1)]
-                if shared
-                else [0] * (high + 1 - low)
+                [problem.leader_price(i, v) for v in range(low, high + 1)] if shared else [0] * count
             )
         forbidding = self._forbidding_price() if full else 0
         for option in full:
@@ -73,29 +81,15 @@ class Layout:
         """Where a resource's options lie."""
         return slice(self.index.option_start[resource], self.index.option_start[resource + 1])
 
-    def configuration(self, counts: Sequence[int]) -> list[dict[int, int]]:
-        """The configuration with `counts[s]` followers on slot s."""
-        counts, starts = list(counts), list(self.index.slot_start)
-        return [
-            {a: count for a, count in enumerate(counts[start : start + len(group.actions)]) if count}
-            for start, group in zip(starts, self.problem.classes, strict=False)
-        ]
-
-    def counts(self, configuration: Configuration) -> list[int]:
-        """The followers on each slot."""
-        pairs = zip(self.problem.classes, configuration, strict=True)
-        return [counts.get(a, 0) for group, counts in pairs for a in range(len(group.actions))]
-
 
 def _prices(problem: Problem, i: int, low: int, high: int, beside: bool) -> list[int]:
     """The prices from `low` to one past `high`. Where there is no such place, any other price will do."""
-    if not problem.greatest_load[i]:
-        return [0, 0]
-    if problem.is_full(i, high):
-        return [*problem.prices(i, low, high, beside), problem.price(i, high, beside)]
-    return problem.prices(i, low, high + 1, beside)
+    if not (greatest := problem.greatest_load[i]):
+        return [0] * (high + 2 - low)
+    possible = problem.prices(i, min(low, greatest), min(high + 1, greatest), beside)
+    return possible + possible[-1:] * (high + 2 - low - len(possible))
 
 
 def count_options(problem: Problem) -> int:
-    """How many pairs of a resource and a load there are."""
-    return sum(problem.greatest_load) + len(problem.names)
+    """How many pairs of a resource and a load there are, once for each weight."""
+    return (sum(problem.greatest_load) + len(problem.names)) * len(problem.weights)

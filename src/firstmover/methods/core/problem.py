@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of
 from ...model.game import Game
-from ...model.parts import FollowerClass, Leader
+from ...model.parts import ExtraCosts, FollowerClass, Leader
 from ...model.polynomials import horner
 from ...model.profile import Choice, Placement, Profile
 from .folding import charged, foldable
+
+NO_REFUNDS = ExtraCosts({})
 
 Resources = tuple[int, ...]
 Strategy = Mapping[int, Fraction]
@@ -37,10 +39,10 @@ class Group(NamedTuple):
 class ScaledCosts:
     """One cost for each resource, times a common denominator: `costs(i, load)` is an exact integer."""
 
-    def __init__(self, costs: Sequence[Cost], payers: Iterable[Leader | FollowerClass] = ()) -> None:
-        """The denominator also serves the extra costs of `payers`."""
+    def __init__(self, costs: Sequence[Cost], extras: Iterable[Mapping[str, Fraction]] = ()) -> None:
+        """The denominator also serves these `extras`."""
         self.forms = tuple(costs)
-        lists = [*map(numbers_of, costs), *(payer.extra_cost.values() for payer in payers)]
+        lists = [*map(numbers_of, costs), *(extra.values() for extra in extras)]
         self.scale = lcm(*{number.denominator for numbers in lists for number in numbers})
         self._integers = {
             i: [int(a * self.scale) for a in cost.coefficients]
@@ -83,23 +85,31 @@ class Problem:
     the same at v + w. Capacities and the leader's weight enter through `price` and `leader_price`.
     """
 
-    def __init__(self, game: Game, merge: bool = True, fold: bool = True) -> None:
+    def __init__(
+        self, game: Game, merge: bool = True, fold: bool = True, refunds: ExtraCosts = NO_REFUNDS
+    ) -> None:
         """Without `merge`, the classes and resources are just those of the game.
 
         Without `fold` its constant resources stay, as they must if players outside the game may load them.
+        `refunds` are those of a total.
         """
         assert game.leader is not None
         self.game = game
         assert not any(resource.toll for resource in game.resources.values())
-        folded = {name: game.resources[name] for name in (foldable(game) if merge and fold else ())}
+        folded = {
+            name: game.resources[name] for name in (foldable(game) if merge and fold and not refunds else ())
+        }
         self.names = tuple(name for name in game.resources if name not in folded)
         resources = [game.resources[name] for name in self.names]
         constants = {name: resource.cost(1) for name, resource in folded.items()}
         followers = [charged(group, constants) for group in game.followers]
         leader = charged(game.leader, {name: resource.leader_cost(1) for name, resource in folded.items()})
         self._number = {name: i for i, name in enumerate(self.names)}
-        self.cost = ScaledCosts([resource.cost for resource in resources], followers)
-        self.leader_cost = ScaledCosts([resource.leader_cost for resource in resources], [leader])
+        self.cost = ScaledCosts(
+            [resource.cost for resource in resources], [refunds, *(c.extra_cost for c in followers)]
+        )
+        self.refunds = [int(refunds.get(name, 0) * self.cost.scale) for name in self.names]
+        self.leader_cost = ScaledCosts([resource.leader_cost for resource in resources], [leader.extra_cost])
         self.weight, self.leader_extra = game.leader.weight, self.leader_cost.extra(leader)
         self.leader_actions = tuple(map(self.numbered, game.leader.actions))
         groups: dict[object, Group] = {}
@@ -153,10 +163,10 @@ class Problem:
         """What the leader pays there beside so many followers, times `leader_cost.scale`."""
         return self.leader_cost(resource, followers + self.weight)
 
-    def is_full(self, resource: int, followers: int) -> bool:
-        """Whether a resource with so many followers turns another one away."""
+    def is_full(self, resource: int, followers: int, weight: int = 1) -> bool:
+        """Whether a resource with that load turns a follower of this weight away."""
         capacity = self.capacity[resource]
-        return capacity is not None and followers >= capacity
+        return capacity is not None and followers + weight > capacity
 
     @cached_property
     def full_price(self) -> int:

@@ -13,6 +13,8 @@ from ..core.contract import Search, Task
 if TYPE_CHECKING:
     from .explorer import Explorer
 
+WAIT_SECONDS = 0.1
+
 
 class Floor:
     """The floor of one task, for one thread. Each part yields or returns its nominal seconds."""
@@ -28,7 +30,7 @@ class Floor:
         return (Totals if self.task.total else Commitments)(self.task, self.search)
 
     def first(self) -> Iterator[float]:
-        """Find an equilibrium."""
+        """Find an equilibrium, unless best responses cycle."""
         yield self._explorer.network.elapsed()
 
     def trials(self) -> Iterator[float]:
@@ -37,7 +39,9 @@ class Floor:
             yield self._explorer.network.elapsed()
 
     def bounding(self) -> Iterator[float]:
-        """Raise the bound, until more work would add little."""
+        """Raise the bound, until more work would add little. It waits for an equilibrium to start from."""
+        while self.search.upper is None:
+            yield WAIT_SECONDS
         for _ in self._explorer.bounding():
             yield self._explorer.network.elapsed()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from math import lcm
+from math import inf, lcm
 
 import numpy as np
 
@@ -31,11 +31,14 @@ class Commitments(Explorer):
         super().__init__(task, search)
         self.leading, self.pool = Leading(self.assignment), list[Route]()
         self.weights: Weights = {}
+        self.cost: Fraction | float = inf
         self._drift: tuple[Weights, Vector] = {}, np.zeros(0)
         self.assignment.settle(_FIRST_SCANS)
         weights = {self._response(): 1}
         self._settle(weights)
-        self._keep(weights, self.exact(weights))
+        self.weights, self.saved = weights, self.assignment.saved()
+        if traffic := self.exact(weights):
+            self._keep(weights, traffic)
 
     def bounding(self) -> Iterator[None]:
         """The work on the lower bound, from the best equilibrium."""
@@ -146,7 +149,8 @@ class Commitments(Explorer):
         self.network.spend(5e-6 * sum(map(len, routes)))
         if min(self.leading.paid({route: 1}, loads) for route in routes) >= self.cost:
             return
-        traffic = self.exact(weights)
+        if not (traffic := self.exact(weights)):
+            return
         if self.task.mixed:
             weights = self._best_mixture(traffic, routes, weights)
         if self.leading.paid(weights, traffic.loads) < self.cost:

@@ -2,17 +2,20 @@
 
 This is heuristic. A plan is made as if there were no limit. Then those who are sent too far are recalled to
 their best moves, no more of them than must be, and the selfish settle again. Every such move gains, so
-Rosenthal's potential falls, and the moves end.
+the moves end if the game has a potential.
 """
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
+from ...model.existence import why_equilibria_exist
 from ...model.game import has_routes
+from ...model.parts import altered
 from ..core.contract import Search, Task
 from .assignment.settling import CONTROLLED, SELFISH, Assignment
 from .explorer import SCANS
@@ -37,7 +40,8 @@ def technique(task: Task, search: Search, limit: Fraction) -> Iterator[None]:
 
 class _LimitedTotals(Totals):
     def __init__(self, task: Task, search: Search, limit: Fraction) -> None:
-        self.limit = limit
+        recalled = [altered(group, selfish=True) for group in task.game.followers]
+        self.limit, self._ends = limit, bool(why_equilibria_exist(altered(task.game, followers=recalled)))
         super().__init__(task, search)
 
     def trials(self) -> Iterator[None]:
@@ -79,24 +83,25 @@ class _LimitedTotals(Totals):
                 return
             yield attempt
 
-    def exact(self, weights: Weights) -> Traffic:
+    def exact(self, weights: Weights) -> Traffic | None:
         """The plan that recalls and exact best responses reach from the assignment."""
         assignment, prices = self.assignment, Prices(self.tariff, weights)
+        begin = partial(_LimitedTraffic, assignment, prices, self.limit, self._ends)
         for _ in range(_QUICK_ROUNDS):
-            if not (traffic := _LimitedTraffic(assignment, prices, self.limit)).recall():
+            if not (traffic := begin()).recall():
                 break
             assignment.place(traffic.flows)
             assignment.settle(SCANS, kinds=[SELFISH])
-        traffic = _LimitedTraffic(assignment, prices, self.limit)
-        traffic.settle()
-        while traffic.recall():
-            traffic.settle()
-        return traffic
+        traffic = begin()
+        while traffic.settle():
+            if not traffic.recall():
+                return traffic
+        return None
 
 
 class _LimitedTraffic(Traffic):
-    def __init__(self, assignment: Assignment, prices: Prices, limit: Fraction) -> None:
-        super().__init__(assignment, prices)
+    def __init__(self, assignment: Assignment, prices: Prices, limit: Fraction, has_potential: bool) -> None:
+        super().__init__(assignment, prices, has_potential)
         self._ratio = 1 + limit
 
     def recall(self) -> bool:
@@ -134,19 +139,15 @@ class _LimitedTraffic(Traffic):
             if diverted and int(saving) + 2 * error > limit * (int(least) - error):
                 yield t
 
-    def _floors(self) -> dict[int, int]:
-        """No follower pays less on a link, whether she stays on it or joins it."""
-        floors = dict(enumerate(map(min, self.stay, self.join)))
-        for i, rebate in self.prices.tariff.rebates.items():
-            floors[i] += self.prices.total * rebate
-        return floors
-
     def _too_far(self, move: Reroute, back: int = 0) -> bool:
         """Whether those on the source are over the limit, once so many have come `back` from the target."""
         (t, source, target), at, loads = move, self.prices.at, self.loads
-        paid = self.prices.extra(t, source) + sum(at(i, loads[i] + back * (i not in target)) for i in source)
+        w = self.network.classes[t].weight
+        paid = self.prices.extra(t, source) + sum(
+            at(i, loads[i] + w * back * (i not in target)) for i in source
+        )
         least = self.prices.extra(t, target) + sum(
-            at(i, loads[i] + (1 - back) * (i not in source)) for i in target
+            at(i, loads[i] + w * (1 - back) * (i not in source)) for i in target
         )
         return paid > least and paid > self._ratio * least
 
@@ -156,8 +157,9 @@ class _LimitedTraffic(Traffic):
         before = self.flows[t][source]
         if not self._improve(move):
             return False
-        moved = before - self.flows[t][source]
-        back = bisect_left(range(1, moved), True, key=lambda count: self._too_far(move, count))
+        w = self.network.classes[t].weight
+        moved = (before - self.flows[t][source]) // w
+        back = w * bisect_left(range(1, moved), True, key=lambda count: self._too_far(move, count))
         self._add(t, target, -back)
         self._add(t, source, back)
         return True

@@ -11,6 +11,7 @@ import numpy as np
 from ...model.profile import Profile
 from ..core.contract import Search, Task
 from ..core.graph import Route
+from ..core.problem import NO_REFUNDS
 from .assignment.settling import Assignment
 from .fitting import first_routes
 from .network import Network
@@ -30,14 +31,16 @@ class Explorer(ABC):
         self.assignment = Assignment(self.network, task.workers)
         if flows := first_routes(self.network):
             self.assignment.place(flows)
-        self.tariff, self.random = Tariff(self.network), np.random.default_rng(task.seed)
+        self.tariff, self.random = (
+            Tariff(self.network, task.total.refunds if task.total else NO_REFUNDS),
+            np.random.default_rng(task.seed),
+        )
         self._offered: Profile | None = None
 
-    def exact(self, weights: Weights) -> Traffic:
-        """The equilibrium that exact best responses reach from the assignment."""
-        traffic = Traffic(self.assignment, Prices(self.tariff, weights))
-        traffic.settle()
-        return traffic
+    def exact(self, weights: Weights) -> Traffic | None:
+        """The equilibrium that exact best responses reach from the assignment, unless they seem to cycle."""
+        traffic = Traffic(self.assignment, Prices(self.tariff, weights), self.task.has_equilibria)
+        return traffic if traffic.settle() else None
 
     @abstractmethod
     def bounding(self) -> Iterator[None]:
@@ -53,14 +56,11 @@ class Explorer(ABC):
 
     def settle_from(self, guess: Profile) -> None:
         """Do that from a profile that fits the capacities."""
-        number, flows = (
-            self.network.graph.number,
-            {group.name: Counter[Route]() for group in self.network.classes},
-        )
-        for placement in guess.followers:
-            flows[placement.follower_class][tuple(map(number.__getitem__, placement.action))] += (
-                placement.count
-            )
+        number, classes = self.network.graph.number, {group.name: group for group in self.network.classes}
+        flows = {name: Counter[Route]() for name in classes}
+        for p in guess.followers:
+            route = tuple(map(number.__getitem__, p.action))
+            flows[p.follower_class][route] += p.count * classes[p.follower_class].weight
         self.assignment.place(list(flows.values()))
         self.network.spend(3e-6 * sum(map(len, self.network.menus), len(guess.followers)))
         scale = lcm(*(choice.probability.denominator for choice in guess.leader_strategy))

@@ -67,8 +67,7 @@ def _refuse_overload(assignment: Assignment, overloads: np.ndarray) -> None:
     """
     network, shares = assignment.network, overloads / (overloads.max() or 1)
     for lengths in ((shares > 0.5).astype(int).tolist(), np.rint(_LONGEST * shares).astype(int).tolist()):
-        closed = np.zeros(len(lengths), bool)
-        responses = assignment.exact_responses(lengths, lengths, [{} for _ in network.classes], closed)
+        responses = assignment.exact_responses(lengths, None, [{} for _ in network.classes], np.inf)
         needed = sum(size * int(offer) for size, (offer, _) in zip(network.sizes, responses, strict=True))
         if needed > sum(length * most for length, most in zip(lengths, network.most, strict=True)):
             classes = [t for t, (offer, _) in enumerate(responses) if offer]

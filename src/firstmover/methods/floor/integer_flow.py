@@ -1,4 +1,4 @@
-"""Decide whether trips fit the capacities, by an integer flow from each origin."""
+"""Decide whether trips fit the capacities, by an integer flow for each origin and weight."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
@@ -38,23 +38,24 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
     starting, users = defaultdict(list), defaultdict[int, dict[int, int]](dict)
     for t in classes:
         if trip := network.trips[t]:
-            starting[trip.origin].append((t, trip))
+            starting[trip.origin, network.classes[t].weight].append((t, trip))
     if len(starting) * len(graph.ends) > _MOST_VARIABLES:
         raise GaveUp(f"{_UNDECIDED}: the network is too large.")
     counts, carried = {}, {}
     try:
         for t in (t for t in classes if network.menus[t]):
-            counts[t] = {model.integer(0, network.sizes[t]): action for action in network.menus[t]}
-            model.row(dict.fromkeys(counts[t], 1), network.sizes[t], network.sizes[t])
+            group = network.classes[t]
+            counts[t] = {model.integer(0, group.count): action for action in network.menus[t]}
+            model.row(dict.fromkeys(counts[t], 1), group.count, group.count)
             for count, action in counts[t].items():
                 for i in action:
-                    users[i][count] = 1
-        for origin, members in starting.items():
+                    users[i][count] = group.weight
+        for (origin, weight), members in starting.items():
             network.checkpoint()
             arriving = Counter[int]()
             for t, trip in members:
-                arriving[trip.destination] += network.sizes[t]
-            own = carried[origin] = {
+                arriving[trip.destination] += network.classes[t].count
+            own = carried[origin, weight] = {
                 i: model.integer(0, arriving.total())
                 for i, (tail, head) in graph.ends.items()
                 if head not in (origin, tail) and (graph.through[tail] or tail == origin)
@@ -64,7 +65,7 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
                 balance |= {own[i]: -1 for i, _ in graph.leaving[node] if i in own}
                 model.row(balance, arriving[node], arriving[node])
             for i, variable in own.items():
-                users[i][variable] = 1
+                users[i][variable] = weight
         for i in limited:
             model.row(users[i], high=network.most[i])
         values, refuted, _ = model.solve(inf, lambda: _is_stopped(network))
@@ -76,9 +77,11 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
         network.checkpoint()
         raise GaveUp(f"{_UNDECIDED}.")
     for t, actions in counts.items():
-        flows[t].update({action: values[count] for count, action in actions.items()})
-    for origin, members in starting.items():
-        left = {i: values[variable] for i, variable in carried[origin].items()}
+        flows[t].update(
+            {action: values[count] * network.classes[t].weight for count, action in actions.items()}
+        )
+    for (origin, weight), members in starting.items():
+        left = {i: values[variable] * weight for i, variable in carried[origin, weight].items()}
         for t, trip in members:
             while waiting := network.sizes[t] - flows[t].total():
                 network.checkpoint()

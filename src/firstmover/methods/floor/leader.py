@@ -20,7 +20,7 @@ class Leading:
         assert network.game.leader is not None
         self.leader, self.extra = network.game.leader, network.extra_of(network.game.leader)
         self.costs = [resource.leader_cost for resource in network.game.resources.values()]
-        self.scale = ScaledCosts(self.costs, [self.leader]).scale
+        self.scale = ScaledCosts(self.costs, [self.leader.extra_cost]).scale
         shared = all(own is cost for own, cost in zip(self.costs, network.costs, strict=True))
         self._curves = assignment.curves if shared else Curves(self.costs, network.reach, network.checkpoint)
         self._extra = np.zeros(len(self.costs))

@@ -19,7 +19,9 @@ class Network:
         self.game, self.graph = game, Graph(game)
         self._checkpoint, self._next_check = checkpoint, 0.0
         self.classes = [group for group in game.followers if group.count]
-        self.sizes = [group.count for group in self.classes]
+        self.sizes = [group.count * group.weight for group in self.classes]
+        """Like every flow here they are in units of load, and so multiples of the class's weight."""
+        self.weights = sorted({group.weight for group in self.classes} or {1})
         checkpoint()
         self.trips = [self.graph.trip(group) for group in self.classes]
         self.menus = [self.graph.actions(group) for group in self.classes]
@@ -30,12 +32,12 @@ class Network:
         self.weight = game.leader.weight if game.leader else 0
         able = list(possible_users(game).values())
         self.most = [n if room is None else min(n, room) for n, room in zip(able, self.capacity, strict=True)]
-        """No configuration has more followers on each resource."""
+        """No configuration has a greater load."""
         self.fillable = {i for i, most in enumerate(self.most) if most < able[i]}
         """The resources whose capacity might keep a follower out."""
         self.grain = 2.0 ** min(0, max(-FRACTION_BITS, sum(self.sizes).bit_length() - 50))
         """A share of a follower so coarse that loads stay exact in floating point."""
-        self.reach = [most + self.weight + 1 for most in self.most]
+        self.reach = [most + self.weight + self.weights[-1] for most in self.most]
         """No cost is read at a greater load."""
         self.comparisons = sum(
             min(size, len(menu)) * sum(map(len, menu))

@@ -5,8 +5,9 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from ...model.costs import cost_range, is_increasing
+from ...model.parts import ExtraCosts
 from ..core.graph import Route
-from ..core.problem import ScaledCosts
+from ..core.problem import NO_REFUNDS, ScaledCosts
 from .network import Network
 
 _CACHE_BITS = 4 * 10**8
@@ -19,8 +20,9 @@ Weights = Mapping[Route, int]
 class Tariff:
     """The followers' costs and extra costs, times their common denominator `scale`."""
 
-    def __init__(self, network: Network) -> None:
-        self.network, costs = network, ScaledCosts(network.costs, network.classes)
+    def __init__(self, network: Network, refunds: ExtraCosts = NO_REFUNDS) -> None:
+        extras = [refunds, *(group.extra_cost for group in network.classes)]
+        self.network, costs = network, ScaledCosts(network.costs, extras)
         self.scale = costs.scale
         self.cost: Callable[[int, int], int] = lru_cache(
             _CACHE_BITS // (_ENTRY_BITS + self.scale.bit_length())
@@ -30,7 +32,7 @@ class Tariff:
         """Each resource's least extra cost, where that is negative."""
         for own in self.extras:
             self.rebates.update({i: cost for i, cost in own.items() if cost < self.rebates.get(i, 0)})
-        self.rising = cache(lambda i: is_increasing(network.costs[i], network.reach[i] - 1))
+        self.rising = cache(lambda i: is_increasing(network.costs[i], network.most[i] + network.weight))
 
 
 class Prices:

@@ -26,7 +26,7 @@ class Steersman:
 
     def __init__(self, assignment: Assignment, payers: Sequence[int]) -> None:
         self.assignment, self.payers, self.steps = assignment.fork(), payers, 1
-        self.shared = assignment
+        self.shared, self.assignment.refund = assignment, assignment.refund
 
     def plan(self, random: "np.random.Generator | None") -> Iterator[None]:
         """Replace the shared configuration, with a pause after each step. With `random`, vary the plan."""

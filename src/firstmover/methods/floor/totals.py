@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.bounds import shortened
 from ..core.contract import Search, Task
+from .assignment.curves import real
 from .assignment.settling import BOTH, CONTROLLED, SELFISH
 from .bounding.totals import total_bounds
 from .explorer import SCANS, Explorer
@@ -28,8 +29,11 @@ class Totals(Explorer):
         self.kinds = {SELFISH if group.selfish else CONTROLLED for group in classes}
         self.payers = BOTH if all(group.name in self.total.payers for group in classes) else (CONTROLLED,)
         self.cost = np.inf
+        for name, toll in self.total.refunds.items():
+            self.assignment.refund[self.network.graph.number[name]] = real(toll)
         self.assignment.reprice(tilt=self.kinds == {CONTROLLED})
         self.assignment.settle(SCANS)
+        self.saved = self.assignment.saved()
         self.finish(self.idle)
 
     def bounding(self) -> Iterator[None]:
@@ -81,8 +85,7 @@ class Totals(Explorer):
         assignment = self.assignment
         assignment.reprice()
         assignment.settle(SCANS, kinds=[SELFISH])
-        if self.total.sign * assignment.paid(self.payers) < self.cost:
-            profile = self.exact(self.idle).profile(self.idle)
-            self.offer(profile)
+        if self.total.sign * assignment.paid(self.payers) < self.cost and (traffic := self.exact(self.idle)):
+            self.offer(traffic.profile(self.idle))
             if (cost := self.total.sign * assignment.paid(self.payers)) < self.cost:
                 self.cost, self.saved = cost, assignment.saved()

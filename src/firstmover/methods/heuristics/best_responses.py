@@ -12,6 +12,8 @@ from ..core.problem import Configuration, Problem
 from ..tree.load_windows.filling import equilibrium, has_preferences
 
 SECONDS_PER_PRICE = 2e-7
+CYCLING_SECONDS = 0.02
+"""Where the moves may never end, they are given up after so many nominal seconds."""
 SMALL_CLASS = 8
 """So few followers move one at a time, which is quicker than finding how many would move together."""
 
@@ -23,6 +25,7 @@ class _Impatient(Exception):
 def first_equilibrium(task: Task, search: Search, seconds: float = inf) -> bool:
     """Let the followers settle under her cheapest action. False if so many nominal seconds do not do."""
     problem = task.problem
+    seconds = seconds if task.has_equilibria else min(seconds, CYCLING_SECONDS)
     costs, fills = problem.action_costs([0] * len(problem.names)), _fills(problem)
     size = sum(len(action) for group in problem.classes for action in group.actions)
     step, steps = 1e-5 + SECONDS_PER_PRICE * size / (1 if fills else max(1, len(problem.classes))), count()
@@ -49,13 +52,13 @@ def _fills(problem: Problem) -> bool:
     """Whether filling applies and is the quicker way. With extra costs it needs a path for each class."""
     followers = sum(group.size for group in problem.classes)
     few = has_preferences(problem) and followers <= SMALL_CLASS * len(problem.classes)
-    return problem.singleton_followers and problem.increasing and not few
+    return problem.singleton_followers and problem.increasing and not (few or problem.weighted)
 
 
 def settle(
     problem: Problem, action: int, start: Configuration, checkpoint: Callable[[], None]
 ) -> Configuration:
-    """Move followers to their best responses until none gains. Rosenthal's potential falls at each move.
+    """Move followers to their best responses until none gains. Only a potential makes sure that this ends.
 
     The leader plays `action`. Controlled players stay where they `start`, which must fit the capacities.
     """
@@ -69,7 +72,7 @@ def settle(
             while waiting:
                 checkpoint()
                 source = waiting.pop()
-                held, prices = group.actions[source], crowd.join.copy()
+                held, prices = group.actions[source], crowd.joins[group.weight].copy()
                 for i in held:
                     prices[i] = crowd.stay[i]
                 offers = zip(group.actions, group.extra, strict=True)
@@ -78,9 +81,8 @@ def settle(
                 if totals[target] == totals[source]:
                     continue
                 left, entered = set(held) - set(group.actions[target]), set(group.actions[target]) - set(held)
-                movers = crowd.sure_movers(
-                    left, entered, group.extra[source] - group.extra[target], counts[source]
-                )
+                saved = group.extra[source] - group.extra[target]
+                movers = crowd.sure_movers(left, entered, saved, counts[source], group.weight)
                 counts[target], moved = counts.get(target, 0) + movers, True
                 counts[source] -= movers
                 if counts[source]:
@@ -88,7 +90,7 @@ def settle(
                 else:
                     del counts[source]
                 for i in left | entered:
-                    crowd.add(i, movers if i in entered else -movers)
+                    crowd.add(i, group.weight * (movers if i in entered else -movers))
     return configuration
 
 
@@ -100,7 +102,7 @@ class _Crowd:
     ) -> None:
         self.checkpoint = checkpoint
         self.problem, self.occupied, self.loads = problem, occupied, loads
-        self.stay, self.join = [0] * len(loads), [0] * len(loads)
+        self.stay, self.joins = [0] * len(loads), {weight: [0] * len(loads) for weight in problem.weights}
         for i in range(len(loads)):
             self.add(i, 0)
 
@@ -108,15 +110,16 @@ class _Crowd:
         """Change a load."""
         self.loads[i] = load = self.loads[i] + followers
         self.stay[i] = self.problem.price(i, load, i in self.occupied)
-        self.join[i] = self.problem.price(i, load + 1, i in self.occupied)
+        for weight, join in self.joins.items():
+            join[i] = self.problem.price(i, load + weight, i in self.occupied)
 
-    def sure_movers(self, left: set[int], entered: set[int], saved_extra: int, most: int) -> int:
-        """A number of followers who each gain by this move in turn, given that the first does."""
+    def sure_movers(self, left: set[int], entered: set[int], saved_extra: int, most: int, w: int) -> int:
+        """A number of followers of weight w who each gain by this move in turn, given that the first does."""
         loads, movers = self.loads, 1
-        most = min([most, *(self.problem.greatest_load[i] - loads[i] for i in entered)])
+        most = min([most, *((self.problem.greatest_load[i] - loads[i]) // w for i in entered)])
         while most > SMALL_CLASS and (more := 2 * movers) <= most:
-            saved = sum(min(self._prices(i, loads[i] - more + 1, loads[i])) for i in left) + saved_extra
-            if saved <= sum(max(self._prices(i, loads[i] + 1, loads[i] + more)) for i in entered):
+            saved = sum(min(self._prices(i, loads[i] - (more - 1) * w, loads[i])) for i in left) + saved_extra
+            if saved <= sum(max(self._prices(i, loads[i] + w, loads[i] + more * w)) for i in entered):
                 break
             movers = more
         return movers

@@ -17,7 +17,9 @@ MAX_COMPARISONS = 30_000_000
 
 def by_thresholds(problem: Problem) -> bool:
     """Whether the tree should use thresholds in place of pairwise comparisons."""
-    return problem.singleton_followers and len(problem.classes) <= MAX_THRESHOLD_CLASSES
+    return (
+        problem.singleton_followers and len(problem.classes) <= MAX_THRESHOLD_CLASSES and not problem.weighted
+    )
 
 
 def comparisons(problem: Problem) -> int:
@@ -71,6 +73,6 @@ def check_size(problem: Problem, thresholds: bool) -> None:
     """Raise `GaveUp` if the game is too large for these rules."""
     if not thresholds and comparisons(problem) > MAX_COMPARISONS:
         raise GaveUp("the followers have too many actions to compare")
-    crowd = sum(group.size * sum(map(len, group.actions)) for group in problem.classes)
+    crowd = sum(group.size * group.weight * sum(map(len, group.actions)) for group in problem.classes)
     if crowd >= 2**59:
         raise GaveUp("its sums of followers would not fit in 64 bits")

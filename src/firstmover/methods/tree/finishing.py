@@ -1,6 +1,6 @@
 """Finish a configuration exactly, and widen the proof that it cannot beat the incumbent into a nogood."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import compress
@@ -68,13 +68,14 @@ def _widen(
     """
     problem = layout.problem
     leaves: Counter[int] = Counter()
-    enters: Counter[int] = Counter()
+    enters: dict[int, Counter[int]] = defaultdict(Counter)  # by resource, and then by the join that is paid
     common = weight * target.numerator // -target.denominator if weight else -1
     for (t, source, destination), multiplier in multipliers.items():
         group = problem.classes[t]
         before, after = set(group.actions[source]), set(group.actions[destination])
         leaves.update(dict.fromkeys(before - after, multiplier))
-        enters.update(dict.fromkeys(after - before, multiplier))
+        for i in after - before:
+            enters[i][layout.index.class_join[t]] += multiplier
         common += multiplier * (group.extra[source] - group.extra[destination])
     moved = leaves.keys() | enters.keys()
     priced = {i for b in actions for i in problem.leader_actions[b]} if weight else set()
@@ -108,15 +109,19 @@ def _widen(
     return covered
 
 
-def _terms(layout: Layout, i: int, leaves: int, enters: int, weight: int) -> tuple[list[int], list[int]]:
+def _terms(
+    layout: Layout, i: int, leaves: int, enters: Mapping[int, int], weight: int
+) -> tuple[list[int], list[int]]:
     """Resource i's part of the sum at each load, where the leader's action lacks it and where it has it."""
     options = layout.options(i)
     own = layout.leader_prices[options]
-    if not leaves and not enters:
-        return [0] * len(own), [weight * price for price in own]
-    stay, stay_beside, join, join_beside = (column[options] for column in layout.prices)
-    absent = [leaves * a - enters * b for a, b in zip(stay, join, strict=True)]
-    present = [
-        leaves * a - enters * b + weight * c for a, b, c in zip(stay_beside, join_beside, own, strict=True)
+    absent, present = [0] * len(own), [weight * price for price in own]
+    prices, start = layout.prices, options.start
+    parts = [(leaves, prices.stay, prices.stay_beside, start)] if leaves else []
+    parts += [
+        (-n, prices.join, prices.join_beside, start + k * layout.index.options) for k, n in enters.items()
     ]
+    for times, alone, beside, first in parts:
+        absent = [term + times * alone[o] for o, term in enumerate(absent, first)]
+        present = [term + times * beside[o] for o, term in enumerate(present, first)]
     return absent, present

@@ -25,6 +25,6 @@ def equilibria(layout: Layout, checkpoint: Callable[[], None]) -> Iterator[list[
         paths += [path for _, _, path in diver.dive(paths.pop(), NO_CUTOFF, _SLICE, _SLICE)]
         if diver.at_leaf:
             paths.pop()
-            configuration = layout.configuration(diver.node.count.low)
+            configuration = layout.index.configuration(diver.node.count.low)
             if Finish(layout.problem, configuration).best_deviation({0: 1}) is None:
                 yield configuration

@@ -28,7 +28,7 @@ class Rounding(Rule):
         index, self.separation, self.prices = node.index, separation, separation.prices
         followers = sum(list(index.class_size))
         self._narrow = NARROW * (node.costs.highest - node.costs.lowest) * node.costs.one
-        if followers > MAX_FOLLOWERS:
+        if followers > MAX_FOLLOWERS or max(index.join_weight) > 1:
             self._narrow = followers = 0
         self._zero, self._distance = pieces([[0] * (followers + 1)] * index.resources)
         self._steps, self._share = STEPS_PER_SLOT * index.slots, SHARE

@@ -156,7 +156,9 @@ class Tree:
     def _finish(self, diver: Diver) -> Nogood:
         probabilities = list(diver.node.probability.low)
         pure = None if self._search.task.mixed else probabilities.index(max(probabilities))
-        return finish_leaf(self._layout, self._layout.configuration(diver.node.count.low), pure, self._search)
+        return finish_leaf(
+            self._layout, self._layout.index.configuration(diver.node.count.low), pure, self._search
+        )
 
     def _reopen(self, start: OpenNode, left: list[tuple[int, int, Path]], cut_short: bool) -> None:
         """Queue what a dive left. One that was cut short goes on at once, or no deep leaf is ever reached."""

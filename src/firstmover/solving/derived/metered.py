@@ -5,7 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...methods.core.bounds import most_followers
-from ...model.costs import Cost, Polynomial, numbers_of
+from ...methods.core.contract import GaveUp, Total
+from ...model.costs import Cost, Polynomial, Power, numbers_of
 from ...model.game import Game, derived_game
 from ...model.parts import Action, FollowerClass, altered
 from ...model.profile import Placement, Profile
@@ -17,7 +18,7 @@ MAX_LISTED_COSTS = 200_000
 
 
 class Metered:
-    """The observer's cost plus `offset` is `sign` times the total, in a game with listed actions.
+    """The observer's cost plus `offset` is the total's objective, in a game with listed actions.
 
     The v followers of a resource pay v·cost(v), and also v times any extra cost that all its users share.
     What is left is a constant for each class and action. Each such constant gets a meter: a free resource
@@ -25,14 +26,16 @@ class Metered:
     too long leaves its last step to the meters too. A game that needs no meter stays a singleton game.
     """
 
-    def __init__(self, game: Game, sign: int, checkpoint: Callable[[], None]) -> None:
+    def __init__(self, game: Game, total: Total, checkpoint: Callable[[], None]) -> None:
+        sign = total.sign
         self._own, self._tag, self._sign = game.resources, fresh_name(game.resources), sign
         self._meters: dict[Fraction, str] = {}
         self._actions: dict[tuple[str, frozenset[str]], Action] = {}
         self.offset = ZERO
         loads = {name: load for name, load in most_followers(game).items() if load}
         shared, prices, rest = _shared_extras(game), {}, {}
-        costs = {name: scaled(game.resources[name].cost, sign, sign * shared.get(name, 0)) for name in loads}
+        added = {name: shared.get(name, ZERO) - total.refunds.get(name, 0) for name in loads}
+        costs = {name: scaled(game.resources[name].cost, sign, sign * added[name]) for name in loads}
         short = sum(loads[name] for name in loads if not _is_formula(costs[name])) <= MAX_LISTED_COSTS
         for name, cost in costs.items():
             checkpoint()
@@ -54,7 +57,7 @@ class Metered:
         if not (group.count and (rest or group.extra_cost)):
             return group
         rates = [sum(map(rate, action), ZERO) for action in group.actions]
-        self.offset += group.count * (least := min(rates))
+        self.offset += group.count * group.weight * (least := min(rates))
         for action, own in zip(group.actions, rates, strict=True):
             if own > least:
                 meter = self._meters.setdefault(own - least, f"{self._tag}{len(self._meters)}")
@@ -100,4 +103,6 @@ def _total(cost: Cost, most: int, short: bool) -> tuple[Cost, Fraction]:
         return shifted(polynomial([ZERO, *numbers]), -1), ZERO
     if short or most <= len(numbers):
         return steps(v * cost(v) for v in range(most + 1)), ZERO
+    if isinstance(cost, Power):
+        raise GaveUp(f"A total of fractional powers would need tables of over {MAX_LISTED_COSTS:,} loads.")
     return steps(v * (cost(v) - numbers[-1]) for v in range(len(numbers) + 1)), numbers[-1]

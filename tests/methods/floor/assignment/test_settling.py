@@ -18,7 +18,7 @@ def test_compiled_best_responses_agree_with_the_routes_written_out():
             {i: int(rng.integers(-min(stay[i], join[i]), 5)) for i in range(0, 16, 2)}
             for _ in network.classes
         ]
-        found = assignment.exact_responses(stay, join, extras, full)
+        found = assignment.exact_responses(stay, {1: join}, extras, 1 - full)
         for group, own, flows, response in zip(
             network.classes, extras, assignment.flows(), found, strict=True
         ):

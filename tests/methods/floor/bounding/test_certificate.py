@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from networks import ALL_KINDS, actions_of, explicit, random_network
 
-from firstmover import FollowerClass, Game, Polynomial, Resource, Steps
+from firstmover import FollowerClass, Game, Polynomial, Power, Resource, Steps
 from firstmover.checker import audit
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.problem import Problem
@@ -72,27 +72,34 @@ def test_a_term_is_never_below_its_least_value(shift):
         Polynomial([3, -9, "1/2"]),
         Polynomial([0, 900, -60, 1, "1/700"]),
         Steps([5]),
+        Power(factor=7, scale=9, exponent=2.5),
+        Power(factor="1e-8", exponent=0.5),
     ]
     for _ in range(150):
         cost, hers, beside = rng.choice(costs), rng.choice(costs), rng.choice([0, 3])
         game = Game(
-            {"a": Resource(cost, hers)}, {"actions": ["a"], "weight": 3}, [FollowerClass("c", 40, ["a"])]
+            {"a": Resource(cost, hers)},
+            {"actions": ["a"], "weight": 3},
+            [FollowerClass(f"c{w}", 20 // w, ["a"], weight=w) for w in (1, 4)],
         )
         scale = Fraction(2) ** shift
         term = Term(
             rng.randint(-1, 3),
-            rng.randint(0, 60),
+            ((1, rng.randint(0, 30)), (4, rng.randint(0, 30))),
             int(rng.randint(-99, 999) * scale),
             int(9 * scale),
             rng.randint(0, 9),
         )
         truth = min(
-            scale * cost(x + beside) * (term.slope * x - term.level)
+            scale * cost(x + beside) * (term.slope * x - sum(n for _, n in term.levels))
             - term.price * x
-            - term.level * max(term.premium, scale * (cost(x + beside + 1) - cost(x + beside)))
+            - sum(
+                n * max(w * term.premium, scale * (cost(x + beside + w) - cost(x + beside)))
+                for w, n in term.levels
+            )
             + term.own * scale * hers(x + 3)
             for x in range(41)
         )
         terms = LinkTerms(Network(game, lambda: None), shift)
-        assert truth - 600 <= terms.least(0, term, beside, 0) <= truth
+        assert truth - 800 - scale / 10**6 <= terms.least(0, term, beside, 0) <= truth
         assert terms.least(0, term, beside, 10**12) <= truth

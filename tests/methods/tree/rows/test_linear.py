@@ -85,7 +85,7 @@ def test_no_row_cuts_off_an_equilibrium_below_the_cutoff(kind, mixed):
             cost, tried = cost / problem.leader_cost.scale, tried + 1
             anchor = finish.action_costs.index(min(finish.action_costs))
             path = (None, IS_CHEAPEST, anchor, 0) if mixed and tried % 2 else None
-            for s, count in enumerate(layout.counts(configuration)):
+            for s, count in enumerate(layout.index.counts(configuration)):
                 assert not diver.refutes(path, fixed.units(cost + Fraction(1, 10**40)))
                 assert fixed.cost(diver.bound) <= cost
                 path = (path, COUNT_TEST, s, count), COUNT_TEST + 1, s, count - 1

@@ -7,7 +7,7 @@ from .curves cimport Curves
 @cython.final
 cdef class Balancer:
     cdef Curves curves
-    cdef public double grain          # followers move in multiples of this power of 2
+    cdef public double grain          # followers move in multiples of this: their weight, or a power of 2
     cdef public double margin         # a move must gain this share of what is at stake
     cdef public double weight, tilt
     cdef public double[::1] presence, level, lowest
@@ -26,6 +26,7 @@ cdef class Balancer:
 
     @cython.locals(i=Py_ssize_t)
     cpdef void refresh(self)
+    @cython.locals(more=double)
     cdef inline void _refresh(self, Py_ssize_t i) noexcept nogil
     @cython.locals(price=double)
     cdef inline double _price(self, Py_ssize_t i, double load) noexcept nogil

@@ -59,9 +59,8 @@ class Balancer:
 
     def _refresh(self, i: int) -> None:
         self.stay[i] = self._price(i, self.load[i])
-        self.join[i] = (
-            self._price(i, self.load[i] + self.grain) if self.load[i] < self.capacity[i] else INFINITY
-        )
+        more = self.load[i] + self.grain
+        self.join[i] = self._price(i, more) if more <= self.capacity[i] else INFINITY
 
     def _price(self, i: int, load: float) -> float:
         load = max(load, self.lowest[i], self.grain)
@@ -106,7 +105,7 @@ class Balancer:
             if target != source:
                 self._compare(bundle, source, target)
                 rebate = self._surcharge(bundle, source) - self._surcharge(bundle, target)
-                self.fading = self._aversion_of_move() / bundle.size[k]
+                self.fading = self._aversion_of_move() * bundle.weight / bundle.size[k]
                 count = self._movers(bundle.flow[source], paid - best, rebate)
                 bundle.flow[source] -= count
                 bundle.flow[target] += count
@@ -156,7 +155,7 @@ class Balancer:
         for j in range(self.entered_count):
             i = self.entered[j]
             slope += self.join[i] - self.stay[i]
-            available = min(available, self.capacity[i] - self.load[i])
+            available = min(available, self.grain * floor((self.capacity[i] - self.load[i]) / self.grain))
         count = min(available, self.grain * (1 + floor(first_gain / slope))) if slope > 0 else available
         tries = 0
         while count > self.grain:

@@ -7,6 +7,7 @@ cdef class Bundle:
     cdef readonly Py_ssize_t classes
     cdef readonly int origin          # -1 for classes with listed actions
     cdef readonly int kind            # the row of tolls that they pay
+    cdef readonly double weight       # of each follower. Sizes and flows are in units of load.
     cdef int[::1] destination
     cdef double[::1] size
 

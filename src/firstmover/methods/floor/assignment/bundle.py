@@ -1,4 +1,4 @@
-"""Classes that share an origin, and so a tree of shortest paths, with the routes known for them."""
+"""Classes that share an origin and a weight, and so a tree of shortest paths, with their known routes."""
 
 from array import array
 from collections.abc import Mapping, Sequence
@@ -13,13 +13,15 @@ from ...core.graph import Route
 class Bundle:
     """The fields are described in `bundle.pxd`."""
 
-    def __init__(self, members: list[int], origin: int, kind: int, destinations: Any, sizes: Any) -> None:
+    def __init__(
+        self, members: list[int], origin: int, kind: int, weight: float, destinations: Any, sizes: Any
+    ) -> None:
         self.members, self.classes, self.origin, self.kind = members, len(members), origin, kind
-        self.destination, self.size = destinations, sizes
+        self.weight, self.destination, self.size = weight, destinations, sizes
 
     def copy(self) -> "Bundle":
         """A bundle that shares only the arrays that are replaced whole and never written."""
-        other = Bundle(self.members, self.origin, self.kind, self.destination, self.size)
+        other = Bundle(self.members, self.origin, self.kind, self.weight, self.destination, self.size)
         other.extra_start, other.extra_link = self.extra_start, self.extra_link
         other.extra_cost = self.extra_cost
         other.route_start, other.link_start, other.link = self.route_start, self.link_start, self.link
@@ -79,11 +81,11 @@ class Bundle:
                     loads[self.link[j]] += self.flow[r]
 
     def crowd(self, k: int, aversion: Any, prices: Any) -> None:
-        """Price the links of class k's routes at their `aversion` times the share of the class on them."""
+        """Price the links of class k's routes at their `aversion` times its weight and its share on them."""
         self.clear(k, prices)
         for r in range(self.route_start[k], self.route_start[k + 1]):
             if self.flow[r] > 0:
-                share = self.flow[r] / self.size[k]
+                share = self.weight * self.flow[r] / self.size[k]
                 for j in range(self.link_start[r], self.link_start[r + 1]):
                     prices[self.link[j]] += share * aversion[self.link[j]]
 
@@ -98,5 +100,5 @@ class Bundle:
             total = placed = 0.0
             for r in range(self.route_start[k], self.route_start[k + 1]):
                 total += self.flow[r]
-                self.flow[r] = min(floor(total + offset), self.size[k]) - placed
+                self.flow[r] = min(self.weight * floor(total / self.weight + offset), self.size[k]) - placed
                 placed += self.flow[r]

@@ -6,6 +6,8 @@ cdef class Curves:
     # Up to the load `trusted`, a polynomial in load * `shrink`, with its highest coefficient first.
     cdef int[::1] term_start
     cdef double[::1] term, trusted, shrink
+    # With an `exponent`, the terms are a base and then pairs of a factor and a shift of the load.
+    cdef double[::1] exponent
     # From there on, straight lines through some loads and their costs.
     cdef int[::1] knot_start
     cdef double[::1] knot_load, knot_cost

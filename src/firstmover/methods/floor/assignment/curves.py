@@ -6,7 +6,9 @@ from fractions import Fraction
 from itertools import accumulate, chain
 from typing import Any
 
-from ....model.costs import Cost, Polynomial, numbers_of
+from cython.cimports.libc.math import pow as raised
+
+from ....model.costs import Cost, Polynomial, Power, numbers_of
 from ...core.graph import Checkpoint
 
 LARGEST = 1e100
@@ -21,7 +23,9 @@ class Curves:
         terms, trusted, knots, values = [], [], [], []
         for cost, most in zip(costs, greatest, strict=True):
             checkpoint()
-            if isinstance(cost, Polynomial) or len(numbers_of(cost)) == 1:
+            if isinstance(cost, Power):
+                own, limit, loads = _power_terms(cost), 0, []
+            elif isinstance(cost, Polynomial) or len(numbers_of(cost)) == 1:
                 own = [real(a, most**k) for k, a in enumerate(numbers_of(cost))][::-1]
                 limit = _trusted_load(own, most)
                 loads = _spaced(max(1, limit), most)
@@ -34,6 +38,10 @@ class Curves:
         self.term_start, self.term = _starts(terms), array("d", chain.from_iterable(terms))
         self.trusted = array("d", [load or -LARGEST for load in trusted])
         self.shrink = array("d", [1 / most for most in greatest])
+        self.exponent = array("d", [0]) * len(costs)
+        for i, cost in enumerate(costs):
+            if isinstance(cost, Power):
+                self.exponent[i], self.shrink[i] = real(cost.exponent), real(1 / cost.scale)
         self.knot_start, self.knot_load = _starts(knots), array("d", chain.from_iterable(knots))
         self.knot_cost = array("d", chain.from_iterable(values))
 
@@ -44,6 +52,12 @@ class Curves:
             for j in range(self.term_start[i], self.term_start[i + 1]):
                 total = total * load + self.term[j]
             return total
+        if self.exponent[i]:
+            total = self.term[self.term_start[i]]
+            for j in range(self.term_start[i] + 1, self.term_start[i + 1], 2):
+                share = raised(max(0.0, load + self.term[j + 1]) * self.shrink[i], self.exponent[i])
+                total += self.term[j] * min(share, 1e100)
+            return max(-1e100, min(1e100, total))
         low, high = self.knot_start[i], self.knot_start[i + 1] - 1
         if load <= self.knot_load[low] or load >= self.knot_load[high]:
             return self.knot_cost[low if load <= self.knot_load[low] else high]
@@ -68,6 +82,10 @@ def real(number: Fraction, factor: int = 1) -> float:
         return max(-LARGEST, min(LARGEST, number.numerator * factor / number.denominator))
     except OverflowError:
         return LARGEST if number > 0 else -LARGEST
+
+
+def _power_terms(cost: Power) -> list[float]:
+    return [real(cost.base), *[x for times, shift in cost._terms for x in (real(times * cost.factor), shift)]]
 
 
 def _trusted_load(terms: Sequence[float], most: int) -> int:

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, groupby
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +20,7 @@ Vector: TypeAlias = "np.ndarray[Any, Any]"
 SELFISH, CONTROLLED = 0, 1
 BOTH = (SELFISH, CONTROLLED)
 
+_WEIGHT = attrgetter("weight")
 _MARGIN = 1e-11
 _LISTED_PER_BUNDLE = 64
 _ROUNDS = 40
@@ -37,7 +40,9 @@ class Assignment:
         self.capacity = np.array([np.inf if room is None else room for room in network.capacity], float)
         self.balancer = Balancer(self.curves, self.capacity, network.weight, _MARGIN)
         self.toll = np.zeros((len(BOTH), links))
-        self.bundles = list(self._bundles())
+        self.refund = np.zeros(links)
+        """The part of each cost that the objective leaves out. It counts in a tilt, and in what is `paid`."""
+        self.bundles = sorted(self._bundles(), key=_WEIGHT)
         self._finders = [
             Finder(network.graph) for _ in range(workers if links * len(self.bundles) > _PARALLEL_WORK else 1)
         ]
@@ -91,6 +96,7 @@ class Assignment:
     ) -> None:
         """Set all that `Balancer` describes, and the tolls. Each is one number, or one for each link."""
         balancer, self.toll[:] = self.balancer, toll
+        self.toll -= tilt * self.refund
         balancer.tilt, balancer.aversion = tilt, aversion
         for field, value in (
             (balancer.presence, presence),
@@ -104,16 +110,23 @@ class Assignment:
         return self._by_class(lambda bundle: bundle.used())
 
     def exact_responses(
-        self, stay: Sequence[int], join: Sequence[int], extras: Sequence[Mapping[int, int]], full: Vector
+        self,
+        stay: Sequence[int],
+        joins: Mapping[int, Sequence[int]] | None,
+        extras: Sequence[Mapping[int, int]],
+        room: "Vector | float",
     ) -> list[tuple[float, float]]:
         """For each class, the least price of a best response and the greatest saving, with no rounding.
 
+        `joins` are by weight, and by default the stays. A follower enters only where her weight has `room`.
         The whole numbers given must have a sum below 2^53, by size and with each link's greatest extra cost.
         """
         saved, toll = self.saved(), self.toll.copy()
         self.charge(extras)
         self.toll[:] = 0
-        self._scan(np.array(stay, float), np.where(full, np.inf, np.array(join, float)), 0, self.bundles)
+        for weight, bundles in groupby(self.bundles, _WEIGHT):
+            join = np.array(stay if joins is None else joins[weight], float)
+            self._scan(np.array(stay, float), np.where(room < weight, np.inf, join), 0, list(bundles))
         found = self._by_class(lambda bundle: bundle.responses())
         self.restore(saved)
         self.toll[:] = toll
@@ -127,11 +140,20 @@ class Assignment:
                 bundle.add_to(loads)
         return loads
 
+    def weighed_loads(self) -> Vector:
+        """The same with each follower counted her weight times over."""
+        weighed = np.zeros(len(self.network.most))
+        for weight, bundles in groupby(self.bundles, _WEIGHT):
+            loads = np.zeros_like(weighed)
+            for bundle in bundles:
+                bundle.add_to(loads)
+            weighed += weight * loads
+        return weighed
+
     def paid(self, kinds: Sequence[int]) -> float:
         """What the followers of some kinds pay in all, without a leader."""
-        return self.costs(np.maximum(self.loads(), self.fine_grain)) @ self.loads(kinds) + self.extra_paid(
-            kinds
-        )
+        costs = self.costs(np.maximum(self.loads(), self.fine_grain)) - self.refund
+        return float(costs @ self.loads(kinds)) + self.extra_paid(kinds)
 
     def extra_paid(self, kinds: Sequence[int] = BOTH) -> float:
         """The game's extra costs, summed over the followers of some kinds."""
@@ -166,14 +188,19 @@ class Assignment:
         With a `gap`, followers move in fractions, until their regret is that share of what they pay.
         """
         balancer, bundles = self.balancer, [bundle for bundle in self.bundles if bundle.kind in kinds]
-        balancer.grain = 1 if gap is None else self.fine_grain
+        self._whole = gap is None or self.fine_grain == 1
+        balancer.grain = self.network.weights[0] if self._whole else self.fine_grain
         stay, join = np.asarray(balancer.stay), np.asarray(balancer.join)
         self._recount()
         if unplaced := [bundle for bundle in self.bundles if len(bundle.flow) < bundle.classes]:
-            self._scan(stay, join, _MARGIN, unplaced)
+            for own in self._by_weight(unplaced):
+                self._scan(stay, join, _MARGIN, own)
             self._recount()
         for _ in range(scans):
-            regret, paid = self._scan(stay, join, _MARGIN, bundles, balancer.aversion)
+            sums = [
+                self._scan(stay, join, _MARGIN, own, balancer.aversion) for own in self._by_weight(bundles)
+            ]
+            regret, paid = sum(own[0] for own in sums), sum(own[1] for own in sums)
             if regret <= (gap or 0) * paid or not self._balance(bundles):
                 return True
         return False
@@ -207,6 +234,15 @@ class Assignment:
         regret, paid = sums.sum(axis=0)
         return regret, paid
 
+    def _by_weight(self, bundles: Sequence[Bundle]) -> Iterator[list[Bundle]]:
+        """The bundles of each weight in turn, while the balancer holds the joins of that weight."""
+        for weight, own in groupby(bundles, _WEIGHT):
+            if self._whole and weight != self.balancer.grain:
+                self.balancer.grain = weight
+                self.balancer.refresh()
+                self.network.spend(_SECONDS_PER_STEP * (100 + len(self.capacity)))
+            yield list(own)
+
     def _recount(self) -> None:
         self.balancer.load = self.loads()
         self.balancer.refresh()
@@ -216,7 +252,7 @@ class Assignment:
         gains: list[float] = []
         while len(gains) < _ROUNDS and (not gains or gains[-1] > _ENOUGH * gains[0]):
             gains.append(0.0)
-            for bundle in bundles:
+            for bundle in chain.from_iterable(self._by_weight(bundles)):
                 self.checkpoint()
                 gains[-1] += self.balancer.balance(bundle)
         self.network.spend(_SECONDS_PER_STEP * len(gains) * sum(50 + len(b.link) // 4 for b in bundles))
@@ -235,11 +271,16 @@ class Assignment:
         network, sharing = self.network, defaultdict(list)
         for t, (group, trip) in enumerate(zip(network.classes, network.trips, strict=True)):
             origin = trip.origin if trip else -1 - t // _LISTED_PER_BUNDLE
-            sharing[origin, SELFISH if group.selfish else CONTROLLED].append(t)
-        for (origin, kind), members in sharing.items():
+            sharing[origin, SELFISH if group.selfish else CONTROLLED, group.weight].append(t)
+        for (origin, kind, weight), members in sharing.items():
             ends = np.array(
                 [trip.destination if (trip := network.trips[t]) else -1 for t in members], np.intc
             )
             yield Bundle(
-                members, max(origin, -1), kind, ends, np.array([network.sizes[t] for t in members], float)
+                members,
+                max(origin, -1),
+                kind,
+                weight,
+                ends,
+                np.array([network.sizes[t] for t in members], float),
             )

@@ -18,6 +18,9 @@ resource, and charge π_e to each follower on it. The sum then splits into
 - a term for each follower: her route's price at π_e + D_e·y_ke/n_k and her extra costs. Its least value is
   one shortest path, which covers every route.
 
+With weights, each follower's condition is multiplied by hers, so that x, y and n are in units of load. Each
+weight w then has its own join, its own part of m_e and y_e, and the premium w·D_e.
+
 With no reference V is left out, and the bound holds for all configurations, equilibria or not.
 
 All this is true of any costs. It is strong when they increase and the choices are those of `saddle`.
@@ -30,7 +33,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....model.parts import ExtraCosts
 from ...core.graph import Route
+from ...core.problem import NO_REFUNDS
 from ..assignment.settling import Assignment, Vector
 from ..network import FRACTION_BITS
 from .link_terms import LinkTerms, Term
@@ -57,7 +62,7 @@ def link_terms(assignment: Assignment) -> LinkTerms:
 
 
 class Certificate:
-    """The bound of one proposal, on `sign` times the followers' total cost plus what the leader pays.
+    """One proposal's bound on what the leader pays, plus `sign` times the total less the `refunds`.
 
     `beside[e]` holds what the leader may add to each load. Up to `tolerance` is given away to save time.
     """
@@ -70,23 +75,25 @@ class Certificate:
         terms: LinkTerms,
         beside: Sequence[Sequence[int]],
         tolerance: Fraction,
+        refunds: ExtraCosts = NO_REFUNDS,
     ) -> None:
         self.terms, self.beside, self.network = terms, beside, assignment.network
         pull, summed = proposal.pull, int(proposal.reference is not None)
         shares = self._shares(proposal.reference or [{} for _ in self.network.classes])
-        levels = [0] * len(beside)
-        for own in shares:
+        levels = {weight: [0] * len(beside) for weight in self.network.weights}
+        for own, group in zip(shares, self.network.classes, strict=True):
+            level = levels[group.weight]
             for i, part in own.items():
-                levels[i] += part
-        assert not any(levels[i] for i in self.network.fillable)
+                level[i] += part
+        assert not any(level[i] for level in levels.values() for i in self.network.fillable)
         assert not summed or all(group.selfish for group in self.network.classes)
         factor = summed + sign * pull
         shift, prices, premiums, extras = self._whole_numbers(proposal, factor)
-        for own, parts, size in zip(extras, shares, self.network.sizes, strict=True):
+        for own, parts, group in zip(extras, shares, self.network.classes, strict=True):
             self.network.checkpoint()
             for i, part in parts.items():
-                own[i] = own.get(i, 0) + premiums[i] * part // (size * _PARTS)
-        responses = assignment.exact_responses(prices, prices, extras, assignment.capacity == 0)
+                own[i] = own.get(i, 0) + premiums[i] * part // (group.count * _PARTS)
+        responses = assignment.exact_responses(prices, None, extras, assignment.capacity)
         paths = sum(size * int(offer) for size, (offer, _) in zip(self.network.sizes, responses, strict=True))
 
         whole, finer = pull.denominator * _PARTS, terms.shift - shift
@@ -95,8 +102,15 @@ class Certificate:
         """The integers here are multiples of this."""
         self.tolerance = floor(tolerance / self.unit / len(beside))
         self._terms = [
-            Term(int(factor * whole), level * pull.denominator, whole * price << finer, premium << finer)
-            for level, price, premium in zip(levels, prices, premiums, strict=True)
+            Term(
+                int(factor * whole),
+                tuple((w, level[i] * pull.denominator) for w, level in levels.items() if level[i]),
+                (whole * price << finer) + (ceil(sign * refunds[name] / self.unit) if name in refunds else 0),
+                premium << finer,
+            )
+            for i, (name, price, premium) in enumerate(
+                zip(self.network.graph.names, prices, premiums, strict=True)
+            )
         ]
         self._least = [self._least_term(i, term) for i, term in enumerate(self._terms)]
         avoided = sum(
@@ -140,7 +154,7 @@ class Certificate:
             (sum(map(abs, own.values())) for own in network.extras if own), default=0
         )
         size = (
-            Fraction(np.abs(proposal.prices).sum() + proposal.premiums.sum())
+            Fraction(np.abs(proposal.prices).sum() + network.weights[-1] * np.abs(proposal.premiums).sum())
             + (1 + len(self.beside)) * most_extra
         )
         shift = min(

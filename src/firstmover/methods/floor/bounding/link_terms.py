@@ -5,7 +5,7 @@ from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
-from ....model.costs import Cost, Polynomial, turning_loads
+from ....model.costs import Cost, Polynomial, roughness, turning_loads
 from ....model.polynomials import difference, turning_points
 from ..network import Network
 
@@ -14,13 +14,14 @@ _SECONDS_PER_SPLIT = 8e-6
 
 
 class Term(NamedTuple):
-    """With x followers: stay·(`slope`·x − `level`) − `price`·x − `level`·max(`premium`, rise) + `own`·hers.
+    """At the load x: stay·(`slope`·x − Σ level) − `price`·x − Σ level·max(w·`premium`, rise) + `own`·hers.
 
-    Each of them pays `stay`, one more would pay `stay` + `rise`, and the leader would pay `hers`.
+    The sums are over the `levels`, which pair a weight w with a level. Each follower pays `stay`, one more of
+    weight w would pay `stay` + `rise`, and the leader would pay `hers`.
     """
 
     slope: int
-    level: int
+    levels: tuple[tuple[int, int], ...]
     price: int
     premium: int
     own: int = 0
@@ -41,27 +42,30 @@ class LinkTerms:
 
         Between turning loads, stay, rise and hers are monotone, so their values at the two ends of a range
         enclose all others. The range with the least enclosure is halved until that is within `tolerance` of
-        a value attained.
+        a value attained. A power's rise is monotone only to within twice its roughness.
         """
-        slope, level, price, premium, own = term
+        slope, levels, price, premium, own = term
+        level = sum(part for _, part in levels)
         most, weight, points = self.network.most[i], self.network.weight, {}
         values, cost = self._values[i], self.network.costs[i]
         hers, her_cost = (values if self.leader_costs[i] is cost else self._hers[i]), self.leader_costs[i]
 
         def visit(x: int) -> int:
             stay = self._scaled(values, cost, x + beside)
-            penalty = level * max(premium, self._scaled(values, cost, x + beside + 1) - stay) if level else 0
+            penalties = [
+                n * max(w * premium, self._scaled(values, cost, x + beside + w) - stay) for w, n in levels
+            ]
             paid = own * self._scaled(hers, her_cost, x + weight) if own else 0
-            points[x] = stay, penalty, paid
-            return stay * (slope * x - level) - price * x - penalty + paid
+            points[x] = stay, penalties, paid
+            return stay * (slope * x - level) - price * x - sum(penalties) + paid
 
         def enclosure(a: int, b: int) -> tuple[int, int, int]:
-            (first, penalty, paid), (last, other_penalty, other_paid) = points[a], points[b]
+            (first, penalties, paid), (last, others, other_paid) = points[a], points[b]
             near, far = slope * a - level, slope * b - level
             product = min(
                 min(first * near, last * near) - price * a, min(first * far, last * far) - price * b
             )
-            return product - max(penalty, other_penalty) + min(paid, other_paid), a, b
+            return product - sum(map(max, penalties, others)) + min(paid, other_paid), a, b
 
         turns = self._turning_loads(i)
         ends = sorted({0, most, *(x - by for x in turns for by in (beside, weight) if 0 <= x - by <= most)})
@@ -77,7 +81,9 @@ class LinkTerms:
                 heappush(ranges, enclosure(middle, b))
         self.network.checkpoint()
         self.network.spend(_SECONDS_PER_SPLIT * len(points))
-        rounding = abs(slope) * most + 2 * level
+        rounding = abs(slope) * most + 2 * level * (
+            1 + (self.scaled(rough) + 1 if (rough := roughness(cost)) else 0)
+        )
         return (min(best, ranges[0][0]) if ranges else best) - rounding
 
     def scaled(self, value: Fraction) -> int:
@@ -96,7 +102,8 @@ class LinkTerms:
             cost, high = self.network.costs[i], self.network.reach[i]
             turns = {0, *turning_loads(cost, 1, high)}
             if isinstance(cost, Polynomial):
-                turns.update(turning_points(difference(cost._scaled[0]), 1, high))
+                for weight in self.network.weights:
+                    turns.update(turning_points(difference(cost._scaled[0], weight), 1, high))
             if self.leader_costs[i] is not cost:
                 turns.update(turning_loads(self.leader_costs[i], 1, high))
             self._turns[i] = list(turns)

@@ -15,7 +15,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ....model.costs import Polynomial
+from ....model.costs import Cost, Polynomial, Power
 from ...core.graph import Route
 from ..assignment.settling import Assignment, Vector
 from .certificate import Proposal
@@ -49,7 +49,7 @@ class Saddle:
     def __init__(self, assignment: Assignment) -> None:
         self.rival, self.reference, self.network = assignment.fork(), assignment.fork(), assignment.network
         costs = self.network.costs
-        degrees = np.array([len(c.coefficients) - 1 if isinstance(c, Polynomial) else 1 for c in costs])
+        degrees = np.array([_degree(cost) for cost in costs])
         self.convex_from = 1 - 1 / np.clip(degrees, 1, 4)
         """Below this share of y, a power's c(x)·(x − y) leaves its convex envelope."""
         self.settled = self.loads = assignment.loads()
@@ -82,7 +82,7 @@ class Saddle:
 
         costs, extra = self._expected(aim, loads), rival.extra_paid()
         surcharges = sum(np.dot(bundle.flow, bundle.surcharge) for bundle in rival.bundles)
-        slack = premiums @ levels + toll @ loads - factor * (surcharges - extra)
+        slack = premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
         strain = costs @ (loads - levels) + extra - self.reference.extra_paid()
         aim.pull = _corrected(pull, aim.sign, slack, strain)
         aim.toll = costs - self._expected(aim, levels) - (aim.pull - pull) * self._gradient(aim, loads)
@@ -117,15 +117,21 @@ class Saddle:
         self, flows: Sequence[Mapping[Route, float]], premiums: list[float]
     ) -> list[dict[int, float]]:
         extras = []
-        for costs, routes, size in zip(self.rival.extras, flows, self.network.sizes, strict=True):
+        for costs, routes, group in zip(self.rival.extras, flows, self.network.classes, strict=True):
             self.network.checkpoint()
             own = dict(costs)
             for route, flow in routes.items():
-                share = flow / size
+                share = flow / group.count
                 own.update({i: own.get(i, 0) + premiums[i] * share for i in route})
             extras.append(own)
         self.network.spend(5e-7 * sum(map(len, extras)))
         return extras
+
+
+def _degree(cost: Cost) -> float:
+    if isinstance(cost, Power):
+        return float(cost.exponent)
+    return len(cost.coefficients) - 1 if isinstance(cost, Polynomial) else 1
 
 
 def _corrected(pull: float, sign: int, slack: float, strain: float) -> float:

@@ -9,7 +9,7 @@ from ....model.costs import Steps, cost_range, derived_cost, is_increasing
 from ....model.game import derived_game
 from ....model.parts import altered
 from ...core.contract import Total
-from ..assignment.settling import Assignment
+from ..assignment.settling import Assignment, Vector
 from ..network import Network
 from .certificate import Certificate, Proposal, link_terms
 from .saddle import Aim, Saddle
@@ -27,27 +27,29 @@ def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | No
     everyone_pays = all(group.name in total.payers for group in classes)
     saddle = Saddle(assignment) if everyone_pays and all(group.selfish for group in classes) else None
     if total.sign > 0:
-        yield from _optimum(assignment.fork() if everyone_pays else _alone(total, assignment))
+        yield from _optimum(
+            total, assignment.fork() if everyone_pays else _alone(total, assignment), assignment.refund
+        )
     if saddle:
-        yield from _equilibria(total.sign, saddle)
+        yield from _equilibria(total, saddle, assignment.refund)
 
 
-def _optimum(assignment: Assignment) -> Iterator[Fraction]:
+def _optimum(total: Total, assignment: Assignment, refund: Vector) -> Iterator[Fraction]:
     """The marginal costs at the optimum as prices, and no reference."""
-    assignment.reprice(tilt=1)
+    assignment.reprice(toll=-refund, tilt=1)
     assignment.settle(_SCANS, _GAP)
-    prover = _Prover(assignment, 1)
+    prover = _Prover(assignment, total)
     for _ in range(_ROUNDS):
         converged = assignment.settle(_SCANS, _GAP)
-        prices = assignment.prices()
+        prices = assignment.prices() - refund
         yield prover.bound(Proposal(Fraction(1), prices, 0 * prices, None))
         if converged:
             return
 
 
-def _equilibria(sign: int, saddle: Saddle) -> Iterator[Fraction | None]:
-    nothing, prover = 0 * saddle.settled, _Prover(saddle.rival, sign)
-    aim = Aim(sign, lambda loads: nothing, nothing, pull=0.1)
+def _equilibria(total: Total, saddle: Saddle, refund: Vector) -> Iterator[Fraction | None]:
+    prover = _Prover(saddle.rival, total)
+    aim = Aim(total.sign, lambda loads: -total.sign * refund, 0 * refund, pull=0.1)
     for _ in range(_ROUNDS):
         for _ in range(_STEPS):
             yield None
@@ -77,12 +79,14 @@ def _alone(total: Total, assignment: Assignment) -> Assignment:
 
 
 class _Prover:
-    def __init__(self, assignment: Assignment, sign: int) -> None:
-        self.assignment, self.sign, self.terms = assignment, sign, link_terms(assignment)
+    def __init__(self, assignment: Assignment, total: Total) -> None:
+        self.assignment, self.total, self.terms = assignment, total, link_terms(assignment)
         loads = assignment.loads()
         self.tolerance = Fraction(_TOLERANCE * float(np.abs(assignment.costs(np.maximum(1, loads))) @ loads))
 
     def bound(self, proposal: Proposal) -> Fraction:
-        beside = [[0]] * len(proposal.prices)
-        certificate = Certificate(proposal, self.sign, self.assignment, self.terms, beside, self.tolerance)
+        beside, (_, sign, refunds) = [[0]] * len(proposal.prices), self.total
+        certificate = Certificate(
+            proposal, sign, self.assignment, self.terms, beside, self.tolerance, refunds
+        )
         return certificate.base * certificate.unit

@@ -18,7 +18,10 @@ class FreeWalk(Walk):
         super().__init__(layout, mixed, leader_unit, start)
         resources = layout.index.resources
         self._action_cost, self._holder = filled_reals(layout.index.actions), filled(resources, -1)
-        self._stay_drift, self._join_drift = filled_reals(resources), filled_reals(resources)
+        self._stay_drift, self._join_drift = (
+            filled_reals(resources),
+            filled_reals(resources * layout.index.joins),
+        )
 
     def anneal(self, heat: float, target: float, budget: int) -> float:
         """See `Walk.run`."""
@@ -85,7 +88,11 @@ class FreeWalk(Walk):
         for i in range(self.index.resources):
             o, drift = self.option[i], self._stay_drift[i]
             self._stay_drift[i] = drift * (self.stay_beside[o] - self.stay_alone[o])
-            self._join_drift[i] = drift * (self.join_beside[o] - self.join_alone[o])
+            for k in range(self.index.joins):
+                self._join_drift[k * self.index.resources + i] = drift * (
+                    self.join_beside[o] - self.join_alone[o]
+                )
+                o += self.index.options
         step, shortest = 1.0, 1e-9 if self.mixed else 1.0
         for s in range(self.index.slots):
             if self.counts[s] and self.index.selfish[self.index.slot_class[s]]:
@@ -113,9 +120,10 @@ class FreeWalk(Walk):
     def _price_and_drift(self, other: int, s: int) -> tuple[float, float]:
         """What the slot `other` costs a follower on slot s, and how that changes along the slide."""
         price, drift = self.extra[other], 0.0
+        row = self.index.class_join[self.index.slot_class[s]] * self.index.resources
         for k in range(self.index.member_start[other], self.index.member_start[other + 1]):
             i = self.index.member[k]
             kept = self._holder[i] == s
-            price += self.stay[i] if kept else self.join[i]
-            drift += self._stay_drift[i] if kept else self._join_drift[i]
+            price += self.stay[i] if kept else self.join[row + i]
+            drift += self._stay_drift[i] if kept else self._join_drift[row + i]
         return price, drift

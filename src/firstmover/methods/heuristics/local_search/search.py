@@ -28,7 +28,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
     unit = max(1, *map(abs, problem.leader_extra), max(map(abs, layout.leader_prices)))
     in_units = Fraction(problem.leader_cost.scale, unit)
     free, aimed = (
-        kind(layout, search.task.mixed, unit, layout.counts(start)) for kind in (FreeWalk, AimedWalk)
+        kind(layout, search.task.mixed, unit, layout.index.counts(start)) for kind in (FreeWalk, AimedWalk)
     )
     best, spent = math.inf, 0.0
     for turn in count():
@@ -50,7 +50,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         seconds = walk.work / WORK_PER_SECOND + 5e-5
         if cost < best:
             best = cost
-            Finish(problem, layout.configuration(walk.counts)).offer(search)
+            Finish(problem, layout.index.configuration(walk.counts)).offer(search)
             free.move_to(walk, cost)
             seconds += 3e-4 + 1e-6 * layout.index.slots
         spent += seconds

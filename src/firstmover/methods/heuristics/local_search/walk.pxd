@@ -22,6 +22,7 @@ cdef class Walk:
     cdef public double energy
 
     # By resource, at the present point: its option, the leader's presence, and the followers' prices.
+    # `join` lists the resources for each weight in turn.
     cdef i64[::1] option
     cdef double[::1] presence, stay, join
 
@@ -42,9 +43,10 @@ cdef class Walk:
     cdef i64 settle(self, i64 turns, i64 limit) noexcept nogil
 
 
+@cython.locals(_=i64)
 cdef void _price(Walk walk, i64 i) noexcept nogil
-cdef double _offer(Walk walk, i64 s) noexcept nogil
-cdef void _exchange(Walk walk, i64 s) noexcept nogil
+cdef double _offer(Walk walk, i64 s, i64 row) noexcept nogil
+cdef void _exchange(Walk walk, i64 s, i64 row) noexcept nogil
 @cython.locals(fits=bint)
 cdef bint _move(Walk walk, i64 source, i64 target) noexcept nogil
 cdef i64 _occupied(Walk walk, i64 t) noexcept nogil

@@ -16,7 +16,7 @@ class Walk:
     """What the two walks share. The layout must hold every load from 0. See `walk.pxd` for the fields."""
 
     def __init__(self, layout: Layout, mixed: bool, leader_unit: int, start: Sequence[int]) -> None:
-        """The walk begins with `start[s]` followers on slot s. The leader's costs count in `leader_unit`."""
+        """The walk begins with the load `start[s]` on slot s. The leader's costs count in `leader_unit`."""
         self.index, self.mixed, resources = layout.index, mixed, layout.index.resources
         least, most = layout.prices.span()
         shift = least if layout.problem.singleton_followers else 0
@@ -28,11 +28,8 @@ class Walk:
         self.leader_extra = reals([cost / leader_unit for cost in layout.problem.leader_extra])
         self.counts, self.share = integers(start), filled_reals(layout.index.actions)
         self.pin, self.kept_pin, self.option = filled(resources, -1), filled(resources, -1), filled(resources)
-        self.presence, self.stay, self.join = (
-            filled_reals(resources),
-            filled_reals(resources),
-            filled_reals(resources),
-        )
+        self.presence, self.stay = filled_reals(resources), filled_reals(resources)
+        self.join = filled_reals(resources * layout.index.joins)
         self.share[0] = 1
         self.move_to(self, INFINITY)
 
@@ -126,17 +123,17 @@ class Walk:
         t, calm, moves = self.pick(classes), 0, 0
         for visit in range(turns * classes):
             first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
-            calm += 1
+            calm, row = calm + 1, self.index.class_join[t] * self.index.resources
             for s in range(first, last if self.index.selfish[t] else first):
                 if self.counts[s] == 0:
                     continue
-                _exchange(self, s)
-                best, lowest = s, _offer(self, s) - TOLERANCE
+                _exchange(self, s, row)
+                best, lowest = s, _offer(self, s, row) - TOLERANCE
                 for other in range(first, last):
-                    price = _offer(self, other)
+                    price = _offer(self, other, row)
                     if price < lowest:
                         best, lowest = other, price
-                _exchange(self, s)
+                _exchange(self, s, row)
                 self.work += (
                     self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
                 )
@@ -154,35 +151,37 @@ class Walk:
 def _price(walk: Walk, i: int) -> None:
     o, p = walk.pin[i] if walk.pin[i] >= 0 else walk.option[i], walk.presence[i]
     walk.stay[i] = walk.stay_alone[o] + p * (walk.stay_beside[o] - walk.stay_alone[o])
-    walk.join[i] = walk.join_alone[o] + p * (walk.join_beside[o] - walk.join_alone[o])
+    for _ in range(walk.index.joins):
+        walk.join[i] = walk.join_alone[o] + p * (walk.join_beside[o] - walk.join_alone[o])
+        i, o = i + walk.index.resources, o + walk.index.options
 
 
-def _offer(walk: Walk, s: int) -> float:
+def _offer(walk: Walk, s: int, row: int) -> float:
     value = walk.extra[s]
     for k in range(walk.index.member_start[s], walk.index.member_start[s + 1]):
-        value += walk.join[walk.index.member[k]]
+        value += walk.join[row + walk.index.member[k]]
     return value
 
 
-def _exchange(walk: Walk, s: int) -> None:
+def _exchange(walk: Walk, s: int, row: int) -> None:
     """Swap stay and join on slot s's resources, so that `join` prices any action for a follower on s."""
     for k in range(walk.index.member_start[s], walk.index.member_start[s + 1]):
         i = walk.index.member[k]
-        walk.stay[i], walk.join[i] = walk.join[i], walk.stay[i]
+        walk.stay[i], walk.join[row + i] = walk.join[row + i], walk.stay[i]
 
 
 def _move(walk: Walk, source: int, target: int) -> bool:
     """Move one follower, unless a resource is full."""
-    fits = True
+    fits, weight = True, walk.index.class_weight[walk.index.slot_class[source]]
     for k in range(walk.index.member_start[source], walk.index.member_start[source + 1]):
-        walk.option[walk.index.member[k]] -= 1
+        walk.option[walk.index.member[k]] -= weight
     for k in range(walk.index.member_start[target], walk.index.member_start[target + 1]):
-        fits &= walk.option[walk.index.member[k]] + 1 < walk.index.option_start[walk.index.member[k] + 1]
+        fits &= walk.option[walk.index.member[k]] + weight < walk.index.option_start[walk.index.member[k] + 1]
     target = target if fits else source
-    walk.counts[source] -= 1
-    walk.counts[target] += 1
+    walk.counts[source] -= weight
+    walk.counts[target] += weight
     for k in range(walk.index.member_start[target], walk.index.member_start[target + 1]):
-        walk.option[walk.index.member[k]] += 1
+        walk.option[walk.index.member[k]] += weight
         _price(walk, walk.index.member[k])
     for k in range(walk.index.member_start[source], walk.index.member_start[source + 1]):
         _price(walk, walk.index.member[k])

@@ -49,6 +49,8 @@ def _descend(routes: "Potentials", search: Search, proves: bool) -> Iterator[flo
         yield outcome.seconds
     if proves and best is not None:
         search.raise_bound_below_incumbent(best)
+    elif proves and not search.task.has_equilibria:
+        search.prove_optimal()
 
 
 class Potentials:

@@ -39,7 +39,7 @@ class Rounds:
         self.plain, *self.tables = (filled(self.sweeps[0].party.entries) for _ in range(3))
 
     def run(self) -> Iterator[float]:
-        """Search until the bounds meet, or it is clear that the followers do not fit."""
+        """Search until the bounds meet, or no configuration is left."""
         least = yield from self._pass(True, 0, self.tables[0], self.plain, None)
         rise = _FIRST_RISE
         while least < _BEYOND:
@@ -55,6 +55,8 @@ class Rounds:
             if self.search.solved:
                 return
             least, rise = self.charges.limit(target) - 1, int(rise * _GROWTH)
+        if not self.search.task.has_equilibria:
+            self.search.prove_optimal()
 
     def _pass(
         self, backwards: bool, depth: int, ahead: Integers, behind: Integers, target: int | None

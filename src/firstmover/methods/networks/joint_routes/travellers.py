@@ -10,6 +10,7 @@ from ....model.parts import FollowerClass, Leader
 from ....model.profile import Choice, Placement, Profile
 from ...core.contract import Task
 from ...core.graph import Graph, Route, Trip
+from ...core.problem import NO_REFUNDS
 
 
 def count_travellers(task: Task) -> int | None:
@@ -32,6 +33,10 @@ class Travellers:
         assert game.leader is not None
         self.task, self.leader, self.graph = task, game.leader, Graph(game)
         self.followers = [group for group in game.followers for _ in range(group.count)]
+        self._loads = [0]
+        """Of each set of followers."""
+        for group in self.followers:
+            self._loads += [load + group.weight for load in self._loads]
         self.players: list[FollowerClass | Leader] = list(self.followers)
         self.mixer = self.graph.trip(self.leader) if task.mixed else None
         if self.leader.origin is not None and not task.mixed:
@@ -52,6 +57,8 @@ class Travellers:
         read = {i: self._resources[i] for i in self.able.keys() | self._fixed}
         numbers = [n for r in read.values() for cost in (r.cost, r.leader_cost) for n in numbers_of(cost)]
         numbers += [n for _, player in players(self.task.game) for n in player.extra_cost.values()]
+        refunds = self.task.total.refunds if self.task.total else NO_REFUNDS
+        numbers += refunds.values()
         self.scale = scale = lcm(*{number.denominator for number in numbers})
 
         def scaled(number: Fraction) -> int:
@@ -61,18 +68,22 @@ class Travellers:
             return {self.graph.number[name]: scaled(cost) for name, cost in player.extra_cost.items()}
 
         self._extra, hers = [extra(group) for group in self.followers], extra(self.leader)
-        self._cost: dict[int, list[tuple[int, int]]] = {}
-        self._fare: dict[int, list[int]] = {}
+        self._refund = {self.graph.number[name]: scaled(toll) for name, toll in refunds.items()}
+        self._cost: dict[int, dict[int, tuple[int, int]]] = {}
+        self._fare: dict[int, dict[int, int]] = {}
+        weight = self.leader.weight
         for i, resource in read.items():
             checkpoint()
-            loads, weight = range(self._load(self.able.get(i, 0)) + 1), self.leader.weight
-            costs = [(scaled(resource.cost(v)), scaled(resource.cost(v + weight))) for v in loads[1:]]
-            self._cost[i] = [(0, 0), *costs]
-            self._fare[i] = [scaled(resource.leader_cost(v + weight)) + hers.get(i, 0) for v in loads]
+            able = self.able.get(i, 0)
+            loads = {load for users, load in enumerate(self._loads) if users | able == able}
+            self._cost[i] = {
+                v: (scaled(resource.cost(v)), scaled(resource.cost(v + weight))) for v in loads if v
+            }
+            self._fare[i] = {v: scaled(resource.leader_cost(v + weight)) + hers.get(i, 0) for v in loads}
         self.constant = 0 if self.task.total else sum(self._fare[i][0] for i in self._fixed)
 
     def _load(self, users: int) -> int:
-        return (users & ((1 << len(self.followers)) - 1)).bit_count()
+        return self._loads[users & (len(self._loads) - 1)]
 
     def sets_on(self, link: int) -> Iterator[int]:
         """Every set of travellers who can use the link and fit on it, the empty one included."""
@@ -92,8 +103,12 @@ class Travellers:
     def toll(self, link: int, users: int) -> int:
         """What these users of a link add to the objective."""
         if total := self.task.total:
-            payers = (k for k, group in enumerate(self.followers) if group.name in total.payers)
-            return total.sign * sum(self.price(k, link, users) or 0 for k in payers if users >> k & 1)
+            paid = sum(
+                group.weight * (self.price(k, link, users) or 0)
+                for k, group in enumerate(self.followers)
+                if users >> k & 1 and group.name in total.payers
+            )
+            return total.sign * (paid - self._refund.get(link, 0) * self._load(users))
         if link in self._fixed:
             return self.fare(link, users) - self.fare(link, 0)
         return self.fare(link, users) if users >> len(self.followers) else 0

@@ -12,8 +12,9 @@ MAX_SIZE = 300_000
 
 
 def suits(task: Task) -> bool:
-    """Whether the followers are selfish, their costs increase, and the models stay small."""
-    return _size(task.problem) <= MAX_SIZE and task.problem.increasing and task.problem.all_selfish
+    """Whether the followers are selfish and weigh 1, their costs increase, and the models stay small."""
+    problem = task.problem
+    return _size(problem) <= MAX_SIZE and problem.increasing and problem.all_selfish and not problem.weighted
 
 
 def _size(problem: Problem) -> int:

@@ -20,6 +20,7 @@ def suits(task: Task) -> bool:
     return (
         task.mixed
         and problem.all_selfish
+        and not problem.weighted
         and 1 <= len(problem.classes) <= MAX_CLASSES
         and len(problem.names) <= MAX_OPTIONS
         and problem.singleton_leader

@@ -52,12 +52,13 @@ Box = dict[int, StayLimits]
 
 
 def suits(task: Task) -> bool:
-    """Whether the followers are singletons who all count in the total, and the tables are small."""
+    """Whether the followers are singletons of weight 1 whose whole costs count, and the tables are small."""
     problem = task.problem
     return (
         task.total is not None
         and all(group.name in task.total.payers for group in task.game.followers)
         and problem.singleton_followers
+        and not (problem.weighted or task.total.refunds)
         and 1 <= len(problem.classes) <= MAX_CLASSES
         and _work(problem) <= MAX_WORK
     )

@@ -32,7 +32,10 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     """Solve with a budget that doubles. It ends at once if the program would be too large."""
     problem = task.problem
     comparisons = sum(len(group.actions) ** 2 for group in problem.classes if group.selfish)
-    if comparisons > MAX_COMPARISONS or sum(group.size for group in problem.classes) > MAX_FOLLOWERS:
+    if (
+        comparisons > MAX_COMPARISONS
+        or sum(group.size * group.weight for group in problem.classes) > MAX_FOLLOWERS
+    ):
         return
     from ...tree.load_windows.windows import load_windows
 
@@ -92,23 +95,24 @@ class _Program:
             self.model.row(dict.fromkeys(counts, 1), group.size, group.size)
             for action, extra, count in zip(group.actions, group.extra, counts, strict=True):
                 if self.paying[t]:
-                    self.objective[count] = self.sign * extra >> self.shift
+                    self.objective[count] = self.sign * extra * group.weight >> self.shift
                 for i in action:
                     self.users[i].append((t, count))
         for loads, users in zip(self.loads, self.users, strict=True):
             self.model.row(dict.fromkeys(loads.values(), 1), 1, 1)
-            self.model.row({y: v for v, y in loads.items()} | {count: -1 for _, count in users}, 0, 0)
+            brought = {count: -self.problem.classes[t].weight for t, count in users}
+            self.model.row({y: v for v, y in loads.items()} | brought, 0, 0)
 
     def _charge(self, i: int) -> None:
         """Each payer on the resource pays its price. If others use it too, count the payers at each load."""
-        classes = {t for t, _ in self.users[i]}
-        payers = sum(self.problem.classes[t].size for t in classes if self.paying[t])
-        others = sum(self.problem.classes[t].size for t in classes if not self.paying[t])
+        groups = {t: self.problem.classes[t] for t, _ in self.users[i]}
+        payers = sum(group.size * group.weight for t, group in groups.items() if self.paying[t])
+        others = sum(group.size * group.weight for t, group in groups.items() if not self.paying[t])
         if not payers:
             return
-        balance = {count: -1 for t, count in self.users[i] if self.paying[t]}
+        balance = {count: -groups[t].weight for t, count in self.users[i] if self.paying[t]}
         for v, y in self.loads[i].items():
-            price = self.sign * self.problem.price(i, v)
+            price = self.sign * (self.problem.price(i, v) - self.problem.refunds[i])
             if not others:
                 self.objective[y] = v * price >> self.shift
             elif v:
@@ -124,13 +128,13 @@ class _Program:
         model, problem, shift = self.model, self.problem, self.shift
         if not any(group.selfish for group in problem.classes):
             return
-        stay, join, full = [], [], []
-        for i, loads in enumerate(self.loads):
-            stay.append(self._price({y: problem.price(i, v) >> shift for v, y in loads.items()}))
-            last = problem.greatest_load[i]
-            join.append(self._price({y: -(-self._join(i, v) >> shift) for v, y in loads.items()}))
-            full.append(loads.get(last) if problem.is_full(i, last) else None)
+        stay = [
+            self._price({y: problem.price(i, v) >> shift for v, y in loads.items()})
+            for i, loads in enumerate(self.loads)
+        ]
+        joins = {w: [self._join(i, w) for i in range(len(stay))] for w in problem.weights}
         for group, counts in zip(problem.classes, self.counts, strict=True):
+            join, full = zip(*joins[group.weight], strict=True)
             for a, source in enumerate(group.actions if group.selfish else ()):
                 used = model.boolean()
                 model.row({counts[a]: 1}, high=0, when=[~used])
@@ -141,9 +145,20 @@ class _Program:
                     open_to_her = [~y for i in entered if (y := full[i]) is not None]
                     model.row(terms, high=group.extra[b] - group.extra[a] >> shift, when=[used, *open_to_her])
 
-    def _join(self, i: int, v: int) -> int:
-        """On a full resource any price will do, as no move is compared with it."""
-        return self.problem.price(i, min(v + 1, self.problem.greatest_load[i]))
+    def _join(self, i: int, weight: int) -> tuple[int, int | None]:
+        """The variables for a join, and for whether the resource is full. Any price will do if it is."""
+        problem, loads = self.problem, self.loads[i]
+        most, closed = (
+            problem.greatest_load[i],
+            [y for v, y in loads.items() if problem.is_full(i, v, weight)],
+        )
+        price = self._price(
+            {y: -(-problem.price(i, min(v + weight, most)) >> self.shift) for v, y in loads.items()}
+        )
+        if len(closed) > 1:
+            self.model.row(dict.fromkeys(closed, 1) | {(full := self.model.boolean()): -1}, 0, 0)
+            return price, full
+        return price, closed[0] if closed else None
 
     def _price(self, by_load: dict[int, int]) -> int:
         price = self.model.integer(min(by_load.values()), max(by_load.values()))
@@ -166,9 +181,9 @@ class _Program:
 
 def _bits_to_drop(problem: Problem, windows: Sequence[range]) -> int:
     """So many low bits of every price must go, for no row to overflow."""
-    numbers = [extra for group in problem.classes for extra in group.extra]
+    numbers = [extra for group in problem.classes for extra in group.extra] + problem.refunds
     for i, window in enumerate(windows):
         numbers += (problem.price(i, min(v, problem.greatest_load[i])) for v in (*window, window.stop))
     terms = sum(v + 2 for window in windows for v in window)
-    terms += sum(group.size * len(group.actions) for group in problem.classes)
+    terms += sum(group.size * group.weight * len(group.actions) for group in problem.classes)
     return max(0, max(map(abs, numbers)).bit_length() - min(BITS, _ROW_BITS - terms.bit_length()))

@@ -24,7 +24,7 @@ MAX_RESOURCES = 1500
 
 
 def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) -> list[Job]:
-    """The likelier to help comes first. Both need an incumbent.
+    """The likelier to help comes first.
 
     `settle_from` offers an equilibrium near a guess, and returns its nominal seconds.
     """
@@ -48,9 +48,9 @@ def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) ->
         yield from model().timed(Probing(model(), settle_from).climb())
 
     resources, slots = len(problem.names), sum(len(group.actions) for group in problem.classes)
-    setup = 5e-4 * resources
+    setup = 2.5e-4 * resources * (1 + len(problem.weights))
     found = [Job("range search", explore(), setup + 2e-5 * slots + 2e-9 * resources**3)]
-    found *= resources <= MAX_RESOURCES
+    found *= resources * (1 + len(problem.weights)) <= 2 * MAX_RESOURCES
     if not task.total:
         found.insert(0 if problem.singleton_followers else 1, Job("probing", probe(), setup))
     return found
@@ -58,7 +58,7 @@ def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) ->
 
 def suits(problem: Problem) -> bool:
     """Whether the arrays and the sums fit."""
-    sizes = [(group.size, len(group.actions), sum(map(len, group.actions))) for group in problem.classes]
+    sizes = [(c.size * c.weight, len(c.actions), sum(map(len, c.actions))) for c in problem.classes]
     return (
         bool(problem.classes and problem.names)
         and sum(slots * members for _, slots, members in sizes) <= 3 * MAX_COMPARISONS

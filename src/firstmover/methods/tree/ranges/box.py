@@ -19,7 +19,7 @@ class RangeBox:
     cells: Array
     """The live cells, by resource and then by load."""
     count: Array
-    """The least and the greatest number of followers on each slot, as two rows."""
+    """The least and the greatest load on each slot, as two rows."""
     probability: Array
     """The same for each of the leader's actions."""
     anchor: int

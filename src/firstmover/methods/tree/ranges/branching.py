@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .box import CERTAIN, Array, RangeBox
-from .cells import HERS, JOIN, STAY
+from .cells import HERS, STAY
 from .model import RangeModel
 from .program import Point
 from .proof import ONE, BoxProof
@@ -68,12 +68,13 @@ class Diagnosis:
         near = np.minimum(starts + np.bincount(resource, last < self.load[resource] - 0.5).astype(int), ends)
         self.in_hole = first[near] - self.load > 0.5
         share = np.clip((self.load - first[near]) / np.maximum(1, last - first)[near], 0, 1)
-        table = model.cells.reals[self.box.cells[near]]
+        table = model.cells.reals[self.box.cells[near]].T
 
-        def along(column: int) -> Array:
-            return table[:, column] + share * (table[:, column + 1] - table[:, column])
+        def along(column: "Array | int") -> Array:
+            return table[column] + share * (table[column + 1] - table[column])
 
-        self.stay, self.join = (along(k) + self.presence * (along(k + 2) - along(k)) for k in (STAY, JOIN))
+        columns = STAY, model.cells.joins[:, 0]
+        self.stay, self.join = (along(k) + self.presence * (along(k + 2) - along(k)) for k in columns)
         self.hers = along(HERS)
         self.lack = max(1.0, self.box.ceiling - float(self.box.bound / model.unit))
 
@@ -103,7 +104,7 @@ class Diagnosis:
         gaps = np.abs(
             rates.paid * (self.load * self.stay - self._mean(corners.paid) / CERTAIN)
             + rates.stay * (self.stay - self._mean(corners.stay) / CERTAIN)
-            - rates.join * (self.join - self._mean(corners.join) / CERTAIN)
+            - (rates.join * (self.join - np.array([*map(self._mean, corners.join)]) / CERTAIN)).sum(axis=0)
             + rates.anchored * (self.hers - self._mean(corners.hers))
             + rates.mixture
             * (self.presence * self.hers - self._mean(corners.hers * corners.presence) / CERTAIN)
@@ -127,14 +128,18 @@ class Diagnosis:
     def _regrets(self) -> Iterator[Split]:
         """Followers who would move: either nobody is there, or their target is full, or the pair binds."""
         model, box, counts = self.model, self.box, self.point.counts
-        full = self.load > np.where(model.capacity < 0, np.inf, model.capacity - 0.5)
+        full = self.load > model.open_up_to + 0.5
         regret, target = np.zeros(len(counts)), np.zeros(len(counts), np.int64)
-        model.margins.best_moves(self.stay, np.where(full, np.inf, self.join), regret, target)
+        model.margins.best_moves(
+            self.stay, np.ascontiguousarray(np.where(full, np.inf, self.join)), regret, target
+        )
         weight = abs(self.proof.reals.paid) / ONE + 1e-9 * self.lack / 2**30
         scores = weight * counts * regret
-        may_fill = (self.heaviest == model.capacity) & ~full
-        blocking = model.holds[target] & ~model.holds & may_fill
-        yield from self._on_load(ON_CAPACITY * np.einsum("s,si->i", scores, blocking), model.capacity - 1)
+        may_fill = (self.heaviest > model.open_up_to) & (self.lightest <= model.open_up_to) & ~full
+        blocking = model.holds[target] & ~model.holds & may_fill[model.slot_join]
+        for k, ends in enumerate(model.open_up_to):
+            own = np.einsum("s,si->i", scores * (model.slot_join == k), blocking)
+            yield from self._on_load(ON_CAPACITY * own, ends)
         scores = scores * (box.count[0] == 0) * (box.count[1] > 0) * ~blocking.any(axis=1)
         if scores[a := int(np.argmax(scores))] > 0:
             yield Split(scores[a], COUNT, a, 0)

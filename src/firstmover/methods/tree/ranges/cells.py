@@ -1,8 +1,9 @@
 """Cells: runs of one resource's loads, each with brackets on its prices. They are halved on demand.
 
 Over a cell, a price stays within an `error` of the chord between its ends. For a polynomial that is
-w²/8 times its greatest second derivative, on a cell of width w. A table's entries are read. The loads 0 and
-the greatest are cells of their own, and a cell of one load is exact but for the rounding to our unit.
+w²/8 times its greatest second derivative, on a cell of width w, and for a power w/4 times the change in its
+slope. A table's entries are read. The loads 0 and the greatest are cells of their own, and a cell of one load
+is exact but for the rounding to our unit.
 """
 
 from bisect import bisect_left, bisect_right
@@ -11,11 +12,11 @@ from fractions import Fraction
 from functools import cache
 from math import isqrt
 from operator import sub
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....model.costs import Polynomial, numbers_of, turning_loads
+from ....model.costs import Polynomial, Power, numbers_of, roughness, turning_loads
 from ....model.polynomials import horner
 from ...core.problem import Problem, ScaledCosts
 from .box import Array
@@ -26,7 +27,19 @@ LARGEST = 2**42
 """In the 64-bit `limits`, this stands for every greater number."""
 
 # The columns of `Cells.chords`. Each price has its value at both ends, and for followers, then beside her.
-STAY, JOIN, HERS, BELOW, ABOVE, HER_BELOW, LEAST_RISE = 0, 4, 8, 10, 11, 12, 13
+# The columns from `JOIN` on are repeated for each of the followers' weights.
+STAY, HERS, BELOW, ABOVE, HER_BELOW, JOIN, LEAST_RISE, MOST_RISE = 0, 4, 6, 7, 8, 9, 13, 15
+PER_WEIGHT = 7
+
+
+class _Bracket(NamedTuple):
+    """One price over a cell. The `rise` of a stay is to the next load, and a join's is from the stay."""
+
+    ends: tuple[int, int]
+    span: tuple[int, int]
+    below: int
+    above: int
+    rise: tuple[int, int]
 
 
 class Curve:
@@ -37,12 +50,21 @@ class Curve:
         self._up, self._down = max(0, -shift), max(0, shift)
         self._turns = turning_loads(form, 1, max(1, top))
         self._length, self._bends = len(numbers_of(form)), None
+        self._rough = None
+        if isinstance(form, Power):
+            self._rough = -(-int(roughness(form) * costs.scale) << self._up >> self._down)
+            self._convex = (form.exponent >= 1) == (sum(numbers_of(form)[1:]) >= 0)
         if isinstance(form, Polynomial):
             second = [int(a * costs.scale) * k * (k - 1) for k, a in enumerate(form.coefficients)][2:]
             self._bends = [max(a, 0) for a in second], [max(-a, 0) for a in second]
         self.at: Callable[[int], int] = cache(lambda load: self._exact(load) << self._up >> self._down)
         """Rounded down."""
         self.rounding = int(shift > 0)
+
+    def bracket(self, first: int, last: int) -> _Bracket:
+        """All that is known of it over these loads."""
+        below, above, least, most = self.shape(first, last)
+        return _Bracket((self.at(first), self.at(last)), self.span(first, last), below, above, (least, most))
 
     def span(self, first: int, last: int) -> tuple[int, int]:
         """The least and the greatest cost."""
@@ -56,6 +78,11 @@ class Curve:
         start, end = at(first + 1) - at(first), at(last + 1) - at(last)
         if width < 2:
             return 0, doubt, min(start, end) - doubt, max(start, end) + doubt
+        if self._rough is not None:  # its smooth curve's steps lie between the first and the last
+            doubt += self._rough
+            least, most = min(start, end) - 2 * doubt, max(start, end) + 2 * doubt
+            sag = -(-(most - least) * width // 4)
+            return doubt + sag * self._convex, doubt + sag * (not self._convex), least, most
         if self._bends is None:
             costs = [*map(at, range(first, min(last, max(first, self._length)) + 2))]
             climb, rises = at(last) - costs[0], [end, *map(sub, costs[1:], costs)]
@@ -80,7 +107,7 @@ class Cells:
     def __init__(self, problem: Problem, loads: Sequence[int]) -> None:
         """The units suit the prices at these loads."""
         self.problem, weight = problem, problem.weight
-        tops = [load + weight + 2 for load in problem.greatest_load]
+        tops = [load + weight + problem.weights[-1] + 1 for load in problem.greatest_load]
         self.shift = _shift(
             [problem.price(i, load) for i, load in enumerate(loads) if load],
             [extra for group in problem.classes for extra in group.extra],
@@ -97,11 +124,14 @@ class Cells:
         self._numbers: dict[tuple[int, int, int], int] = {}
         self.place = np.zeros((0, 3), np.int64)
         """Each cell's resource, first load and last load."""
-        self.chords, self.reals = np.zeros((0, 15), object), np.zeros((0, 15))
+        self.joins = JOIN + PER_WEIGHT * np.arange(len(problem.weights))[:, None]
+        """Where each weight's columns start."""
+        self.chords = np.zeros((0, JOIN + PER_WEIGHT * len(self.joins)), object)
+        self.reals = np.zeros(self.chords.shape)
         """Exactly, and in floating point."""
         self.her_span = np.zeros((0, 2), object)
-        self.limits = np.zeros((0, 12), np.int64)
-        """The least and greatest stay, join and rise from one to the other, alone and then beside her."""
+        self.limits = np.zeros((0, 4 + 4 * len(self.joins)), np.int64)
+        """For the stay and then each join: the least and the greatest, alone and then beside her."""
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -150,20 +180,33 @@ class Cells:
         if hers:
             beside, loads = self._side(i, first, last, weight), (first + weight, last + weight)
             her_ends, her_error, her_span = [*map(hers.at, loads)], hers.shape(*loads)[0], hers.span(*loads)
-        ends = [*alone[0][:2], *beside[0][:2], *alone[0][2:], *beside[0][2:], *her_ends]
-        chords = [*ends, *map(max, alone[1], beside[1]), her_error, alone[2][4], beside[2][4]]
-        return chords, her_span, alone[2] + beside[2]
+        below, above = max(alone[0].below, beside[0].below), max([price.above for price in alone + beside])
+        chords, limits = [*alone[0].ends, *beside[0].ends, *her_ends, below, above, her_error], list[int]()
+        for one, other in zip(alone, beside, strict=True):
+            limits += one.span + other.span
+            if one is not alone[0]:
+                chords += [
+                    *one.ends,
+                    *other.ends,
+                    one.rise[0],
+                    other.rise[0],
+                    max(one.rise[1], other.rise[1]),
+                ]
+        return chords, her_span, limits
 
-    def _side(self, i: int, first: int, last: int, added: int) -> tuple[list[int], list[int], list[int]]:
-        """Its chords, their error and its limits. On an empty resource the join stands in for the stay."""
+    def _side(self, i: int, first: int, last: int, added: int) -> list[_Bracket]:
+        """The stay and each join. On an empty resource the cost at load 1 stands in for the stay."""
         curve, low, high = self._curves[i], max(1, first) + added, max(1, last) + added
-        ends, stay = [curve.at(low), curve.at(high)], curve.span(low, high)
-        if not first:
-            return ends * 2, [0, curve.rounding], [*stay, *stay, 0, 0]
-        below, above, *rise = curve.shape(low, high)
-        ends += curve.at(low + 1), curve.at(high + 1)
-        above = max(above, curve.shape(low + 1, high + 1)[1])
-        return ends, [below, above], [*stay, *curve.span(low + 1, high + 1), *rise]
+        prices = [stay := curve.bracket(low, high)]
+        for w in self.problem.weights:
+            join, rise = curve.bracket(first + added + w, last + added + w), stay.rise if first else (0, 0)
+            if first and w > 1:
+                rise = join.span[0] - stay.span[1], join.span[1] - stay.span[0]
+                if first < last:
+                    _, _, least, most = curve.shape(low, high + w - 1)
+                    rise = max(rise[0], w * least), min(rise[1], w * most)
+            prices.append(_Bracket(join.ends, join.span, join.below, join.above, rise))
+        return prices
 
 
 def _shift(prices: Sequence[int], extras: Sequence[int]) -> int:

@@ -12,10 +12,10 @@ cdef class LevelCounting:
     cdef i64 doubt, unbounded
     cdef public double scale           # a difference of levels that matters
 
-    # By cell: its resource and loads, its prices as in `Narrowing`, the most that its join exceeds its stay,
-    # and the least stay of it and the cells above.
-    cdef i64[:, ::1] place, prices
-    cdef i64[::1] rise, least_above
+    # By cell: its resource and loads, its prices as in `Narrowing`, and the least stay of it and the cells
+    # above. By weight and cell: the most that the join exceeds the stay.
+    cdef i64[:, ::1] place, prices, rise
+    cdef i64[::1] least_above
 
     # The node. A resource is empty, unless it is `used`, or its stay is above `floor` and at most `ceiling`.
     cdef i64[::1] floor, ceiling, used
@@ -24,9 +24,9 @@ cdef class LevelCounting:
     cdef readonly bint refuted, survived
     cdef readonly i64 work
 
-    cdef i64[::1] stay, join           # by resource: the greatest of each
+    cdef i64[::1] stay, join           # by resource, and for each weight in turn: the greatest of each
     cdef i64[::1] level, key, order    # by class; the key is the level less the mean extra cost
-    cdef i64[::1] cap, room            # by slot: the greatest stay, and the greatest load
+    cdef i64[::1] cap, room, seats     # by slot: the greatest stay, load and count
     cdef readonly i64[::1] flow        # by slot
     cdef i64[::1] size, load           # by resource, in the flow
     cdef i64[::1] via, seen, back, met, queue   # the search for an augmenting path
@@ -37,7 +37,10 @@ cdef class LevelCounting:
     @cython.locals(was_low=bint)
     cdef void _backtrack(self) noexcept nogil
     @cython.locals(join=i64)
-    cdef i64 _greatest_join(self, i64 i, i64 stay, bint used) noexcept nogil
+    cdef i64 _greatest_join(self, i64 i, i64 k, i64 stay, bint used) noexcept nogil
+    @cython.locals(changed=bint)
+    cdef bint _cap_joins(self, i64 i) noexcept nogil
+    cdef inline i64 _join_of(self, i64 s) noexcept nogil
     @cython.locals(_=i64, least=i64, second=i64, cheapest=i64, s=i64)
     cdef void _cap_levels(self) noexcept nogil
     @cython.locals(changed=bint, stay=i64)
@@ -50,5 +53,5 @@ cdef class LevelCounting:
     cdef bint _place(self, i64 t) noexcept nogil
     @cython.locals(head=i64, tail=i64, end=i64, moving=i64, s=i64, t=i64)
     cdef i64 _augment(self, i64 root, i64 count) noexcept nogil
-    @cython.locals(best=double, lowered=double, lateness=double, chosen=i64, lowest=i64, needed=double, places=double, score=double)
+    @cython.locals(best=double, lowered=double, lateness=double, chosen=i64, lowest=i64, known=i64, needed=double, places=double, score=double)
     cdef bint _branch(self) noexcept nogil

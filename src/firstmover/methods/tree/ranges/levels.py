@@ -28,16 +28,15 @@ class LevelCounting:
         self.extra, self.doubt, self.unbounded = rules.extra, rules.doubt, rules.unbounded
         self.start, self.place, self.prices, self.rise, self.most = start, place, prices, rise, most
         resources, classes = index.resources, index.classes
-        self.least_above = filled(len(rise))
+        self.least_above = filled(len(place))
         for i in range(resources):
             least = self.unbounded
             for c in range(self.start[i + 1] - 1, self.start[i] - 1, -1):
                 least = self.least_above[c] = min(least, self.prices[c, 0]) if self.place[c, 1] else least
         self.floor, self.ceiling = filled(resources, -2 * self.unbounded), filled(resources, self.unbounded)
-        self.used, self.join, self.stay, self.size, self.load, self.via = [
-            filled(resources) for _ in range(6)
-        ]
-        self.cap, self.room, self.flow = filled(index.slots), filled(index.slots), filled(index.slots)
+        self.used, self.stay, self.size, self.load, self.via = [filled(resources) for _ in range(5)]
+        self.join = filled(resources * index.joins)
+        self.cap, self.room, self.seats, self.flow = [filled(index.slots) for _ in range(4)]
         self.level, self.key, self.back, self.queue, self.met = [filled(classes) for _ in range(5)]
         self.order, self.seen = integers(range(classes)), filled(resources)
         self.trail = memoryview(filled(5 * DEEPEST)).cast("B").cast("q", (DEEPEST, 5))
@@ -69,28 +68,41 @@ class LevelCounting:
             self.depth -= 1
         self.refuted = True
 
-    def _greatest_join(self, i: int, stay: int, used: int) -> int:
-        """If the stay, where there is one, lies above the floor and at most at `stay`."""
+    def _greatest_join(self, i: int, k: int, stay: int, used: int) -> int:
+        """For the kth weight, if the stay, where there is one, lies above the floor and at most at `stay`."""
         join = -self.unbounded
         for c in range(self.start[i], self.start[i + 1]):
             if not self.place[c, 1]:
-                join = join if used else self.prices[c, 3]
+                join = join if used else self.prices[c, 3 + 2 * k]
             elif self.prices[c, 0] <= stay and self.prices[c, 1] > self.floor[i] < stay:
-                join = max(join, min(self.prices[c, 3], stay + self.rise[c]))
+                join = max(join, min(self.prices[c, 3 + 2 * k], stay + self.rise[k, c]))
         self.work += 3 * (self.start[i + 1] - self.start[i])
         return join
+
+    def _cap_joins(self, i: int) -> bool:
+        """Returns whether one fell."""
+        changed = False
+        for k in range(self.index.joins):
+            at, join = k * self.index.resources + i, self._greatest_join(i, k, self.stay[i], self.used[i])
+            changed, self.join[at] = changed or join < self.join[at], join
+        return changed
+
+    def _join_of(self, s: int) -> int:
+        return self.join[
+            self.index.class_join[self.index.slot_class[s]] * self.index.resources + self.index.member[s]
+        ]
 
     def _cap_levels(self) -> None:
         """Joins cap the levels, and those cap the stays. Nobody moves to where she is."""
         for i in range(self.index.resources):
             self.stay[i] = self.ceiling[i]
-            self.join[i] = self._greatest_join(i, self.stay[i], self.used[i])
+            self._cap_joins(i)
         for _ in range(6):
             for t in range(self.index.classes):
                 first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
                 least, second, cheapest = self.unbounded, self.unbounded, -1
                 for s in range(first, last if self.index.selfish[t] else first):
-                    offer = self.join[self.index.member[s]] + self.extra[s] + self.doubt
+                    offer = self._join_of(s) + self.extra[s] + self.doubt
                     if offer < second:
                         second = max(least, offer)
                         if offer < least:
@@ -112,8 +124,8 @@ class LevelCounting:
                 if self.most[self.index.user[u]]:
                     stay = max(stay, self.cap[self.index.user[u]])
             if stay < self.stay[i]:
-                self.stay[i], join = stay, self._greatest_join(i, stay, self.used[i])
-                changed, self.join[i] = changed or join < self.join[i], join
+                self.stay[i] = stay
+                changed |= self._cap_joins(i)
         return changed
 
     def _room(self, s: int) -> int:
@@ -143,6 +155,10 @@ class LevelCounting:
             t = self.order[k]
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
                 i, self.room[s], self.flow[s] = self.index.member[s], self._room(s), 0
+                self.seats[s] = min(self.room[s], self.most[s])
+                if self.index.class_weight[t] > 1:
+                    self.seats[s] -= self.seats[s] % self.index.class_weight[t]
+                    self.room[s] *= self.seats[s] > 0
                 if self.room[s] > self.size[i]:
                     spare, self.size[i] = spare + self.room[s] - self.size[i], self.room[s]
             spare -= self.index.class_size[t]
@@ -164,10 +180,8 @@ class LevelCounting:
         for anywhere in range(2):
             for s in range(first, last if left else first):
                 i = self.index.member[s]
-                if anywhere or self.used[i] or self.join[i] >= self.unbounded > 2 * self.cap[s]:
-                    count = min(
-                        left, min(self.room[s], self.most[s]) - self.flow[s], self.size[i] - self.load[i]
-                    )
+                if anywhere or self.used[i] or self._join_of(s) >= self.unbounded > 2 * self.cap[s]:
+                    count = min(left, self.seats[s] - self.flow[s], self.size[i] - self.load[i])
                     self.flow[s], self.load[i], left = (
                         self.flow[s] + count,
                         self.load[i] + count,
@@ -188,7 +202,7 @@ class LevelCounting:
             t, head = self.queue[head], head + 1
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
                 i = self.index.member[s]
-                if self.seen[i] == self.visit or self.flow[s] >= min(self.room[s], self.most[s]):
+                if self.seen[i] == self.visit or self.flow[s] >= self.seats[s]:
                     continue
                 self.seen[i], self.via[i] = self.visit, s
                 if self.load[i] < self.size[i]:
@@ -212,7 +226,7 @@ class LevelCounting:
                 if moving:
                     self.flow[s] += count
                 else:
-                    count = min(count, min(self.room[s], self.most[s]) - self.flow[s])
+                    count = min(count, self.seats[s] - self.flow[s])
                 if t == root:
                     break
                 if moving:
@@ -241,9 +255,12 @@ class LevelCounting:
                 self.seen[i], stay = self.visit, min(self.cap[s], self.stay[i])
                 if self.used[i] and stay >= self.stay[i]:
                     continue
-                join, lowered, needed = self._greatest_join(i, stay, True), 0.0, 0.0
+                join, lowered, needed, known = self.unbounded, 0.0, 0.0, -1
                 for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
                     other = self.index.user[u]
+                    if self.index.class_join[self.index.slot_class[other]] != known:
+                        known = self.index.class_join[self.index.slot_class[other]]
+                        join = self._greatest_join(i, known, stay, True)
                     drop = self.level[self.index.slot_class[other]] - join - self.extra[other] - self.doubt
                     if drop > 0:
                         lowered += self.index.class_size[self.index.slot_class[other]] * (

@@ -15,10 +15,11 @@ cdef class Margins:
     cdef readonly i64[::1] binding_source, binding_target   # somebody surely plays the first, and may move
     cdef readonly i64[::1] usable          # by slot, as a target
     cdef readonly i64[::1] most_paid       # by open slot
-    cdef readonly i64[::1] full_join       # by resource
+    cdef readonly i64[::1] full_join       # by weight and then by resource, as the premiums are
 
     cdef i64[::1] _premium
     cdef i64 _steepest
+    cdef i64 _joins, _weight               # of the target's class: where its joins start, and its weight
     cdef i64 _offer, _full, _fillable      # of the target: its least price, and two counts of its resources
 
     @cython.locals(greatest=i64, before=i64)
@@ -30,4 +31,4 @@ cdef class Margins:
     @cython.locals(regret=i64, full=i64, fillable=i64, refund=i64, margin=i64)
     cdef inline i64 _compare(self, i64 a, i64 b) noexcept nogil
     @cython.locals(paid=double, gain=double)
-    cpdef void best_moves(self, double[::1] stay, double[::1] join, double[::1] regret, i64[::1] target)
+    cpdef void best_moves(self, double[::1] stay, double[:, ::1] join, double[::1] regret, i64[::1] target)

@@ -18,12 +18,12 @@ class Margins:
         self.source, self.target, self.margin = [untouched(pairs) for _ in range(3)]
         self.binding_source, self.binding_target = untouched(pairs), untouched(pairs)
         self.usable, self.most_paid = filled(self.index.slots), filled(self.index.slots)
-        self.full_join = filled(self.index.resources)
+        self.full_join = filled(self.index.resources * self.index.joins)
 
     def compare(self, premium: Any, steepest: int) -> None:
         """List the margins that are not 0, and the binding pairs.
 
-        Let each join be at least `premium` above its stay, and at least `full_join` at a capacity. Then a
+        Let each join be at least `premium` above its stay, and at least `full_join` where it is full. Then a
         follower on a pays at most join(b) + extra(b) + margin(a, b), and no join is infinite. A target is
         `usable` if that takes no number above `steepest`.
         """
@@ -41,25 +41,31 @@ class Margins:
             for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
                 i = self.index.member[k]
                 if self.usable[b] and greatest and self._may_fill(i) and not self._is_full(i):
-                    self.full_join[i] = max(self.full_join[i], self.rules.least_join[i] + greatest)
+                    at = self._joins + i
+                    self.full_join[at] = max(self.full_join[at], self.rules.least_join[at] + greatest)
 
     def _may_fill(self, i: int) -> bool:
-        return self.rules.heaviest[i] == self.rules.capacity[i]
+        return 0 <= self.rules.capacity[i] < self.rules.heaviest[i] + self._weight
 
     def _is_full(self, i: int) -> bool:
-        return self.rules.lightest[i] == self.rules.capacity[i]
+        return 0 <= self.rules.capacity[i] < self.rules.lightest[i] + self._weight
 
     def _most_stay(self, k: int) -> int:
         return min(self.rules.most_stay[self.index.member[k]], self.rules.member_cap[k])
 
     def _aim_at(self, b: int) -> None:
         self.rules.hold(b)
+        t = self.index.slot_class[b]
+        self._joins, self._weight = (
+            self.index.class_join[t] * self.index.resources,
+            self.index.class_weight[t],
+        )
         self._offer, self._full, self._fillable = self.rules.extra[b] - self.rules.doubt, 0, 0
         self.most_paid[b] = self.rules.extra[b] + self.rules.doubt
         for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
             i = self.index.member[k]
             self.most_paid[b] += self._most_stay(k)
-            self._offer += self.rules.least_join[i]
+            self._offer += self.rules.least_join[self._joins + i]
             self._full, self._fillable = self._full + self._is_full(i), self._fillable + self._may_fill(i)
 
     def _compare(self, a: int, b: int) -> int:
@@ -73,7 +79,8 @@ class Margins:
         for k in range(self.index.member_start[a], self.index.member_start[a + 1]):
             i = self.index.member[k]
             if self.rules.mark[i] == self.rules.stamp:
-                regret, refund = regret + self.rules.least_join[i], refund + self._premium[i]
+                regret += self.rules.least_join[self._joins + i]
+                refund += self._premium[self._joins + i]
                 full, fillable = full - self._is_full(i), fillable - self._may_fill(i)
             else:
                 regret += self._most_stay(k)
@@ -99,6 +106,10 @@ class Margins:
                 gain = paid - self.rules.extra[b]
                 for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
                     i = self.index.member[k]
-                    gain -= stay[i] if self.rules.mark[i] == self.rules.stamp else join[i]
+                    gain -= (
+                        stay[i]
+                        if self.rules.mark[i] == self.rules.stamp
+                        else join[self.index.class_join[t], i]
+                    )
                 if gain > regret[a] + 1:
                     regret[a], target[a] = gain, b

@@ -6,8 +6,10 @@ from math import ceil
 
 import numpy as np
 
+from ...core.bounds import cost_limits
 from ...core.buffers import Integers
 from ...core.contract import Search, Task
+from ...core.fitting import first_fit
 from ...core.index import Index
 from .box import CERTAIN, Array, RangeBox
 from .cells import ABOVE, BELOW, STAY, UNIT_BITS, Cells
@@ -25,16 +27,23 @@ class RangeModel:
     """A slot's *members* are its resources. `member` lists them slot by slot, and `holder` names the slot."""
 
     def __init__(self, task: Task, search: Search) -> None:
-        """The incumbent's loads set the units, and where the cells are fine."""
-        assert search.incumbent is not None
+        """The incumbent's loads, or else any that fit, set the units and where the cells are fine."""
         self.problem, self.search = (problem := task.problem), search
-        loads = [search.incumbent[1].loads.get(name, 0) for name in problem.names]
+        if search.incumbent:
+            loads = [search.incumbent[1].loads.get(name, 0) for name in problem.names]
+        else:
+            loads = problem.loads(first_fit(problem, search.checkpoint))
+            self._ceiling = cost_limits(task.game, search.checkpoint, task.total)[1]
         self.cells, self.resources = (cells := Cells(problem, loads)), len(loads)
         self.index = index = Index(problem, [(0, 0)] * len(loads))
         self.size, self.slot_start, self.slot_class = map(
             np.array, (index.class_size, index.slot_start, index.slot_class)
         )
         self.member, self.holder = np.array(index.member), _owners(index.member_start)
+        self.slot_weight = np.array(index.class_weight)[self.slot_class]
+        self.slot_join = np.array(index.class_join)[self.slot_class]
+        self.joined = self.slot_join[self.holder] * self.resources + self.member
+        """For each member, its place in an array of joins."""
         self.her_member, self.her_holder = np.array(index.action_member), _owners(index.action_start)
         self.holds = np.zeros((index.slots, self.resources), bool)
         self.holds[self.holder, self.member] = True
@@ -42,6 +51,10 @@ class RangeModel:
         self.doubt = int(cells.shift > 0 and problem.has_extra_costs)
         self.her_extra = np.array([_rounded(e, cells.her_shift) for e in problem.leader_extra], object)
         self.capacity = np.array([-1 if room is None else room for room in problem.capacity], np.int64)
+        self.open_up_to = np.where(
+            self.capacity < 0, 2**60, self.capacity - np.array(problem.weights)[:, None]
+        )
+        """By weight and resource: the greatest load at which one more follower fits."""
         self.followers = Narrowing(index, self.extra, self.doubt, self.capacity)
         self.margins = Margins(self.followers, int((np.diff(self.slot_start) ** 2).sum()))
         self.total, self.mixed = task.total, task.mixed and index.actions > 1
@@ -50,6 +63,11 @@ class RangeModel:
             [total.sign * problem.pays(g, total.payers) if total else 0 for g in problem.classes]
         )
         """What each class's payment counts for in the objective."""
+        sign, scale = total.sign if total else 0, Fraction(2) ** cells.shift
+        self.refunds = np.array(
+            [sign * refund / scale if refund else 0 for refund in problem.refunds], object
+        )
+        """What comes off the objective for each unit of load."""
         self.unit = cells.unit if total else cells.her_unit
         self.step = Fraction(1, (problem.cost if total else problem.leader_cost).scale)
         """A total, or the cost of one action, is a multiple of this."""
@@ -59,7 +77,8 @@ class RangeModel:
         for i, load in enumerate(loads):
             search.checkpoint()
             self._cover.append(cells.around(i, load))
-        self.spent = 1.5e-5 * len(cells)
+        self._cell_seconds = 0.5e-5 + 1e-5 * index.joins
+        self.spent = self._cell_seconds * len(cells)
         """The nominal seconds since the last pause."""
 
     def timed(self, steps: Iterator[None]) -> Iterator[float]:
@@ -79,10 +98,11 @@ class RangeModel:
         cells, loads = np.concatenate(self._cover), np.array(self._loads, float)
         return RangeBox(cells, count, probability, anchor, self.floors[anchor], loads)
 
-    def configuration(self, counts: Array) -> list[dict[int, int]]:
-        """The one with so many followers on each slot."""
-        pieces = np.split(counts, self.slot_start[1:-1])
-        return [{a: count for a, count in enumerate(own.tolist()) if count} for own in pieces]
+    @property
+    def cutoff(self) -> Fraction:
+        """The incumbent's objective, or else more than any configuration's."""
+        upper = self.search.upper
+        return self._ceiling + self.step if upper is None else upper
 
     def aim_below(self, box: RangeBox, upper: Fraction) -> None:
         """Look only for objectives below `upper`."""
@@ -110,8 +130,11 @@ class RangeModel:
         return np.array([np.maximum(low, high - surplus), np.minimum(high, low + unplaced)])
 
     def priced(self, box: RangeBox) -> tuple[Array, Array]:
-        """The place of each live cell, and its least and greatest stay and join."""
-        place, prices = self.cells.place[box.cells], np.empty((len(box.cells), 4), np.int64)
+        """The place of each live cell, and its least and greatest stay and joins."""
+        place, prices = (
+            self.cells.place[box.cells],
+            np.empty((len(box.cells), 2 + 2 * self.index.joins), np.int64),
+        )
         self.followers.price(place, self.cells.limits[box.cells], self.presence(box), prices)
         return place, prices
 
@@ -139,10 +162,10 @@ class RangeModel:
 
     def halve(self, box: RangeBox, chosen: Array) -> bool:
         """Halve some cells, and say whether there were any, and memory for them."""
-        if (known := len(self.cells)) > MAX_CELLS or not chosen.any():
+        if (known := len(self.cells)) * self.index.joins > MAX_CELLS or not chosen.any():
             return False
         box.cells = self.cells.halved(box.cells, chosen)
-        self.spent += 1e-4 + 1e-6 * chosen.sum() + 1.5e-5 * (len(self.cells) - known)
+        self.spent += 1e-4 + 1e-6 * chosen.sum() + self._cell_seconds * (len(self.cells) - known)
         return True
 
     def on_leader(self, box: RangeBox) -> bool:
@@ -164,19 +187,29 @@ class RangeModel:
         high[most < least[box.anchor]] = 0
         dearer = np.maximum(0, least - least[box.anchor])
         room = (box.upper - least[box.anchor]) * CERTAIN - dearer @ low.astype(object)
-        return room >= 0 and spend(box.probability, dearer, room, CERTAIN, 1)
+        return room >= 0 and fix_probabilities(box, dearer, room)
 
     def raise_bound(self, box: RangeBox, bound: Fraction, whole: bool) -> None:
         """A bound on a `whole` number of steps rounds up."""
         box.bound = max(box.bound, ceil(bound / self.step) * self.step if whole else bound)
 
 
-def spend(ranges: Array, rates: Array, room: int, total: int, doubt: int) -> bool:
-    """Narrow shares of a total, each of which costs its rate above its lower end. False if none fit."""
+def fix(ranges: Array, reduced: Array, room: int, doubt: int = 0) -> None:
+    """Reduced-cost fixing: a share costs its rate for each unit from its best end, and `room` is left."""
     low, high = ranges
-    dear = np.flatnonzero(rates * (high - low) > room)
-    high[dear] = np.minimum(high[dear], low[dear] + (room // rates[dear]).astype(np.int64) + doubt)
-    unplaced, surplus = total - low.sum(), high.sum() - total
+    dear = np.flatnonzero(abs(reduced) * (high - low) > room)
+    reach, rises = (room // abs(reduced[dear])).astype(np.int64) + doubt, reduced[dear] > 0
+    low[dear], high[dear] = (
+        np.where(rises, low[dear], high[dear] - reach),
+        np.where(rises, low[dear] + reach, high[dear]),
+    )
+
+
+def fix_probabilities(box: RangeBox, reduced: Array, room: int) -> bool:
+    """The same for the probabilities, which must also sum to 1. False if they cannot."""
+    fix(box.probability, reduced, room, 1)
+    low, high = box.probability
+    unplaced, surplus = CERTAIN - low.sum(), high.sum() - CERTAIN
     low[:], high[:] = np.maximum(low, high - surplus), np.minimum(high, low + unplaced)
     return unplaced >= 0 and surplus >= 0 and bool((low <= high).all())
 

@@ -10,7 +10,7 @@ import numpy as np
 from ....model.profile import Profile
 from ...core.bounds import shortened
 from .box import Array, RangeBox
-from .cells import LARGEST, UNIT_BITS
+from .cells import JOIN, LARGEST, MOST_RISE, UNIT_BITS
 from .levels import LevelCounting
 from .model import RangeModel
 from .rounding import rounded
@@ -35,7 +35,7 @@ class Probing:
         """It ends once a box survives just above the bound."""
         search, floors, step = self.search, self.model.floors, self.model.step
         share, anchors = Fraction(1, 2), list(range(len(floors)))
-        while (upper := search.upper) is not None and search.lower < upper:
+        while search.lower < (upper := self.model.cutoff):
             lower = search.lower
             target = min(upper, ceil((lower + share * (upper - lower)) / step) * step)
             survivor = None
@@ -54,6 +54,7 @@ class Probing:
                 share = max(share, 8 * FINEST)
             elif share < FINEST or target - lower <= step:
                 return
+        search.prove_optimal()
 
     def refutes(self, anchor: int, target: Fraction) -> Generator[None, None, bool]:
         """Whether no equilibrium with this anchor costs less than the target. It raises their floor."""
@@ -95,9 +96,13 @@ class Probing:
 
     def _levels(self, box: RangeBox) -> LevelCounting:
         model, cells = self.model, self.model.cells
-        (place, prices), limits, rules = model.priced(box), cells.limits[box.cells], model.followers
-        rise = np.maximum(limits[:, 5], limits[:, 11])
-        rise[(rise >= LARGEST) | (place[:, 2] == model.capacity[place[:, 0]])] = 4 * rules.unbounded
+        (place, prices), rules = model.priced(box), model.followers
+        rise = (
+            cells.reals[box.cells, cells.joins + MOST_RISE - JOIN]
+            .clip(-LARGEST, LARGEST)
+            .astype(np.int64, order="C")
+        )
+        rise[(rise >= LARGEST) | (place[:, 2] > model.open_up_to[:, place[:, 0]])] = 4 * rules.unbounded
         starts = np.append(model.starts(box.cells), len(place))
         levels = LevelCounting(rules, starts, place, prices, rise, box.count[1])
         levels.scale = TYPICAL / 10

@@ -38,7 +38,8 @@ class BoxProgram:
         self.seconds = 0.0
         self.one = lp.columns(np.zeros(1), DENSE, free=True)
         lp.put(lp.equations(np.ones(1), DENSE), self.one, 1.0)
-        self.weights = lp.columns(np.zeros(len(self.corners.cell)))
+        refunds = model.refunds.astype(float)[self.corners.resource]
+        self.weights = lp.columns(-refunds * self.corners.load / self.objective_unit)
         lp.put(lp.equations(np.ones(model.resources), 1)[self.corners.resource], self.weights, 1.0)
         self.free = box.count[0] < box.count[1]
         self.counts = np.zeros(len(self.free), np.int64)
@@ -68,15 +69,19 @@ class BoxProgram:
         lp.put(self.loads[resource], self.weights, -self.corners.load / self.load_unit[resource])
 
     def _put_prices(self, rows: Array, resources: Array, prices: Array, sign: float) -> None:
-        """Add one price of some resources to some rows, through a column for each resource."""
-        lp, wanted = self.lp, np.zeros(self.model.resources, bool)
+        """Add one price of some resources to some rows, through a column for each.
+
+        `prices` has a row for each weight, or only one. `resources` run through those rows in turn.
+        """
+        lp, wanted = self.lp, np.zeros(len(prices) * self.model.resources, bool)
         wanted[resources] = True
-        number, zeros, own = np.cumsum(wanted) - 1, np.zeros(wanted.sum()), wanted[self.corners.resource]
+        places = self.model.resources * np.arange(len(prices))[:, None] + self.corners.resource
+        number, zeros, own = np.cumsum(wanted) - 1, np.zeros(wanted.sum()), wanted[places]
         columns, definitions = lp.columns(zeros, DENSE, free=True), lp.equations(zeros, 2)
         lp.put(definitions, columns, -1.0)
         lp.put(
-            definitions[number[self.corners.resource[own]]],
-            self.weights[own],
+            definitions[number[places[own]]],
+            self.weights[np.nonzero(own)[1]],
             prices[own] / (CERTAIN * PRICE),
         )
         lp.put(rows, columns[number[resources]], sign)
@@ -93,11 +98,11 @@ class BoxProgram:
         self.pairs, named = lp.limits((target + model.doubt - source) / PRICE, 2), rows.usable[model.holder]
         self._put_prices(
             np.concatenate([self.targets[model.holder[named]], self.pairs[rows.entered[0]]]),
-            np.concatenate([model.member[named], rows.entered[1]]),
+            np.concatenate([model.joined[named], rows.entered[1]]),
             corners.join + corners.above,
             -1.0,
         )
-        self._put_prices(self.pairs[rows.left[0]], rows.left[1], corners.stay - corners.below, 1.0)
+        self._put_prices(self.pairs[rows.left[0]], rows.left[1], (corners.stay - corners.below)[None], 1.0)
 
     def _add_payments(self) -> None:
         lp, model, rows, corners = self.lp, self.model, self.rows, self.corners

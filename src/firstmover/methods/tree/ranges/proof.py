@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .box import CERTAIN, Array
-from .model import spend, summed
+from .model import fix, fix_probabilities, summed
 from .relaxation import BoxRows, CellCorners
 
 ONE = 1 << 60
@@ -66,14 +66,15 @@ class BoxProof:
             - summed(rows.source, target[rows.target] * rows.margin, len(target))
         )
         target = target * model.size[model.slot_class]
-        join = summed(model.member, target[model.holder], model.resources)
-        join += summed(rows.entered[1], pair[rows.entered[0]], model.resources)
+        join = summed(model.joined, target[model.holder], rows.premium.size)
+        join += summed(rows.entered[1], pair[rows.entered[0]], rows.premium.size)
+        join = join.reshape(rows.premium.shape)
         stay, anchored = (
             summed(rows.left[1], pair[rows.left[0]], model.resources),
             np.zeros(len(load), object),
         )
         anchored[list(model.problem.leader_actions[box.anchor])] = own = 0 if model.total else ONE - mixture
-        self.rates = _Rates(load, presence, stay, join, anchored, paid, mixture)
+        self.rates = _Rates(load - (-ONE * model.refunds) // 1, presence, stay, join, anchored, paid, mixture)
         self.action_rates = model.by_action(presence) + mixture * model.her_extra
         source, goal = model.extra[rows.pairs]
         constant = own * model.her_extra[box.anchor] - (target * (model.extra + model.doubt)).sum()
@@ -116,25 +117,24 @@ class BoxProof:
             box, Fraction(bound, ONE * CERTAIN) * model.unit, not (model.mixed and self.rates.mixture)
         )
         box.cells = box.cells[np.unique(corners.cell[values - least[corners.resource] <= room])]
-        _fix(box.count, self.slot_rates - self.slot_levels[model.slot_class], room // CERTAIN, 0)
-        _fix(box.probability, self.action_rates - self.action_level, room, 1)
-        return spend(box.probability, 0 * self.action_rates, 0, CERTAIN, 0)
+        fix(box.count, self.slot_rates - self.slot_levels[model.slot_class], room // CERTAIN)
+        return fix_probabilities(box, self.action_rates - self.action_level, room)
 
 
 def terms(corners: CellCorners, rates: _Rates) -> tuple[Array, Array]:
     """Each corner's value, and how far below a mixture of its cell's values the truth may lie."""
-    resource = corners.resource
+    resource, joins = corners.resource, rates.join[:, corners.resource]
     hers = CERTAIN * rates.anchored[resource] + rates.mixture * corners.presence
     values = (
         rates.paid * corners.paid
         + rates.stay[resource] * corners.stay
-        - rates.join[resource] * corners.join
+        - (joins * corners.join).sum(axis=0)
         - (CERTAIN * rates.load)[resource] * corners.load
         - rates.presence[resource] * corners.presence
         + hers * corners.hers
     )
     errors = abs(rates.paid) * (corners.paid_below if rates.paid > 0 else corners.paid_above)
-    errors = errors + rates.stay[resource] * corners.below + rates.join[resource] * corners.above
+    errors = errors + rates.stay[resource] * corners.below + joins.sum(axis=0) * corners.above
     return values, errors + hers * corners.her_error
 
 
@@ -148,16 +148,6 @@ def _least_sums(rates: Array, ranges: Array, starts: Array, totals: Array) -> tu
     levels = rates[order[np.clip(np.searchsorted(filled, wanted), starts[:-1], starts[1:] - 1)]]
     reduced = rates - levels[piece]
     return (levels * totals).sum() + (reduced * np.where(reduced > 0, low, high)).sum(), levels
-
-
-def _fix(ranges: Array, reduced: Array, room: int, doubt: int) -> None:
-    low, high = ranges
-    dear = np.flatnonzero(abs(reduced) * (high - low) > room)
-    reach, rises = (room // abs(reduced[dear])).astype(np.int64) + doubt, reduced[dear] > 0
-    low[dear], high[dear] = (
-        np.where(rises, low[dear], high[dear] - reach),
-        np.where(rises, low[dear] + reach, high[dear]),
-    )
 
 
 def _whole(values: Array) -> Array:

@@ -1,6 +1,7 @@
 """The linear rows that every equilibrium of a box obeys, as numbers. `program` and `proof` both read them.
 
-Let z_a followers play slot a, and let pay_t be all that the n_t followers of class t pay.
+Let z_a followers play slot a, and let pay_t be all that the n_t followers of class t pay. Each counts her
+weight times in all three, and a join is that of her weight.
 
     load(e)        x_e = Σ_{a∋e} z_a
     presence(e)    q_e = Σ_{b∋e} p_b, over the leader's actions b
@@ -36,6 +37,7 @@ class CellCorners(NamedTuple):
     presence: Array
     stay: Array
     join: Array
+    """A row for each weight."""
     below: Array
     """A stay may lie so far below the mixture."""
     above: Array
@@ -56,15 +58,16 @@ class BoxRows:
         self.premium = self._rise_at_guess() if premium is None else premium
         """Joins are raised to at least this above their stays. A follower who stays put gets it back."""
         found = model.margins
-        found.compare(self.premium, STEEPEST)
+        found.compare(self.premium.ravel(), STEEPEST)
         columns, pairs = (found.source, found.target, found.margin), min(found.bindings, MAX_PAIRS)
         self.source, self.target, self.margin = (np.array(column[: found.margins]) for column in columns)
         self.usable = np.array(found.usable) > 0
         self.pairs = np.array([found.binding_source[:pairs], found.binding_target[:pairs]])
         source, target = model.holds[self.pairs]
-        self.left, self.entered = np.nonzero(source & ~target), np.nonzero(target & ~source)
-        """The pairs, and the resources that their moves leave or enter."""
-        self.full_join, is_open = np.array(found.full_join), box.count[1] > 0
+        self.left, (pair, entered) = np.nonzero(source & ~target), np.nonzero(target & ~source)
+        self.entered = pair, model.slot_join[self.pairs[0, pair]] * model.resources + entered
+        """The pairs, and the resources that their moves leave, or the joins that they pay."""
+        self.full_join, is_open = np.array(found.full_join).reshape(self.premium.shape), box.count[1] > 0
         self.least = (model.by_slot(np.asarray(model.followers.least_stay)) + model.extra) * is_open
         self.most = np.asarray(found.most_paid) * is_open
         """What a follower pays on each open slot."""
@@ -79,7 +82,9 @@ class BoxRows:
         starts = model.starts(cells)
         below = np.bincount(resource, last < np.maximum(1, self.box.loads)[resource] - 0.5).astype(np.int64)
         nearest = cells[starts + np.minimum(below, np.bincount(resource) - 1)]
-        alone, beside = model.cells.reals[nearest, LEAST_RISE : LEAST_RISE + 2].T
+        alone, beside = (
+            model.cells.reals[nearest, model.cells.joins + LEAST_RISE - JOIN + k] for k in (0, 1)
+        )
         share = self.presence[0] / CERTAIN
         return np.clip(alone + share * (beside - alone), -LARGEST, LARGEST).astype(np.int64)
 
@@ -101,10 +106,14 @@ class BoxRows:
         below, above = CERTAIN * table[numbers, BELOW], CERTAIN * table[numbers, ABOVE]
         climb = (stay - expected(STAY + 1 - end)) * (2 * end - 1)
         bend = climb * ((last - first + 3) // 4 * (last - first > 1))
-        lift = np.maximum(0, CERTAIN * self.premium[resource].astype(kind) - expected(LEAST_RISE, 1))
-        join, full = expected(JOIN + end) + lift * (first > 0), last == self.model.capacity[resource]
-        join[full] = np.maximum(join[full], CERTAIN * self.full_join[resource[full]].astype(kind))
-        self.model.spent += 2e-4 + len(cell) * (1.5e-6 if exact else 1.5e-7)
+        rise = expected(cells.joins + LEAST_RISE - JOIN, 1)
+        lift = np.maximum(0, CERTAIN * self.premium[:, resource].astype(kind) - rise)
+        join, full = (
+            expected(cells.joins + end) + lift * (first > 0),
+            last > self.model.open_up_to[:, resource],
+        )
+        join[full] = np.maximum(join[full], CERTAIN * self.full_join[:, resource][full].astype(kind))
+        self.model.spent += 2e-4 + (len(cell) + join.size) * (7.5e-7 if exact else 7.5e-8)
         return CellCorners(
             *(cell, resource, load, presence, stay, join, below, above, load * stay),
             *(below * last + np.maximum(0, bend), above * last + np.maximum(0, -bend)),

@@ -41,7 +41,7 @@ class RangeSearch:
     def explore(self) -> Iterator[None]:
         """Split boxes until none can beat the incumbent."""
         search, model = self.search, self.model
-        while self._open and (upper := search.upper) is not None and self._open[0][0] < upper:
+        while self._open and self._open[0][0] < (upper := model.cutoff):
             if self._words > MAX_OPEN_WORDS:
                 raise GaveUp("its open boxes fill the memory allowed")
             bound, _, box = heappop(self._open)
@@ -117,7 +117,8 @@ class RangeSearch:
 
     def _finish(self, box: RangeBox) -> None:
         """The configuration is known. Its best commitment covers every probability and every anchor."""
-        problem, configuration = self.model.problem, self.model.configuration(box.count[0])
+        problem, configuration = self.model.problem, self.model.index.configuration(box.count[0])
         sums = np.add.reduceat(box.count[0], self.model.slot_start[:-1])
-        if (sums == self.model.size).all() and problem.fits(problem.loads(configuration)):
+        whole = (sums == self.model.size).all() and not (box.count[0] % self.model.slot_weight).any()
+        if whole and problem.fits(problem.loads(configuration)):
             Finish(problem, configuration).offer(self.search)

@@ -15,9 +15,10 @@ MAX_ROWS, MAX_COLUMNS, MAX_FOLLOWERS = 1500, 30_000, 2**20
 
 
 def suits(problem: Problem) -> bool:
-    """Whether the program is small enough for a dense inverse."""
+    """Whether the program is small enough for a dense inverse. It has no join for a weight above 1."""
     return (
         bool(problem.classes)
+        and not problem.weighted
         and rows_needed(len(problem.names), len(problem.classes)) <= MAX_ROWS
         and count_options(problem) <= MAX_COLUMNS
         and sum(group.size for group in problem.classes) <= MAX_FOLLOWERS

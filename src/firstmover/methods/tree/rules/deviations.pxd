@@ -21,6 +21,8 @@ cdef class Deviations(Rule):
     cdef i64[::1] _first_holder, _last_holder   # at the same places: the class's piece of the resource's users
     cdef i64[::1] _total, _against              # by slot: the most that a newcomer pays, and the slack against it
 
+    cdef i64 _joins                             # where the joins of the class at hand start
+
     cdef bint close_unstable_actions(self) noexcept nogil
     cdef bint _may_be_stable(self, i64 s, i64 first, i64 last) noexcept nogil
     cdef void _note_slacks(self, i64 s, i64 first, i64 last, i64 nearest) noexcept nogil

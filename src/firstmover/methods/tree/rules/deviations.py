@@ -30,10 +30,11 @@ class Deviations(Rule):
         resources = self.index.resources
         for t in range(self.index.classes):
             first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
+            self._joins = self.index.class_join[t] * resources
             for s in range(first, last):
                 total = self.costs.extra[s] + self.costs.margin
                 for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
-                    total += self.prices.greatest_join[self.index.member[k]]
+                    total += self.prices.greatest_join[self._joins + self.index.member[k]]
                 self._total[s] = total
             for at in range(t * resources, (t + 1) * resources):
                 self.inside[at] = self.outside[at] = -1
@@ -60,7 +61,7 @@ class Deviations(Rule):
             i = self.index.member[k]
             at, refund = (
                 self.index.slot_class[s] * self.index.resources + i,
-                self.prices.greatest_join[i] - self.prices.least_stay[i],
+                self.prices.greatest_join[self._joins + i] - self.prices.least_stay[i],
             )
             for u in range(self._first_holder[at], self._last_holder[at]):
                 self._against[self.index.user[u]] -= refund
@@ -115,8 +116,9 @@ class Deviations(Rule):
             if (slack := self.slack[row + i]) < 0:
                 self.prices.stay_cap[i] = min(self.prices.stay_cap[i], self.prices.least_stay[i] - 1 - slack)
             else:
-                self.prices.join_floor[i] = max(
-                    self.prices.join_floor[i], self.prices.greatest_join[i] - slack
+                at = self._joins + i
+                self.prices.join_floor[at] = max(
+                    self.prices.join_floor[at], self.prices.greatest_join[at] - slack
                 )
         for k in range(start, end):
             self.slack[row + self.index.member[k]] = INFINITE
@@ -129,10 +131,14 @@ class Deviations(Rule):
         return found
 
     def _place_whole_class(self, t: int) -> bool:
-        """A class's counts sum to its size."""
+        """A class's counts sum to its size, and are multiples of its weight."""
         first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
         unplaced, surplus = self.index.class_size[t], -self.index.class_size[t]
+        weight = self.index.class_weight[t]
         for s in range(first, last):
+            low, high = self.count.low[s], self.count.high[s]
+            if weight > 1 and not self.count.narrow(s, low + -low % weight, high - high % weight):
+                return False
             unplaced -= self.count.low[s]
             surplus += self.count.high[s]
         self.placed[t], self.places[t] = (

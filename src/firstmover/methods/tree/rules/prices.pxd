@@ -8,6 +8,8 @@ from ..node cimport Rule
 @cython.final
 cdef class LivePrices(Rule):
     cdef LeaderCost leader
+
+    # An array of joins lists the options, or the resources, for each weight in turn.
     cdef i64[::1] stay, join, top              # by live option: least stay, greatest join and greatest presence
     cdef i64[::1] least_stay, greatest_join    # by resource, over its live options
     cdef i64[::1] lightest, heaviest           # by resource: the ends of its live loads
@@ -16,4 +18,5 @@ cdef class LivePrices(Rule):
     cdef i64 widest   # the most that any stay can rise, or any join fall
 
     cdef bint measure(self) noexcept nogil
+    cdef void _measure_joins(self, i64 i, i64 join) noexcept nogil
     cdef bint apply_limits(self, i64 i) noexcept nogil

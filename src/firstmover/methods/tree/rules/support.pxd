@@ -16,6 +16,7 @@ cdef class Support(Rule):
     # of them away; and where its slots begin among the resource's users.
     cdef i64 _rivals
     cdef i64[::1] _size, _can, _must, _tolerated, _required, _first_user
+    cdef i64[::1] _joins   # where each rival's joins start
     cdef i64[::1] _picky   # the rivals whom some live load would drive away, or draw in
 
     # At [rival * resources + j]: how far j's join can fall before all of the rival's followers would leave for it.

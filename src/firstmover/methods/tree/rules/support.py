@@ -20,7 +20,7 @@ class Support(Rule):
             filled(classes),
             filled(classes + 1),
         )
-        self._picky = filled(classes)
+        self._picky, self._joins = filled(classes), filled(classes)
         self._loyalty = filled(classes * node.index.resources)
 
     def support_loads(self) -> bool:
@@ -57,7 +57,12 @@ class Support(Rule):
                 self.deviations.outside[t * self.index.resources + i],
             )
             self._tolerated[c] = self.prices.least_stay[i] + inside if inside >= 0 else -INFINITE
-            self._required[c] = self.prices.greatest_join[i] - outside if outside >= 0 else INFINITE
+            join = self.index.class_join[t]
+            self._joins[c], top = (
+                join * self.index.options,
+                self.prices.greatest_join[join * self.index.resources + i],
+            )
+            self._required[c] = top - outside if outside >= 0 else INFINITE
             can, must, c = can + self._can[c], must + self._must[c], c + 1
         self._rivals, self._first_user[c] = c, end
         self.node.work += 16 * c
@@ -67,20 +72,19 @@ class Support(Rule):
         """A load needs that many followers who tolerate its stay, and no more than that who want its join."""
         first, picky, stay, join = self.index.option_start[i], 0, -INFINITE, INFINITE
         for k in range(first, first + self.node.size[i]):
-            stay, join = (
-                max(stay, self.prices.stay[self.node.live[k]]),
-                min(join, self.prices.join[self.node.live[k]]),
-            )
+            stay = max(stay, self.prices.stay[self.node.live[k]])
+            for j in range(self.index.joins):
+                join = min(join, self.prices.join[j * self.index.options + self.node.live[k]])
         for c in range(self._rivals):
             self._picky[picky] = c
             picky += ((self._can[c] > 0) & (self._tolerated[c] < stay)) | (self._required[c] > join)
         self.node.work += (3 + 2 * picky) * self.node.size[i]
         for k in range(first + self.node.size[i] - 1, first - 1, -1):
             o = self.node.live[k]
-            stay, join, most, fewest, stranded = self.prices.stay[o], self.prices.join[o], can, must, 0
+            stay, most, fewest, stranded = self.prices.stay[o], can, must, 0
             for place in range(picky):
                 c = self._picky[place]
-                able = self._can[c] * (stay <= self._tolerated[c])
+                able, join = self._can[c] * (stay <= self._tolerated[c]), self.prices.join[self._joins[c] + o]
                 bound = self._size[c] - (self._size[c] - self._must[c]) * (join >= self._required[c])
                 most, fewest = most + able - self._can[c], fewest + bound - self._must[c]
                 stranded |= able - bound
@@ -92,8 +96,9 @@ class Support(Rule):
         """All but `spare` of the followers who can be on i are there, so nothing may tempt more away.
 
         Rank those followers by how far j's join can fall before they leave: it cannot fall past rank `spare`.
+        This needs equal weights, so that all see the same join.
         """
-        if self.prices.lightest[i] == 0 or spare > 6 * self.prices.lightest[i]:
+        if self.index.joins > 1 or self.prices.lightest[i] == 0 or spare > 6 * self.prices.lightest[i]:
             return
         for c in range(self._rivals):
             if self._can[c]:

@@ -14,6 +14,7 @@ from ....methods.core.contract import Stopped, running
 from ....methods.core.layout import count_options
 from ....methods.core.schedule import Job, next_slice
 from ....methods.tree.layouts import Layouts
+from ....model.costs import roughness
 from ....model.game import has_routes
 from ...derived.metered import Metered
 from ...running.optimum import Optimum, never
@@ -55,7 +56,7 @@ class TotalSearch(TotalState):
         return 3e-5 * sum(len(action) for group in self.task.problem.classes for action in group.actions)
 
     def _observed_jobs(self) -> Iterator[float]:
-        metered = Metered(self.split, self.sign, self.checkpoint)
+        metered = self._metered()
         search = Optimum(self.session, metered.game)
         search.task = replace(search.task, workers=1)
         (jobs,) = portfolio.tabulating(search.task, search, Layouts(search.task.problem, self.checkpoint))
@@ -72,12 +73,16 @@ class TotalSearch(TotalState):
 
     def _by_observer(self) -> Work:
         """An ordinary search, in the game whose leader pays the total."""
-        metered = Metered(self.split, self.sign, self.checkpoint)
+        metered = self._metered()
         search = Optimum(self.session, metered.game)
         for _ in search.work():
             self._pass_up(search, metered)
             yield None
         self._pass_up(search, metered)
+
+    def _metered(self) -> Metered:
+        assert self.task.total is not None
+        return Metered(self.split, self.task.total, self.checkpoint)
 
     def _pass_down(self, search: Optimum, metered: Metered) -> None:
         if self.incumbent and self._beats(search.upper, metered):
@@ -95,6 +100,8 @@ class TotalSearch(TotalState):
     def _gains_from_optimum(self) -> bool:
         """For singleton followers it is exact at any size. A fleet's plans start from it."""
         problem = self.task.problem
+        if problem.weighted or any(problem.refunds) or any(map(roughness, problem.cost.forms)):
+            return False
         return problem.singleton_followers or len({group.selfish for group in problem.classes}) > 1
 
     def _from_social_optimum(self) -> Work:
