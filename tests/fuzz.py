@@ -18,7 +18,7 @@ import time
 import traceback
 import zipfile
 from collections import Counter
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import firstmover
@@ -26,7 +26,7 @@ from firstmover import Game, GameError, Result, read_game, read_result, write_ga
 from firstmover.formats.dimacs import read_dimacs
 
 FIXTURES = Path(__file__).parent / "fixtures" / "v1"
-NEWER = FIXTURES.with_name("v2")
+NEWER, NEWEST = FIXTURES.with_name("v2"), FIXTURES.with_name("v3")
 NET = b"""<NUMBER OF ZONES> 3
 <NUMBER OF NODES> 4
 <FIRST THRU NODE> 2
@@ -37,7 +37,7 @@ NET = b"""<NUMBER OF ZONES> 3
 ~ init_node term_node capacity length free_flow_time b power speed toll link_type ;
 1 2 90.5 3 2.5 0.15 4 0 0 1 ;
 2 3 40 1 1 0.5 2.25 0 0 1 ;
-2 4 70 1 3 0 0 0 0 1 ;
+2 4 70 1 3 0 0 0 25 1 ;
 4 3 55 2 1e-1 2 1 0 0 1;
 """
 TRIPS = b"""<NUMBER OF ZONES> 3
@@ -49,6 +49,16 @@ Origin 2
   3 : 20;
 """
 NODES = b"Node X Y ;\n1 0 0 ;\n2 1.5 0 ;\n3 3 -1 ;\n4 2 2 ;\n"
+SHAPED = {
+    "config.csv": b"long_length,speed,crs\nkm,kph,2056\n",
+    "node.csv": b"node_id,zone_id,x_coord,y_coord\n1,1,0,0\n2,,900,500\n3,3,2000,0\n",
+    "link.csv": b"""link_id,from_node_id,to_node_id,directed,fftt,VDF_cap,beta,toll,geometry_id,geometry
+a,1,2,false,2,900,1.5,0.5,,"LINESTRING (0 0, 400.5 450, 900 500)"
+b,2,3,true,3.5,700,4,,7,
+""",
+    "geometry.csv": b'geometry_id,geometry\n7,"LINESTRING (2000 0, 1500 400, 900 500)"\n',
+    "demand.csv": b"o_zone_id,d_zone_id,volume\n1,3,800\n",
+}
 CNF = b"c three clauses\np cnf 4 3\n1 -2 3 0\n-1 2\n4 0 2 -3 -4 0\n%\n0\n"
 
 SPLICES = [
@@ -56,7 +66,7 @@ SPLICES = [
     *(b"NaN", b"-Infinity", b"null", b"true", b"[]", b"{}", b"[[]]", b"1e1000", b"1e-1000", b"2-Jan"),
     *(b"1e999999999", b"1e99999999999999999999", b"1000000000000000", b"9" * 5000, b"[" * 3000),
     *(b"\\ud800", b"[\\u{d800}]", b"_xD800_", b"\xef\xbb\xbf", "٣²é".encode(), b""),
-    *(b"leader", b"continued", b"steps", b"constant", b"Origin"),
+    *(b"leader", b"continued", b"steps", b"constant", b"power", b"toll", b"weight", b"Origin"),
     *(bytes([byte]) for byte in b'",;:|+[]{}\\~<>=$ \n\r\t\xff\xc3\0'),
 ]
 VALUES = [None, True, 0, -1, 2, 1.5, 10**15, 10**30, "", "1", "3", "1/0", "\ud800", "unknown", [], [[]], {}]
@@ -135,12 +145,13 @@ def mutate_workbook(data, rng):
     return out.getvalue()
 
 
-def read_network(folder):
-    return firstmover.read_tntp(folder / "net", folder / "trips", (1, 3), 10, folder / "nodes", on_note=len)
+def read_network(folder, toll_rate=None):
+    files = folder / "net", folder / "trips"
+    return firstmover.read_tntp(*files, (1, 3), 10, folder / "nodes", toll_rate=toll_rate, on_note=len)
 
 
-def read_planned(folder):
-    return firstmover.read_gmns(folder, leader=(1, 3), unit=10, on_note=len)
+def read_planned(folder, toll_rate=None):
+    return firstmover.read_gmns(folder, leader=(1, 3), unit=10, toll_rate=toll_rate, on_note=len)
 
 
 @cache
@@ -157,15 +168,20 @@ def samples():
             read,
         )
 
+    versions, tntp = (FIXTURES, NEWER, NEWEST), {"net": NET, "trips": TRIPS, "nodes": NODES}
     return {
-        "game": [single("game.json", mutate_json, read_game, source) for source in (FIXTURES, NEWER)],
+        "game": [single("game.json", mutate_json, read_game, source) for source in versions],
         "result": [single("result.json", mutate_json, read_result)],
         "csv": [tables("game", read_game), tables("result", read_result)]
-        + [tables(name, read_game, NEWER) for name in ("game", "listed")],
-        "xlsx": [single("game.xlsx", mutate_workbook, read_game, source) for source in (FIXTURES, NEWER)]
+        + [tables(name, read_game, NEWER) for name in ("game", "listed")]
+        + [tables("game", read_game, NEWEST)],
+        "xlsx": [single("game.xlsx", mutate_workbook, read_game, source) for source in versions]
         + [single("result.xlsx", mutate_workbook, read_result)],
-        "tntp": [({"net": NET, "trips": TRIPS, "nodes": NODES}, mutate_bytes, read_network)],
-        "gmns": [tables("river", read_planned, Path(__file__).parent.parent / "examples")],
+        "tntp": [(tntp, mutate_bytes, partial(read_network, toll_rate=rate)) for rate in (None, 2)],
+        "gmns": [
+            tables("river", read_planned, Path(__file__).parent.parent / "examples"),
+            (SHAPED, mutate_bytes, partial(read_planned, toll_rate=2)),
+        ],
         "dimacs": [({"f.cnf": CNF}, mutate_bytes, lambda folder: read_dimacs(folder / "f.cnf"))],
     }
 

@@ -109,3 +109,24 @@ def test_a_matrix_of_two_zones_with_its_labels_as_a_column():
 def test_what_has_two_readings_is_refused(demand, message):
     with pytest.raises(GameError, match=message):
         trips(demand)
+
+
+WEIGHTED = csv("weight,to,from,trips\n1,2,1,9\n2,2,1,1")
+
+
+@pytest.mark.parametrize(
+    "demand", [WEIGHTED, list(WEIGHTED.itertuples()), WEIGHTED.to_dict("records"), [(1, 2, 9), (1, 2, 1, 2)]]
+)
+def test_a_weight_beside_the_count_is_the_classes(demand):
+    classes = game_from_graph(nx.path_graph(3), None, demand, cost=lambda edge: 1).followers
+    assert [(c.name, c.count, c.weight) for c in classes] == [("1:2", 9, 1), ("1:2#2", 1, 2)]
+
+
+def test_a_weight_alone_is_the_count():
+    assert trips(csv("source,target,weight\n1,2,5")) == {"1:2": 5}
+
+
+def test_a_matrix_of_four_zones_in_lists_is_not_taken_for_weights(caplog):
+    with pytest.raises(GameError, match=r"followers\[3\].weight is 0"):
+        trips([[0, 1, 2, 3], [1, 0, 2, 3], [1, 2, 0, 3], [1, 2, 0, 0]])
+    assert "If it is a matrix" in caplog.text

@@ -3,9 +3,20 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from support import KINDS, random_game, with_controlled
+from support import CASES, KINDS, random_game, with_controlled
 
-from firstmover import FollowerClass, Game, GameError, Leader, Polynomial, Resource, write_game
+from firstmover import (
+    FollowerClass,
+    Game,
+    GameError,
+    Leader,
+    Polynomial,
+    Power,
+    Resource,
+    equilibria,
+    read_game,
+    write_game,
+)
 from firstmover.methods.networks.expand import listed
 
 pygambit = pytest.importorskip("pygambit")
@@ -23,7 +34,7 @@ def payoff_table(game, suffix):
     if suffix == ".agg":
         order = [(set(action), p.extra_cost.of(action)) for p in players for action in p.actions]
         menus = [sorted(p.actions, key=lambda a: order.index((set(a), p.extra_cost.of(a)))) for p in players]
-    keys, weights = ["cost"] * len(menus), [1] * len(menus)
+    keys, weights = ["cost"] * len(menus), [player.weight for player in players]
     if leader := game.leader:
         menus, keys = [leader.actions, *menus], ["leader_cost", *keys]
         players, weights = [leader, *players], [leader.weight, *weights]
@@ -34,7 +45,9 @@ def payoff_table(game, suffix):
             name for action, weight in zip(actions, weights, strict=True) for name in action * weight
         )
         table[profile] = [
-            -sum(getattr(game.resources[name], key)(loads[name]) for name in action)
+            -sum(
+                getattr(game.resources[name], key)(loads[name]) + game.resources[name].toll for name in action
+            )
             - player.extra_cost.of(action)
             for player, key, action in zip(players, keys, actions, strict=True)
         ]
@@ -152,3 +165,26 @@ def test_a_capacity_that_binds_and_controlled_players_are_refused(path):
     with pytest.raises(GameError, match="no controlled players"):
         write_game(with_controlled(Game({"a": 1, "b": 2}, ["a"], classes)), path)
     assert not path.exists()
+
+
+def test_tolls_and_powers(path):
+    costs = {"a": Resource(Power(base=1, exponent=1.5), toll="1/2"), "b": Resource([2, 3, 7], 1, toll=-1)}
+    assert_same_game(Game(costs, ["a", "b"], [FollowerClass("c", 2, ["a", "b"])]), path)
+
+
+@pytest.mark.parametrize("name", ["two-players-no-equilibrium", "weighted-1"])
+def test_weighted_followers_have_the_equilibria_that_the_checker_finds(tmp_path, name):
+    given = read_game(CASES / "version-3" / f"{name}.json")
+    classes = [FollowerClass(g.name, 1, g.actions, weight=g.weight) for g in given.followers]
+    assert_same_game(Game(given.resources, given.leader, classes), tmp_path / "game.nfg")
+    game = Game(given.resources, None, classes)
+    found = pygambit.nash.enumpure_solve(load(game, tmp_path / "game.nfg")).equilibria
+    assert len(found) == len(list(equilibria(game)))
+    with pytest.raises(GameError, match=r"The weight of .* counts every player once. Write \.nfg"):
+        write_game(game, tmp_path / "game.agg")
+
+
+def test_a_capacity_binds_by_weight(tmp_path):
+    game = Game({"a": Resource(1, capacity=3), "b": 2}, None, [FollowerClass("c", 2, ["a", "b"], weight=2)])
+    with pytest.raises(GameError, match=r"can turn a follower away.*Write \.json, or replace"):
+        write_game(game, tmp_path / "game.nfg")

@@ -49,7 +49,7 @@ def test_each_link_is_a_line_with_its_flows_and_time(mapped, caplog):
         "geometry": {"type": "LineString", "coordinates": [[-96.7, 43.6], [-96.8, 43.5]]},
         "properties": {
             **{"link": "lane", "from": "s", "to": "t"},
-            **{"flow": 200, "controlled_flow": 100, "leader_flow": 0, "time": 2},
+            **{"flow": 200, "controlled_flow": 100, "leader_flow": 0, "time": 2, "toll": 0},
         },
     }
     assert (ring["properties"]["controlled_flow"], ring["properties"]["time"]) == (200, 4)
@@ -110,3 +110,23 @@ def test_what_cannot_be_mapped_says_what_to_give(mapped, tmp_path):
     assert len(mapped(saved, placed(PIGOU, TOWN))["features"]) == 2
     with pytest.raises(GameError, match="only written"):
         read_answer(tmp_path / "map.geojson")
+
+
+def test_a_link_has_its_own_line_its_id_and_its_toll(mapped, caplog):
+    bend = [[-96.7, 43.6], [-96.75, 43.62], [-96.8, 43.5]]
+    links = {
+        "7": Resource(2, tail="s", head="t", geometry=bend, toll=1.5),
+        "7 reverse": Resource(2, tail="t", head="s", geometry=bend[::-1]),
+    }
+    features = mapped(nash(Game(links, None, [FollowerClass("c", 1, ["7"])])))["features"]
+    assert [feature["geometry"]["coordinates"] for feature in features] == [bend, bend[::-1]]
+    assert [(f["properties"]["link_id"], f["properties"]["toll"]) for f in features] == [("7", 1.5), ("7", 0)]
+    assert not caplog.text
+
+
+def test_a_projection_is_named_in_the_file_and_in_a_warning(mapped, caplog):
+    nodes = {"s": Node(1523373, 1003235), "t": Node(1523873, 1003225)}
+    collection = mapped(nash(Game(PIGOU.resources, None, PIGOU.followers, nodes=nodes, crs="EPSG:3735")))
+    assert collection["crs"] == {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3735"}}
+    assert not collection["longitude_latitude"]
+    assert "not longitude and latitude: they reach ±1523873. They are in 'EPSG:3735'" in caplog.text

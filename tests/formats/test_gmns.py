@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from firstmover import Constant, GameError, nash, read_game, read_gmns, read_tntp, write_game
+from firstmover import Constant, GameError, Power, nash, read_game, read_gmns, read_tntp, write_game
 
 RIVER = Path(__file__).parents[2] / "examples" / "river"
 NODE = "node_id,zone_id,x_coord,y_coord\n1,1,0,0\n2,2,1,1\n3,3,2,0"
@@ -84,6 +84,66 @@ def test_the_vdf_columns_come_first_where_they_are_filled_in(read, notes, header
     assert game.resources["b 7"].cost(80) == 2 * (1 + Fraction(1, 2))
     assert game.resources["c"].cost == Constant(0)
     assert said(notes, r"VDF_beta is missing on 1 link \(first on line 3\)")
+
+
+def test_a_fractional_beta_keeps_its_formula(read):
+    game = read(link=with_columns(LINK, "VDF_beta", "1.5"), unit=10)
+    assert game.resources["a"].cost == Power(base=4, factor="0.6", scale=10, exponent=1.5)
+
+
+def test_a_toll_rate_charges_the_tolls(read, notes):
+    plain, link = read(), with_columns(LINK, "toll,VDF_toll_auto,VDF_toll_truck", "2.5,0,9", "1,4,", "NULL,,")
+    game = read(link=link, toll_rate=2)
+    assert [road.toll for road in game.resources.values()] == [5, 8, 0]
+    assert [road.cost for road in game.resources.values()] == [road.cost for road in plain.resources.values()]
+    assert said(notes, "toll is 2 × the file's on 2 links") and said(notes, "ignored: 'VDF_toll_truck'")
+    assert read(link=link.replace("NULL", "free")) == plain
+    assert said(notes, "Tolls are ignored.*--toll-rate")
+    with pytest.raises(GameError, match=r"link.csv, line 4: toll is 'free'"):
+        read(link=link.replace("NULL", "free"), toll_rate=1)
+
+
+BENT = ((0, 0), (0, 1), (1, 1))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "node"),
+    [
+        ("geometry,dir_flag", '"LINESTRING (0 0, 0 1, 1 1)",1', NODE),
+        ("WKT,dir_flag", '"LINESTRING (1 1, 0 1, 0 0)",1', NODE),
+        ("geometry,dir_flag", '"LINESTRING (1 1, 0 1, 0 0)",-1', "node_id,zone_id\n1,1\n2,2\n3,3"),
+        ("geometry_id,dir_flag", "7.0,-1", NODE),
+    ],
+)
+def test_a_shape_runs_from_tail_to_head(read, header, cell, node):
+    files = {"geometry": 'geometry_id,geometry\n7,"LINESTRING (1 1, 0 1, 0 0)"'}
+    game = read(node, with_columns(LINK.replace("a,1,2,1", "a,1,2,0"), header, cell), files=files)
+    assert [road.geometry for road in game.resources.values()] == [BENT, BENT[::-1], None, None]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "listed", "note"),
+    [
+        ("geometry", '"LINESTRING (0 0, 1 1)"', None, None),
+        ("geometry", "POINT (0 0)", None, "no LINESTRING.*so they are straight: 'a'"),
+        ("geometry_id", "7", None, "there is no geometry.csv"),
+        ("geometry_id", "7", "geometry_id,geometry\n8,x", "geometry.csv lacks these geometry_ids.*'7'"),
+        ("geometry_id", "7", "x\n1", "shapes were left out: geometry.csv, line 1 is no header"),
+    ],
+)
+def test_a_shape_that_is_straight_bad_or_missing_changes_nothing(read, notes, header, cell, listed, note):
+    plain, usual = read(), list(notes)
+    assert read(link=with_columns(LINK, header, cell), files={"geometry": listed}) == plain
+    assert [bool(re.search(note, text)) for text in notes if text not in usual] == [True] * bool(note)
+
+
+@pytest.mark.parametrize(
+    ("stated", "crs"),
+    [("3735", "EPSG:3735"), ("epsg:2056", "EPSG:2056"), ("ESRI:102723", "ESRI:102723")]
+    + [(degrees, None) for degrees in ("4326", "EPSG:4326", "WGS 84", "NULL")],
+)
+def test_the_coordinate_system(read, stated, crs):
+    assert read(files={"config": f"speed,crs\nmph,{stated}"}).crs == crs
 
 
 def test_other_sources_of_the_time(read):

@@ -100,3 +100,23 @@ def test_a_node_that_lacks_a_coordinate_is_left_unplaced(caplog, node):
 def test_a_refusal_says_how_to_close_a_road_or_lift_a_limit(edge, arguments, message):
     with pytest.raises(GameError, match=message):
         game_from_graph(road(edge), **arguments)
+
+
+def test_an_attribute_is_a_toll_only_if_it_is_named_so(caplog):
+    graph = road({"toll": 3})
+    assert [link.toll for link in game_from_graph(graph, toll="toll").resources.values()] == [3, 0, 3, 0]
+    assert game_from_graph(graph, toll=False) == game_from_graph(road())
+    assert not caplog.text
+    assert game_from_graph(graph) == game_from_graph(road())
+    assert 'toll="toll" as revenue' in caplog.text
+    with pytest.raises(GameError, match="Edge s-t: toll is 'dear'"):
+        game_from_graph(road({"toll": "dear"}), toll="toll")
+
+
+def test_the_shapes_of_edges_and_the_coordinate_system(caplog):
+    game = game_from_graph(road({"geometry": "LINESTRING (0 0, 5 5, 9 0)"}, crs="epsg:32633"))
+    line = ((0, 0), (5, 5), (9, 0))
+    assert [link.geometry for link in game.resources.values()] == [line, None, line[::-1], None]
+    assert (game.crs, caplog.text) == ("EPSG:32633", "")
+    assert game_from_graph(road({"geometry": "curved"}, crs="epsg:4326")) == game_from_graph(road())
+    assert "so they are straight: 's-t', 't-s'" in caplog.text

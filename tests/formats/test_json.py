@@ -74,7 +74,7 @@ def test_a_version_written_as_a_decimal_is_read(path, version):
         ("0.1,", "-Infinity,", "cost[0] is '-Infinity'"),
         ("0.1,", "1e99999999999999999999999,", "exponents are limited"),
         ('"count": 1', '"count": -1.0', "followers[0].count is -1.0"),
-        ('"version": 1', '"version": 3, "novelty": 0', "Upgrade firstmover"),
+        ('"version": 1', '"version": 4, "novelty": 0', "Upgrade firstmover"),
         (TEXT, " \n", "The file is empty"),
         (TEXT, "[]", "The top level is an empty list"),
         (TEXT, "PK\x03\x04\0\0\0\0", "The file is not text"),

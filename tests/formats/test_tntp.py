@@ -6,9 +6,8 @@ from pathlib import Path
 import pytest
 from networks import explicit
 
-from firstmover import Constant, Game, GameError, Polynomial, read_tntp, solve
+from firstmover import Constant, Game, GameError, Power, read_tntp, solve
 from firstmover.formats.roads import times
-from firstmover.model.costs import is_increasing
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 NET, TRIPS, NODES = ((EXAMPLES / f"bridge_{part}.tntp").read_text() for part in ("net", "trips", "node"))
@@ -96,42 +95,13 @@ def test_parallel_links_zero_times_and_power_zero(read):
     assert [link.cost(10) for link in game.resources.values()] == [0, 3, 4.5, 1 + Fraction(4, 10**20)]
 
 
-def errors(cost, power, doubling, loads):
-    return [abs(cost(load) / (2 * (1 + (load / doubling) ** power)) - 1) for load in loads]
-
-
-def one_link(read, power, doubling, vehicles):
-    net = network(f"1 2 1 0 2 {doubling**-power!r} {power}")
-    return read(net, f"Origin 1\n2 : {vehicles};", unit=1).resources["1-2"].cost
-
-
-def test_a_fractional_power_for_few_players_is_a_table(read):
-    game = read(network("1 2 1 1 10 0.1 1.5 0 0 1 ;"), "Origin 1\n2 : 24;", unit=1)
-    assert solve(game, workers=1).leader_cost == 10 * (1 + Fraction(125, 10))  # 25^1.5 = 125
-    assert "table of 12 digits" in read.notes[-1]
-
-
-@pytest.mark.parametrize("power", [1.01, 1.5, 2.5, 3.5038, 4.924, 16.83])
-@pytest.mark.parametrize("doubling", [5000, 700, 75, 9])
-def test_a_fractional_power_is_right_at_every_load_and_increases(read, power, doubling):
-    cost = one_link(read, power, doubling, 1000)
-    assert isinstance(cost, Polynomial)
-    stated = float(re.search(r"within ([\d.]+)% of the formula at every possible load", read.notes[-1])[1])
-    assert max(errors(cost, power, doubling, range(1, 1002))) <= stated / 100 <= 0.001
-    assert is_increasing(cost, 1001, strictly=True)
-
-
-@pytest.mark.parametrize(("power", "doubling"), [(0.5, 100), (1.5, 0.5), (63.5, 50)])
-def test_what_no_polynomial_fits_is_tabulated(read, power, doubling):
-    assert max(errors(one_link(read, power, doubling, 500), power, doubling, range(1, 502))) < 1e-10
-
-
-def test_where_no_form_covers_every_load_the_note_gives_the_range_and_the_way_out(read):
-    cost = one_link(read, 1.5, 1000, 10**8)
-    assert "at least 64000 vehicles" in read.notes[-1]
-    assert "a unit of 101 or more" in read.notes[-1]
-    assert max(errors(cost, 1.5, 1000, range(1, 64001, 97))) < 0.001
-    assert is_increasing(cost, 10**8 + 1)
+@pytest.mark.parametrize("power", ["0.5", "1.5", "3.5038", "16.83"])
+@pytest.mark.parametrize("vehicles", [24, 10**9])
+def test_a_fractional_power_keeps_its_formula(read, power, vehicles):
+    game = read(network(f"1 2 700 0 2 0.15 {power}"), f"Origin 1\n2 : {vehicles};", unit=4)
+    assert game.resources["1-2"].cost == Power(base=2, factor="0.3", scale=175, exponent=power)
+    assert game.resources["1-2"].cost(300) == pytest.approx(2 * (1 + 0.15 * (1200 / 700) ** float(power)))
+    assert read.notes[-1] == "On 1 link the power is fractional, so the delay is rounded down to 9 decimals."
 
 
 TOLLED = network("1 2 10 3 5 0 1 0 900 1 ;", "1 2 10 1 8 1 1 0 0 1 ;")
@@ -153,10 +123,22 @@ def test_tolls_and_lengths_are_added_by_their_factors(read, tags, factors, costs
     assert re.search(note, read.notes[-1])
 
 
-@pytest.mark.parametrize("vehicles", [24, 2400])
-def test_a_toll_is_added_to_a_fractional_power(read, vehicles):
-    game = read(network("1 2 100 1 10 1 1.5 0 7 1"), f"Origin 1\n2:{vehicles};", unit=1, toll_factor=2)
-    assert game.resources["1-2"].cost(25) == pytest.approx(10 * (1 + 1 / 8) + 14, rel=0.001)
+def test_a_toll_is_added_to_a_fractional_power(read):
+    game = read(network("1 2 100 1 10 1 1.5 0 7 1"), "Origin 1\n2:2400;", unit=1, toll_factor=2)
+    assert game.resources["1-2"].cost(25) == 10 * (1 + Fraction(1, 8)) + 14
+
+
+def test_a_toll_rate_keeps_the_tolls_apart_from_the_time(read):
+    game = read(f"<TOLL FACTOR> 0.1\n<DISTANCE FACTOR> 2\n{TOLLED}", unit=10, toll_rate="0.02")
+    assert [(link.cost(1), link.toll) for link in game.resources.values()] == [(5 + 6, 18), (16 + 2, 0)]
+    assert read.notes[1:] == [
+        "The toll rate takes the place of the file's <TOLL FACTOR>.",
+        "Each link costs its time + 2 × length.",
+        "The game's toll is 0.02 × the file's on 1 link. It sways routes, and counts as revenue "
+        "and not as time.",
+    ]
+    assert read() == read(toll_rate=1)
+    assert "No link has a toll" in read.notes[-1]
 
 
 def test_a_heading_that_names_every_column_gives_their_order(read):
@@ -267,7 +249,13 @@ def test_very_varied_capacities_are_rounded(read, monkeypatch):
         ({"net": NET.replace("2000", "2 000")}, "line 12 has 8 values"),
         ({"net": NET.replace("2000", "0")}, "line 12: capacity is 0"),
         ({"net": network("1 2 1 0 1 1")}, "line 2 has 6 values"),
-        ({"net": network("1 2 1 0 1 1 0.5"), "unit": "1e-4"}, "power is 0.5.*Choose a unit of 1 or more"),
+        ({"net": network("1 2 1e-9 0 1 1 60.5")}, r"1-2.cost reaches about 10\^729 at 11,.*Check its scale"),
+        ({"toll_factor": 1, "toll_rate": 1}, "charge each toll twice"),
+        ({"toll_rate": -1}, "The toll rate is -1"),
+        (
+            {"net": network("1 2 1 0 1 1 1 0 -9"), "toll_rate": 1},
+            "line 2: the toll and length make the cost -8",
+        ),
         ({"net": network("1 2 1e-900 0 1 1 1.5")}, "too many digits"),
         (
             {"net": network("1 2 1 0 1 1 1 0 -9"), "toll_factor": 1},

@@ -104,3 +104,12 @@ def test_a_row_may_be_any_cost():
 def test_what_is_unclear_is_refused(change, message):
     with pytest.raises(GameError, match=re.escape(message)):
         Game.from_tables(**ARGUMENTS | change)
+
+
+@pytest.mark.parametrize("toll", [[np.nan, 2.5], {"far": "5/2"}, pd.Series({"far": 2.5, "near": 0})])
+def test_tolls_and_the_weights_of_classes(toll):
+    game = Game.from_tables(
+        [range(1, 10)] * 2, [0], [(2, [0, 1], 3), (1, [1])], names=["near", "far"], toll=toll, weight=2
+    )
+    assert [resource.toll for resource in game.resources.values()] == [0, 2.5]
+    assert [player.weight for player in (game.leader, *game.followers)] == [2, 3, 1]

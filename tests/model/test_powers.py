@@ -14,7 +14,7 @@ from firstmover.solving.derived.costs import expected, scaled, shifted
 def test_a_power_is_rounded_down_exactly(seed):
     draw = random.Random(seed)
     for _ in range(50):
-        exponent = Fraction(draw.randint(1, 40), draw.choice([1, 2, 3, 10]))
+        exponent = Fraction(draw.randint(1, 40), draw.choice([1, 2, 3, 10, 25]))
         base = Fraction(draw.randint(1, 30), draw.randint(1, 9)) ** draw.choice([1, exponent.denominator])
         factor = Fraction(draw.randint(1, 10 ** draw.randint(1, 30)), draw.choice([1, 7]))
         value, (m, n) = floor_of_power(factor, base, exponent), exponent.as_integer_ratio()
@@ -55,3 +55,26 @@ def test_rounding_can_leave_a_power_flat():
 def test_a_bad_number_is_named(key, value):
     with pytest.raises(GameError, match=f"resources.a.cost.power.{key} is"):
         Game({"a": {"cost": {"power": {"exponent": 2, key: value}}}}, ["a"])
+
+
+@pytest.mark.parametrize(
+    ("numbers", "message"),
+    [
+        ({"scale": "1e-400"}, "power.scale has more than 300 digits"),
+        ({"factor": "1e400"}, "power.factor has more than 300 digits"),
+        ({"exponent": 1 + Fraction(1, 10**400)}, "power.exponent has more than 300 digits"),
+        ({"scale": "1e-4", "exponent": "63.51"}, r"cost reaches about 10\^445 at 1,001, the load of all"),
+    ],
+)
+def test_a_power_that_would_take_too_long_is_refused(numbers, message):
+    with pytest.raises(GameError, match=message):
+        Game({"a": {"power": {"exponent": 1.5, **numbers}}}, ["a"], [{"count": 1000, "actions": ["a"]}])
+
+
+def test_powers_at_the_limits():
+    assert Power(scale="1e299", exponent="63.51")(10**15) == 0
+    assert Power(exponent=1 + Fraction(1, 10**299))(7) == 7  # just above 7
+    assert Power(exponent=1 - Fraction(1, 10**299))(7) == 7 - Fraction(1, 10**9)
+    assert Power(exponent="9.99")(10**100) == 10**999
+    with pytest.raises(GameError, match="more than 2,000 digits"):
+        Power(exponent="63.51")(10**100)

@@ -50,6 +50,10 @@ def convert(
     toll_factor: Annotated[
         str | None, Option(metavar="X", help="TNTP: add X times its toll to a link.", show_default=_OWN)
     ] = None,
+    toll_rate: Annotated[
+        str | None,
+        Option(metavar="X", help="Roads: charge X times a link's toll as revenue, apart from its time."),
+    ] = None,
     distance_factor: Annotated[
         str | None, Option(metavar="Y", help="TNTP: add Y times its length to a link.", show_default=_OWN)
     ] = None,
@@ -71,12 +75,21 @@ def convert(
     if not is_milp:
         _refuse("a .mps or .lp target", formulation=formulation, commitment=commitment)
     notes: list[str] = []
-    roads = {"leader": leader, "unit": unit, "skip_unreachable": skip_unreachable or None}
+    roads = {
+        "leader": leader,
+        "unit": unit,
+        "toll_rate": toll_rate,
+        "skip_unreachable": skip_unreachable or None,
+    }
     tntp = {"trips": trips, "nodes": nodes, "toll_factor": toll_factor, "distance_factor": distance_factor}
     gmns = {"demand": demand, "length_unit": length_unit, "speed_unit": speed_unit}
     if _is_gmns(source):
         if trips:
             raise GameError("--trips applies only to a .tntp source. For a GMNS folder, write --demand.")
+        if toll_factor is not None:
+            raise GameError(
+                "--toll-factor applies only to a .tntp source. For a GMNS folder, write --toll-rate."
+            )
         _refuse("a .tntp source", **tntp)
         from ..formats.gmns import read_gmns
 

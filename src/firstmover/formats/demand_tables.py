@@ -1,4 +1,4 @@
-"""Demand in the forms that programs keep it, as triples (origin, destination, count)."""
+"""Demand in the forms that programs keep it, as rows of origin, destination, count and any weight."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
@@ -9,7 +9,7 @@ from ..model.errors import GameError, entries, expect_list, shown
 from ..model.numbers import is_missing
 from ..model.parts import FollowerClass
 from .ledger import Ledger, Unread
-from .trip_labels import PARTS, names_an_end, read_labels
+from .trip_labels import PARTS, names_an_end, read_labels, weight_place
 
 _AS_PAIRS = "give it as {(origin, destination): count}"
 
@@ -22,7 +22,7 @@ class DemandTables:
         self._order = lru_cache(maxsize=None)(self._order_of)
 
     def parts(self, item: Any, place: str, size: int) -> list[Any]:
-        """The origin, the destination and, for a `size` of 3, the count of one row or record."""
+        """The origin, the destination and, for a `size` of 3, the count and any weight of a row or record."""
         wanted = ", ".join(PARTS[:size])
         if isinstance(item, set | frozenset):
             raise GameError(f"{place} is a set, which has no order. Write ({wanted}).")
@@ -32,12 +32,13 @@ class DemandTables:
             if _is_record(item, labels)
             else expect_list(item, place, wanted)
         )
-        if labels[:1] == ("Index",) and len(found) == size + 1:  # from `itertuples`
-            labels, found = labels[1:], found[1:]
+        if labels[:1] == ("Index",) and len(found) - size == 1 + (weight_place(labels[1:]) is not None):
+            labels, found = labels[1:], found[1:]  # `itertuples` adds it
         if labels and (order := self._order(labels, size, place.partition("[")[0])):
             return [found[k] for k in order]
-        if len(found) != size:
-            raise GameError(f"{place} has {entries(len(found))}. Write ({wanted}).")
+        if len(found) != size and (size, len(found), labels) != (3, 4, ()):
+            weighted = f" or ({wanted}, weight)" * (size == 3)
+            raise GameError(f"{place} has {entries(len(found))}. Write ({wanted}){weighted}.")
         return found
 
     def triples(self, followers: Any) -> list[Any]:
@@ -81,7 +82,7 @@ class DemandTables:
         if not (order := self._order(tuple(labels), 3, "followers")):
             raise GameError(
                 f"followers has the columns {', '.join(map(shown, labels[:6]))}. Give it just origin, "
-                "destination and count, or label its rows and columns with nodes of the graph."
+                "destination and count, and perhaps weight. Or label its rows and columns with nodes."
             )
         triples = [[row[k] for k in order] for row in rows]
         return triples if any(map(names_an_end, labels)) else self._doubting_square(triples)
@@ -120,6 +121,9 @@ class DemandTables:
         )
 
     def _order_of(self, labels: tuple[Any, ...], size: int, place: str) -> tuple[int, ...] | None:
+        if size == 3 and (at := weight_place(labels)) is not None:
+            order = self._order_of(labels[:at] + labels[at + 1 :], size, place)
+            return order and (*(k + (k >= at) for k in order), at)
         if (reading := read_labels(labels, size)) is None:
             return None
         if not reading.is_sure:
@@ -136,12 +140,12 @@ class DemandTables:
         return reading.order
 
     def _doubting_square(self, rows: list[Any]) -> list[Any]:
-        """Three rows of three with nothing on the diagonal may be a matrix."""
-        diagonal = [row[k] for k, row in enumerate(rows[:3]) if not isinstance(row, FollowerClass)]
-        if len(rows) == len(diagonal) == 3 and all(isinstance(x, Real) and x == 0 for x in diagonal):
+        """As many rows as entries, with nothing on the diagonal, may be a matrix."""
+        is_square = bool(rows) and all(isinstance(row, list) and len(row) == len(rows) for row in rows)
+        if is_square and all(isinstance(row[k], Real) and row[k] == 0 for k, row in enumerate(rows)):
             self._ledger.note(
-                "followers was read as three rows of origin, destination and count. If it is a matrix of "
-                f"origins by destinations, {_AS_PAIRS}."
+                f"followers was read as {'three' if len(rows) == 3 else 'four'} rows of origin, destination "
+                f"and count. If it is a matrix of origins by destinations, {_AS_PAIRS}."
             )
         return rows
 

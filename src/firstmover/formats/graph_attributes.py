@@ -16,7 +16,8 @@ _LIMIT = "capacity|capacities|cap|limit|seats|slots|max (users|followers|load|fl
 _SUGGESTS = {
     "leader_extra_cost": f"leader.* (extra costs?|{_CHARGE})|(extra costs?|{_CHARGE}) leader",
     "leader_cost": "leader .*|.* leader|leadercost",
-    "extra_cost": f"(.* )?(extra ?costs?|{_CHARGE})( .*)?",
+    "extra_cost": "(.* )?extra ?costs?( .*)?",
+    "toll": f"(.* )?{_CHARGE}( .*)?",
     "capacity": f"(?!speed)(.* )?({_LIMIT})( .*)?",
 }
 """The argument that an edge attribute of these words may be meant for. The first that fits counts."""
@@ -79,26 +80,28 @@ def settle_attributes(
 ) -> None:
     """Name the unread attributes that speak of a cost, a limit or a closure. `given` arguments settle theirs.
 
-    A road's name, length or geometry is only ever part of a cost by the user's choice, so it draws no word.
+    A road's name or length is only ever part of a cost by the user's choice, so it draws no word.
     """
     spelt = {_words(key).removesuffix("s"): key for key in edges.read}
 
     def on_edges(key: Any) -> Unread | None:
         words = _words(key)
         argument = next((name for name, fits in _SUGGESTS.items() if re.fullmatch(fits, words)), None)
-        twin = spelt.get(words.removesuffix("s"))
+        twin, is_on = spelt.get(words.removesuffix("s")), not all(map(_is_off, edges.values(key)))
         if twin is not None and any(key in own and twin not in own for own in edges.data.values()):
             fix = f'Rename it "{twin}" if it means the same.'
         elif argument == "capacity" and argument not in given:
             fix = f'Pass capacity="{key}" if it is the most followers that a link admits, or capacity=False.'
-        elif argument and argument not in given and not all(map(_is_off, edges.values(key))):
+        elif argument == "toll" and {"toll", "extra_cost"}.isdisjoint(given) and is_on:
+            fix = f'Pass extra_cost="{key}" to count it as a cost, toll="{key}" as revenue, or toll=False.'
+        elif argument not in (None, "toll", *given) and is_on:
             fix = f'Pass {argument}="{key}" to use it, or {argument}=False.'
-        elif (re.fullmatch(_CLOSED, words) and not all(map(_is_off, edges.values(key)))) or (
+        elif (re.fullmatch(_CLOSED, words) and is_on) or (
             re.fullmatch(_OPEN, words) and any(map(_is_off, edges.values(key)))
         ):
             fix = "Every edge is open. To close one, remove it from the graph."
         elif re.fullmatch("one ?way|directed", words) and not graph.is_directed():
-            if all(map(_is_off, edges.values(key))):
+            if not is_on:
                 return None
             fix = "The graph is undirected, so each edge leads both ways. Use a DiGraph."
         else:
@@ -115,7 +118,7 @@ def settle_attributes(
         return Unread(f'"{key}"', f"The nodes' attribute {{}} is not used. {fix}")
 
     def on_graph(key: Any) -> Unread | None:
-        if key in edges.read or key in ("capacity", "extra_cost"):
+        if key in edges.read or key in ("capacity", "extra_cost", "toll"):
             fix = "Only those of edges and nodes count, and the arguments of game_from_graph."
             return Unread(f'"{key}"', f"The graph's own attribute {{}} is not used. {fix}")
         return None

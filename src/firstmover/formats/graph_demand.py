@@ -44,7 +44,7 @@ class Trips:
             if isinstance(item, FollowerClass):
                 classes.append(item)
                 continue
-            *pair, count = item
+            pair, count, weight = item[:2], item[2], item[3] if len(item) > 3 else 1
             origin, destination = (self._name(end, f"followers[{k}]") for end in pair)
             if is_missing(count):
                 blank += origin != destination
@@ -55,7 +55,9 @@ class Trips:
                 continue
             seen[name := f"{origin}:{destination}"] += 1
             name += f"#{seen[name]}" if seen[name] > 1 else ""
-            classes.append(FollowerClass(name, count, origin=origin, destination=destination))
+            is_idle = not count and is_missing(weight)
+            weight = 1 if is_idle else whole(weight, f"followers[{k}].weight", least=1)
+            classes.append(FollowerClass(name, count, origin=origin, destination=destination, weight=weight))
             if not count:
                 idle[name] = origin, destination
         if at_home:

@@ -13,7 +13,7 @@ from ..model.parts import ExtraCosts, FollowerClass, Leader, Node, Resource, alt
 from .graph_attributes import Attribute, Attributes, settle_attributes
 from .graph_demand import Trips
 from .ledger import Ledger
-from .places import placed
+from .places import placed, shapes, system_of
 
 _Player = TypeVar("_Player", Leader, FollowerClass)
 
@@ -28,25 +28,28 @@ def game_from_graph(
     capacity: Attribute | Literal[False] | None = None,
     extra_cost: Attribute | Mapping[Any, Attribute] | Literal[False] | None = None,
     leader_extra_cost: Attribute | Literal[False] | None = None,
+    toll: Attribute | Literal[False] | None = None,
     weight: Any = None,
     unit: Any = 1,
 ) -> Game:
     """Build a game with a link for each edge, or one each way if the graph is undirected.
 
     `leader` is a pair (origin, destination) of nodes. `followers` maps such pairs to counts, or lists triples
-    (origin, destination, count). A `Leader` and `FollowerClass` objects also serve. Nodes may have the
-    attributes `pos`, or `x` and `y`, for the map, and `through=False` if no route may pass them.
+    (origin, destination, count), each perhaps with the class's weight as a fourth entry. A `Leader` and
+    `FollowerClass` objects also serve. Nodes may have the attribute `through=False` if no route may pass
+    them. The map takes the nodes' `pos`, or `x` and `y`, the edges' `geometry` and the graph's `crs`.
 
-    `cost`, `leader_cost`, `capacity` and the extra costs each name an edge attribute, or are functions of an
-    edge's attributes. `extra_cost` holds for every class, or maps a class's name or trip to its own.
-    `weight` is what the leader adds to a load. A warning names an unused attribute that seems meant for
-    one of these arguments, unless that argument is False.
+    `cost`, `leader_cost`, `capacity`, `toll` and the extra costs each name an edge attribute, or are
+    functions of an edge's attributes. `extra_cost` holds for every class, or maps a class's name or trip to
+    its own. `weight` is what the leader adds to a load. A warning names an unused attribute that seems meant
+    for one of these arguments, unless that argument is False.
     """
     if not all(hasattr(graph, name) for name in ("is_directed", "edges", "nodes")):
         raise GameError(f"graph is {shown(graph)}. Give a NetworkX graph, such as a DiGraph.")
     if twins := [name for name, count in Counter(map(str, graph.nodes)).items() if count > 1]:
         raise GameError(f"Two nodes of the graph are both written {shown(twins[0])}. Rename one.")
     edges = list(graph.edges(data=True))
+    forward = len(edges)
     if not graph.is_directed():
         edges += [(head, tail, data) for tail, head, data in edges if tail != head]
     ends = [(str(tail), str(head)) for tail, head, _ in edges]
@@ -60,16 +63,19 @@ def game_from_graph(
         "capacity": capacity,
         "extra_cost": extra_cost,
         "leader_extra_cost": leader_extra_cost,
+        "toll": toll,
     }
     try:
         classes = trips.classes(followers, ends, nodes)
+        resources = _resources(links, ends, cost, leader_cost, capacity, toll)
         game = Game(
-            _resources(links, ends, cost, leader_cost, capacity),
+            _shaped(resources, links, forward, nodes, ledger),
             _leader(trips.leader(leader), weight, links, leader_extra_cost),
             _with_extra_costs(classes, trips, links, extra_cost),
             str(graph.name) or None,
             {name: node for name, node in nodes.items() if node != Node()},
             unit=unit,
+            crs=system_of(facts.get("crs")),
         )
         settle_attributes(graph, links, sites, [key for key, x in optional.items() if x is not None], ledger)
     finally:  # a guess may explain an error
@@ -95,11 +101,12 @@ def _is_unset(argument: Any) -> bool:
 
 
 def _resources(
-    links: Attributes, ends: list[tuple[str, str]], cost: Attribute, own: Any, capacity: Any
+    links: Attributes, ends: list[tuple[str, str]], cost: Attribute, own: Any, capacity: Any, toll: Any
 ) -> dict[str, Resource]:
     theirs = links.of_edges(cost, "cost", needed=False)
     hers = {} if _is_unset(own) else links.of_edges(own, "leader_cost", needed=own != "leader_cost")
     limits = {} if _is_unset(capacity) else links.of_edges(capacity, "capacity")
+    tolls = {} if _is_unset(toll) else _amounts(links, toll, "toll")
     resources = {}
     for (name, data), (tail, head) in zip(links.data.items(), ends, strict=True):
         if name not in theirs:
@@ -112,8 +119,23 @@ def _resources(
             tail=tail,
             head=head,
             capacity=as_capacity(limits.get(name), f"Edge {name}: capacity"),
+            toll=tolls.get(name),
         )
     return resources
+
+
+def _shaped(
+    resources: dict[str, Resource], links: Attributes, forward: int, nodes: Mapping[str, Node], ledger: Ledger
+) -> dict[str, Resource]:
+    """The links with their geometry. After the first `forward` come the reverses of undirected edges."""
+    drawn = {name: own["geometry"] for name, own in links.data.items() if not is_missing(own.get("geometry"))}
+    given = {
+        name: (drawn[name], str(link.tail), str(link.head), k >= forward)
+        for k, (name, link) in enumerate(resources.items())
+        if name in drawn
+    }
+    lines = shapes(given, nodes, ledger)
+    return resources | {name: altered(resources[name], geometry=line) for name, line in lines.items()}
 
 
 def _finite(value: Any, name: str, argument: str) -> Any:
@@ -135,7 +157,7 @@ def _no_cost(name: str, data: Mapping[str, Any], cost: Attribute) -> GameError:
     )
 
 
-def _extra_costs(links: Attributes, key: Attribute, argument: str) -> ExtraCosts:
+def _amounts(links: Attributes, key: Attribute, argument: str) -> ExtraCosts:
     values = links.of_edges(key, argument).items()
     return ExtraCosts(
         {name: exact(_finite(x, name, argument), f"Edge {name}: {argument}") for name, x in values}
@@ -156,7 +178,7 @@ def _leader(leader: Leader | None, weight: Any, links: Attributes, extra: Any) -
         if leader.weight != 1:
             raise GameError("The Leader has a weight already. Leave out one of the two.")
         leader = altered(leader, weight=whole(weight, "weight", least=1))
-    return leader if extra is None else _charged(leader, _extra_costs(links, extra, "leader_extra_cost"))
+    return leader if extra is None else _charged(leader, _amounts(links, extra, "leader_extra_cost"))
 
 
 def _with_extra_costs(
@@ -165,11 +187,11 @@ def _with_extra_costs(
     if _is_unset(extra):
         return classes
     if not isinstance(extra, Mapping):
-        costs = _extra_costs(links, extra, "extra_cost")
+        costs = _amounts(links, extra, "extra_cost")
         return [_charged(group, costs) for group in classes]
     by_name = {group.name: group for group in classes}
     for key, attribute in extra.items():
-        costs = _extra_costs(links, attribute, "extra_cost")
+        costs = _amounts(links, attribute, "extra_cost")
         trip = None if isinstance(key, str) else trips.ends(key, "A key of extra_cost")
         if not (
             chosen := [g for g in by_name.values() if g.name == key or (g.origin, g.destination) == trip]

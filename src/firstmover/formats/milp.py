@@ -10,7 +10,7 @@ from ..methods.core.contract import Task
 from ..methods.networks.expand import listed
 from ..methods.paper import class_milp, general_milp
 from ..methods.paper.formulation import Formulation
-from ..model.errors import GameError
+from ..model.errors import GameError, shown
 from ..model.game import Game
 from ..model.result import COMMITMENTS
 from ..solving.derived.tolled import with_tolls_in_costs
@@ -41,6 +41,11 @@ def write_milp(
     check_word(commitment, "commitment", COMMITMENTS)
     if (lines := _WRITERS.get(Path(path).suffix.lower())) is None:
         raise GameError(f"{path}: A MILP is written as .mps or .lp. End the file's name in one of them.")
+    if heavy := next((group for group in game.followers if group.count and group.weight > 1), None):
+        raise GameError(
+            f"The weight of {shown(heavy.name)} is {heavy.weight}, but the paper's MILPs count every "
+            "follower once. Solve this game with auto, or write .nfg for Gambit."
+        )
     task = Task(with_tolls_in_costs(listed(game) or game), commitment == "mixed")
     name = _default_formulation(task.game) if formulation is None else formulation
     model = _built(task, name)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import permutations
 from typing import Any, NamedTuple
 
@@ -28,6 +29,16 @@ class Reading(NamedTuple):
 def names_an_end(label: Any) -> bool:
     """Whether a label says that it is of origins or of destinations."""
     return _fit(label, 0) > 0 or _fit(label, 1) > 0
+
+
+@lru_cache
+def weight_place(labels: tuple[Any, ...]) -> int | None:
+    """Where the classes' weights stand. "weight" is the count, as in NetworkX, unless another label is."""
+    joined = list(map(_joined, labels))
+    if joined.count("weight") != 1 or read_labels(labels, 3) is not None:
+        return None
+    place = joined.index("weight")
+    return place if any(_fit(label, 2) == 4 for k, label in enumerate(labels) if k != place) else None
 
 
 def read_labels(labels: Sequence[Any], size: int) -> Reading | None:

@@ -34,11 +34,16 @@ class ResourceRows:
             own = self._by_label(list(leader_cost.index), self._leader_rows, "leader_cost", names is not None)
             self._leader_rows = [own[label] for label in labels]
 
-    def resources(self, capacity: Any) -> dict[str, Any]:
-        """Each resource by name."""
-        places = self._by_name(capacity, "capacity")
+    def resources(self, capacity: Any, toll: Any) -> dict[str, Any]:
+        """Each resource by name. A toll that is missing is none."""
+        places, tolls = self._by_name(capacity, "capacity"), self._by_name(toll, "toll")
         return {
-            label: {"cost": row, "leader_cost": None if own is row else own, "capacity": places.get(label)}
+            label: {
+                "cost": row,
+                "leader_cost": None if own is row else own,
+                "capacity": places.get(label),
+                "toll": None if is_missing(tolls.get(label)) else tolls[label],
+            }
             for label, row, own in zip(self._labels, self._rows, self._leader_rows, strict=True)
         }
 
@@ -59,11 +64,13 @@ class ResourceRows:
                 f"extra_cost has {entries(len(extras))}. Give each class a row: {len(pairs)} in all."
             )
         for k, (item, extra) in enumerate(zip(pairs, extras, strict=True)):
-            if len(pair := expect_list(item, f"followers[{k}]", "a count and the actions")) != 2:
-                raise GameError(f"followers[{k}] has {entries(len(pair))}. Write a pair (count, actions).")
-            classes.append(
-                {"count": pair[0], **self._player(pair[1], f"followers[{k}]", extra, f"extra_cost[{k}]")}
-            )
+            if len(pair := expect_list(item, f"followers[{k}]", "a count and the actions")) not in (2, 3):
+                raise GameError(
+                    f"followers[{k}] has {entries(len(pair))}. Write a pair (count, actions), "
+                    "or a triple (count, actions, weight)."
+                )
+            player = self._player(pair[1], f"followers[{k}]", extra, f"extra_cost[{k}]")
+            classes.append({"count": pair[0], **player, "weight": pair[2] if len(pair) == 3 else 1})
         return classes
 
     def _player(self, actions: Any, place: str, extra: Any, extra_place: str) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from .errors import GameError, expect_object, shown, within
 from .float_noise import warn_of_coarse_floats
 from .labels import LOADS, POWERS, Numbering
-from .limits import MAX_DEGREE
+from .limits import MAX_DEGREE, MAX_POWER_DIGITS
 from .numbers import exact, is_infinite, json_of
 from .polynomials import difference, horner, turning_points
 from .powers import floor_of_power
@@ -126,7 +126,10 @@ class Power(Cost):
     def __init__(self, *, base: Any = 0, factor: Any = 1, scale: Any = 1, exponent: Any) -> None:
         for key, value in zip(POWER_KEYS, (base, factor, scale, exponent), strict=True):
             object.__setattr__(self, key, number := cost_number(value, f"power.{key}"))
-            if key != "base" and (number < 0 or (not number and key != "factor")):
+            if key == "base":
+                continue
+            exact(number, f"power.{key}", MAX_POWER_DIGITS)
+            if number < 0 or (not number and key != "factor"):
                 least = "from 0 up" if key == "factor" else "above 0"
                 raise GameError(f"power.{key} is {shown(value)}. Write a number {least}.")
         if self.exponent > MAX_DEGREE:

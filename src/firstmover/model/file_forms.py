@@ -10,7 +10,7 @@ from .numbers import json_of
 from .parts import FollowerClass, Leader, Node, Resource
 
 _CHOICES = ["actions", "origin", "destination", "extra_cost"]
-RESOURCE_KEYS = ["leader_cost", "capacity", "toll", "from", "to"]
+RESOURCE_KEYS = ["leader_cost", "capacity", "toll", "from", "to", "geometry"]
 LEADER_KEYS = [*_CHOICES, "weight"]
 
 
@@ -35,7 +35,7 @@ def read_resource(item: Any, place: str) -> Resource:
     expect_object(item, place, ["cost"], RESOURCE_KEYS)
     with within(place):
         ends = {"tail": item.get("from"), "head": item.get("to")}
-        options = {key: item.get(key) for key in ("leader_cost", "capacity", "toll")}
+        options = {key: item.get(key) for key in ("leader_cost", "capacity", "toll", "geometry")}
         return Resource(item["cost"], **options, **ends)
 
 
@@ -82,6 +82,8 @@ def resource_document(resource: Resource) -> dict[str, Any]:
         document["capacity"] = resource.capacity
     if resource.toll:
         document["toll"] = json_of(resource.toll)
+    if resource.geometry:
+        document["geometry"] = [list(point) for point in resource.geometry]
     return document
 
 

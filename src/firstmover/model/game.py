@@ -21,6 +21,7 @@ from .size import check_size, check_written_size
 _FORMAT = "firstmover-game"
 CLASS_WEIGHT = "class weight"
 _SINCE = {"capacity": 2, "extra_cost": 2, "weight": 2, "unit": 2, CLASS_WEIGHT: 3, "toll": 3, "power": 3}
+_SINCE |= {"geometry": 3, "crs": 3}
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -29,7 +30,8 @@ class Game:
 
     `resources` maps each name to a `Resource`, or just to its cost. `leader` is a `Leader` or a list of
     actions, and only `nash` accepts a game without one. Every part may also be given in its file form.
-    A player stands for `unit` vehicles, which changes only what a person is shown.
+    A player stands for `unit` vehicles, which changes only what a person is shown. `crs` names the
+    coordinate system of the nodes and the links' geometry, such as "EPSG:3735", for maps.
     """
 
     resources: Mapping[str, Resource]
@@ -38,6 +40,7 @@ class Game:
     name: str | None
     nodes: Mapping[str, Node]
     unit: Fraction
+    crs: str | None
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class Game:
         nodes: Mapping[str, Any] | None = None,
         *,
         unit: Any = 1,
+        crs: str | None = None,
     ) -> None:
         classes = expect_list(followers, "followers", "follower classes")
         fields = {
@@ -59,6 +63,7 @@ class Game:
             else expect_name(name, "name"),
             "nodes": forms.read_named({} if nodes is None else nodes, "nodes", forms.read_node),
             "unit": exact(unit, "unit"),
+            "crs": None if crs is None else expect_name(crs, "crs"),
         }
         for key, value in fields.items():
             object.__setattr__(self, key, value)
@@ -66,7 +71,7 @@ class Game:
             raise GameError(f"unit is {shown(unit)}. Write how many vehicles a player stands for, above 0.")
         _check_names(self)
         object.__setattr__(self, "resources", _tabulated(self))
-        check_size(self.resources.values(), [player for _, player in players(self)])
+        check_size(self.resources, [player for _, player in players(self)])
         check_network(self.resources, self.nodes, dict(players(self)))
         _check_tables(self)
         warn_of_float_noise(_cost_numbers(self))
@@ -75,7 +80,7 @@ class Game:
     def from_dict(cls, document: Mapping[str, Any]) -> Self:
         """Build a game from the object that a game file holds."""
         version = check_header(document, _FORMAT)
-        optional = ["name", "leader", "nodes", "unit"]
+        optional = ["name", "leader", "nodes", "unit", "crs"]
         expect_object(document, "The game", ["format", "version", "resources", "followers"], optional)
         if isinstance(document["resources"], Mapping):
             for name, resource in document["resources"].items():
@@ -85,7 +90,7 @@ class Game:
             expect_object(document["leader"], "leader", optional=forms.LEADER_KEYS)
         game = cls(**{key: value for key, value in document.items() if key not in ("format", "version")})
         if (needed := lowest_version(game)) > version:
-            key = next(key for key in added_keys(game) if _SINCE[key] == needed)
+            key = next(key for key in _newer_keys(game) if _SINCE[key] == needed)
             named = 'a class\'s "weight"' if key == CLASS_WEIGHT else f'"{key}"'
             raise GameError(
                 f'version is {version}, but {named} is a key of version {needed}. Write "version": {needed}.'
@@ -97,7 +102,7 @@ class Game:
         cls,
         cost: Any,
         leader: Iterable[Any] | None,
-        followers: Iterable[tuple[int, Iterable[Any]]],
+        followers: Iterable[tuple[int, Iterable[Any]] | tuple[int, Iterable[Any], int]],
         *,
         leader_cost: Any = None,
         names: Iterable[str] | None = None,
@@ -105,16 +110,18 @@ class Game:
         extra_cost: Any = None,
         leader_extra_cost: Any = None,
         weight: Any = 1,
+        toll: Any = None,
     ) -> Self:
         """Build a game from arrays with a row for each resource and a column for each load from 1.
 
-        Actions name resources by row number. Each follower class is a pair (count, actions). `capacity`,
+        Actions name resources by row number. Each follower class is a pair (count, actions), or a triple
+        (count, actions, weight). The argument `weight` is the leader's. `capacity`, `toll`,
         `leader_extra_cost` and each class's row of `extra_cost` have an entry for each resource, or map
         some resources to theirs. The labels of a series or a data frame count where they name resources.
         """
         rows = ResourceRows(cost, leader_cost, names)
         classes = rows.followers(followers, extra_cost)
-        return cls(rows.resources(capacity), rows.leader(leader, weight, leader_extra_cost), classes)
+        return cls(rows.resources(capacity, toll), rows.leader(leader, weight, leader_extra_cost), classes)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that a game file holds."""
@@ -123,6 +130,8 @@ class Game:
             document["name"] = self.name
         if self.unit != 1:
             document["unit"] = json_of(self.unit)
+        if self.crs is not None:
+            document["crs"] = self.crs
         document["resources"] = {name: forms.resource_document(part) for name, part in self.resources.items()}
         if self.nodes:
             document["nodes"] = {name: forms.node_document(node) for name, node in self.nodes.items()}
@@ -142,6 +151,7 @@ class Game:
             dict(self.nodes),
             self.name,
             self.unit,
+            self.crs,
         )
 
     def __repr__(self) -> str:
@@ -159,6 +169,7 @@ def derived_game(
     nodes: Mapping[str, Node] | None = None,
     name: str | None = None,
     unit: Fraction = Fraction(1),
+    crs: str | None = None,
 ) -> Game:
     """A game that we have built from a valid one. The checks on users' input do not apply to it."""
     vars(game := object.__new__(Game)).update(
@@ -168,12 +179,13 @@ def derived_game(
         name=name,
         nodes=MappingProxyType(dict(nodes or {})),
         unit=unit,
+        crs=crs,
     )
     return game
 
 
 def added_keys(game: Game) -> list[str]:
-    """The keys that a game uses and version 1 lacks. "weight" is the leader's."""
+    """The keys that a game uses and version 1 lacks, but for those of maps. "weight" is the leader's."""
     costs = (cost for part in game.resources.values() for cost in (part.cost, part.leader_cost))
     used = {
         "capacity": any(resource.capacity is not None for resource in game.resources.values()),
@@ -189,7 +201,12 @@ def added_keys(game: Game) -> list[str]:
 
 def lowest_version(game: Game) -> int:
     """The first version of the file format that holds the game."""
-    return max(map(_SINCE.__getitem__, added_keys(game)), default=1)
+    return max(map(_SINCE.__getitem__, _newer_keys(game)), default=1)
+
+
+def _newer_keys(game: Game) -> list[str]:
+    shaped = any(resource.geometry for resource in game.resources.values())
+    return added_keys(game) + ["geometry"] * shaped + ["crs"] * (game.crs is not None)
 
 
 def is_weighted(game: Game) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeVar
 
 from .costs import Cost, as_cost, cost_number
 from .errors import GameError, expect_list, expect_name, shown
+from .geometry import Polyline, as_polyline
 from .numbers import exact, is_infinite, is_missing, whole
 
 Action = tuple[str, ...]
@@ -60,7 +61,7 @@ class Resource:
     """A shared resource. With `tail` and `head` it is a one-way link of a network.
 
     Its followers' load is at most `capacity`, and the leader comes on top. Every user also pays the `toll`,
-    which is revenue and so no part of a total cost.
+    which is revenue and so no part of a total cost. A link's `geometry` is the line that a map draws for it.
     """
 
     cost: Cost
@@ -69,6 +70,7 @@ class Resource:
     head: str | None
     capacity: int | None = None
     toll: Fraction = Fraction(0)
+    geometry: Polyline | None = field(default=None, repr=False)
 
     def __init__(
         self,
@@ -79,6 +81,7 @@ class Resource:
         head: Any = None,
         capacity: Any = None,
         toll: Any = None,
+        geometry: Any = None,
     ) -> None:
         if (tail is None) != (head is None):
             raise GameError(f"{'from' if tail is None else 'to'} is missing. A link needs both of its ends.")
@@ -88,6 +91,10 @@ class Resource:
         _fill(self, capacity=as_capacity(capacity, "capacity"))
         if toll is not None:
             _fill(self, toll=cost_number(toll, "toll"))
+        if geometry is not None:
+            if tail is None:
+                raise GameError('geometry is the shape of a link. Add "from" and "to", or remove it.')
+            _fill(self, geometry=as_polyline(geometry, "geometry"))
 
 
 @dataclass(frozen=True, init=False)

@@ -1,27 +1,46 @@
 """A rational number times a rational power, rounded down exactly."""
 
 from contextlib import suppress
-from decimal import ROUND_FLOOR, Context
+from decimal import Context
 from fractions import Fraction
-from math import floor, log
+from math import floor, log, log10
+
+from .errors import GameError
+from .limits import MAX_DIGITS
+
+_LOW_DEGREE, _SHORT_BITS = 10, 8000
+"""Within both, a root of an integer is quicker than a logarithm in decimals."""
 
 
 def floor_of_power(factor: Fraction, base: Fraction, exponent: Fraction) -> int:
-    """⌊factor · base^exponent⌋, for a factor and a base from 0 up, and a positive exponent.
-
-    An irrational value is no whole number, so enough digits always decide it.
-    """
+    """⌊factor · base^exponent⌋, for a factor and a base from 0 up, and a positive exponent."""
     if not (factor and base):
         return 0
     with suppress(OverflowError, ValueError):
         z, p = float(base), float(exponent)
         value, doubt = float(factor) * z**p, (p * (2 + abs(log(z))) + 8) * 2.0**-50
-        if z**p > 1e-200 and floor(value * (1 - doubt)) == floor(value * (1 + doubt)):
+        if min(z, z**p) > 1e-200 and floor(value * (1 - doubt)) == floor(value * (1 + doubt)):
             return floor(value)
-    top, bottom = (_root(part, exponent.denominator) for part in base.as_integer_ratio())
-    if top and bottom:
-        return floor(factor * Fraction(top, bottom) ** exponent.numerator)
-    digits = 40
+    if (digits := magnitude(factor, base, exponent)) < -1:
+        return 0
+    if digits > MAX_DIGITS:
+        raise GameError(f"At that load the power has more than {MAX_DIGITS:,} digits, which is the limit.")
+    (a, b), (x, y), (m, n) = (number.as_integer_ratio() for number in (factor, base, exponent))
+    if n <= _LOW_DEGREE and n * max(a, b).bit_length() + m * max(x, y).bit_length() <= _SHORT_BITS:
+        return _floor_of_root(a**n * x**m // (b**n * y**m), n)
+    if (top := _whole_root(x, n)) and (bottom := _whole_root(y, n)):
+        return int(a * top**m // (b * bottom**m))
+    return _floor_of_irrational(factor, base, exponent, floor(digits) + 25)
+
+
+def magnitude(factor: Fraction, base: Fraction, exponent: Fraction) -> float:
+    """The decimal logarithm of factor · base^exponent, however far that is from the range of a float."""
+    first, second = (log10(number.numerator) - log10(number.denominator) for number in (factor, base))
+    return first + float(exponent) * second
+
+
+def _floor_of_irrational(factor: Fraction, base: Fraction, exponent: Fraction, digits: int) -> int:
+    """The value is no whole number, so enough digits always decide it."""
     while True:
         context = Context(prec=digits)
         times, number, power = (context.divide(*x.as_integer_ratio()) for x in (factor, base, exponent))
@@ -32,10 +51,17 @@ def floor_of_power(factor: Fraction, base: Fraction, exponent: Fraction) -> int:
         digits *= 2
 
 
-def _root(number: int, degree: int) -> int | None:
+def _whole_root(number: int, degree: int) -> int | None:
     """The root of a positive number, if it is whole."""
     if degree >= number.bit_length():
         return 1 if number == 1 else None
-    context = Context(prec=20 + number.bit_length() // 3, rounding=ROUND_FLOOR)
-    root = round(Fraction(context.power(number, context.divide(1, degree))))
+    root = _floor_of_root(number, degree)
     return root if root**degree == number else None
+
+
+def _floor_of_root(number: int, degree: int) -> int:
+    """Newton's method in integers, from above."""
+    root = 1 << -(-number.bit_length() // degree) if number else 0
+    while root and (lower := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
+        root = lower
+    return root

@@ -1,17 +1,18 @@
 """Refuse a game too large to work with."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from math import lcm, log2
 from typing import Any
 
-from .costs import numbers_of
+from .costs import Power, numbers_of
 from .errors import GameError
-from .limits import MAX_COUNT, MAX_ENTRIES, MAX_SCALE_DIGITS, MAX_SCALED_DIGITS
+from .limits import MAX_COUNT, MAX_ENTRIES, MAX_POWER_DIGITS, MAX_SCALE_DIGITS, MAX_SCALED_DIGITS
 from .parts import FollowerClass, Leader, Resource
+from .powers import magnitude
 
 
-def check_size(resources: Collection[Resource], players: list[Leader | FollowerClass]) -> None:
-    """Hold the followers, the entries and the costs' common denominator to their limits."""
+def check_size(named: Mapping[str, Resource], players: list[Leader | FollowerClass]) -> None:
+    """Hold the followers, the powers, the entries and the costs' common denominator to their limits."""
     followers = sum(player.count for player in players if isinstance(player, FollowerClass))
     if followers > MAX_COUNT:
         raise GameError(
@@ -23,6 +24,8 @@ def check_size(resources: Collection[Resource], players: list[Leader | FollowerC
         raise GameError(
             f"followers weigh {load:,} in all, but the limit is {MAX_COUNT:,}. Use a larger unit of weight."
         )
+    _check_powers(named, load + sum(player.weight for player in players if isinstance(player, Leader)))
+    resources = named.values()
     costs = [numbers_of(resource.cost) for resource in resources]
     costs += [numbers_of(r.leader_cost) for r in resources if r.leader_cost is not r.cost]
     costs += [tuple(player.extra_cost.values()) for player in players]
@@ -38,6 +41,19 @@ def check_written_size(resources: Iterable[Mapping[str, Any]]) -> None:
     costs = [resource.get(key) for resource in resources for key in ("cost", "leader_cost")]
     lists = [cost.get("steps") if isinstance(cost, Mapping) else cost for cost in costs]
     _check_entries(sum(len(numbers) for numbers in lists if isinstance(numbers, list)))
+
+
+def _check_powers(resources: Mapping[str, Resource], load: int) -> None:
+    """Every digit of a power is computed, in a time that grows with about the cube of their number."""
+    for name, resource in resources.items():
+        for key, cost in (("cost", resource.cost), ("leader_cost", resource.leader_cost)):
+            if not (isinstance(cost, Power) and cost.factor and load):
+                continue
+            if (digits := magnitude(cost.factor, load / cost.scale, cost.exponent)) > MAX_POWER_DIGITS:
+                raise GameError(
+                    f"resources.{name}.{key} reaches about 10^{digits:.0f} at {load:,}, the load of all the "
+                    f"players, but a power is limited to 10^{MAX_POWER_DIGITS}. Check its scale and exponent."
+                )
 
 
 def _check_entries(entries: int) -> None:

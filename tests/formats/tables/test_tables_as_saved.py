@@ -138,7 +138,7 @@ def test_doubtful_costs_are_refused_with_their_cell(tmp_path, costs, message):
         ({"leader": "actions\nb || café"}, "cell A2 .* lacks a name"),
         ({"leader": "actions,origin,destination\nb,x,y"}, "both a trip and another choice"),
         ({"costs": "resource,cost\nb,1\ncafé,1\ncafé + b,1"}, "followers.csv, cell C2 is ambiguous"),
-        ({"game": "format,version,novelty\nfirstmover-game,3,x", "costs": "new"}, "Upgrade firstmover"),
+        ({"game": "format,version,novelty\nfirstmover-game,4,x", "costs": "new"}, "Upgrade firstmover"),
         ({"resources": FILES["costs"]}, "Both 'costs.csv' and 'resources.csv'"),
     ],
 )

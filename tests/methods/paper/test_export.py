@@ -4,7 +4,7 @@ import highspy
 import pytest
 from support import CASES, random_game, value
 
-from firstmover import FollowerClass, Game, GameError, Leader, Resource, read_game, write_milp
+from firstmover import FollowerClass, Game, GameError, Leader, Power, Resource, read_game, write_milp
 
 SUFFIXES = [".mps", ".lp"]
 
@@ -107,4 +107,19 @@ def test_the_scale_of_the_followers_costs_does_no_harm(tmp_path):
 def test_a_refusal_writes_nothing(game, name, options, message, tmp_path):
     with pytest.raises(GameError, match=message):
         write_milp(game, tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("formulation", ["class-milp", "general-milp"])
+@pytest.mark.parametrize("toll", [0, 2, "-3/2"])
+def test_tolls_and_powers_are_in_the_model(formulation, toll, tmp_path):
+    costs = {"a": Resource(Power(base=1, exponent=1.5), toll=toll), "b": Resource([2, 3, 7, 9], [6, 6, 7, 7])}
+    game = Game(costs, ["a", "b"], [FollowerClass("c", 3, ["a", "b"])])
+    write_milp(game, tmp_path / "m.lp", formulation)
+    assert float(value(game)) == optimum(tmp_path / "m.lp")
+
+
+def test_weighted_followers_are_refused(tmp_path):
+    with pytest.raises(GameError, match="The weight of 'c' is 2, but the paper's MILPs count every follower"):
+        write_milp(Game({"a": 1}, ["a"], [FollowerClass("c", 1, ["a"], weight=2)]), tmp_path / "m.lp")
     assert not list(tmp_path.iterdir())

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise, product
 from math import log10
 
-from ...model.errors import GameError
+from ...model.errors import GameError, shown
 from ...model.game import Game
 from ...model.numbers import rounded
 from ...model.parts import Action
@@ -19,10 +19,9 @@ _Key = tuple[bool, frozenset[str], Fraction]
 def agg_text(game: Game) -> str:
     """The text of an .agg file."""
     groups = groups_of(game)
-    if groups[0].weight > 1:
-        raise GameError(
-            f"leader.weight is {groups[0].weight}, but an .agg file counts every player once. Write .nfg."
-        )
+    if heavy := next((group for group in groups if group.weight > 1), None):
+        place = "leader.weight" if heavy.leads else f"The weight of {shown(heavy.name)}"
+        raise GameError(f"{place} is {heavy.weight}, but an .agg file counts every player once. Write .nfg.")
     users: dict[str, dict[int, list[Action]]] = defaultdict(lambda: defaultdict(list))
     for k, group in enumerate(groups):
         for action in group.actions:

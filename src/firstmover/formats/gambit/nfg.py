@@ -37,10 +37,12 @@ def _lines(game: Game, groups: list[Players]) -> Iterator[str]:
     def written(k: int, action: Action, loads: tuple[int, ...]) -> str:
         return text_of(payoff(groups[k].leads, action, loads) - groups[k].extra_cost.of(action))
 
+    heavy = [(-1 - p, groups[k].weight - 1) for p, k in enumerate(players) if groups[k].weight > 1]
     # The first player's action changes fastest.
     for backwards in product(*(groups[k].actions for k in reversed(players))):
         loads = Counter(name for action in backwards for name in action)
-        loads.update(dict.fromkeys(backwards[-1], groups[0].weight - 1))
+        for place, more in heavy:
+            loads.update(dict.fromkeys(backwards[place], more))
         played = zip(players, reversed(backwards), strict=True)
         yield " ".join(written(k, action, tuple(loads[name] for name in action)) for k, action in played)
 

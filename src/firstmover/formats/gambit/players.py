@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...methods.networks.expand import listed
 from ...model.errors import GameError, shown
-from ...model.game import Game
+from ...model.game import Game, is_weighted
 from ...model.limits import MAX_EXPORT_ENTRIES, MAX_FILE_BYTES
 from ...model.parts import Action, ExtraCosts
 
@@ -22,7 +22,7 @@ class Players(NamedTuple):
     actions: tuple[Action, ...]
     leads: bool
     extra_cost: ExtraCosts
-    weight: int = 1
+    weight: int
 
 
 def groups_of(game: Game) -> list[Players]:
@@ -33,7 +33,11 @@ def groups_of(game: Game) -> list[Players]:
             f"Gambit needs every route listed, and this network of {len(game.resources):,} links has too "
             "many. Export a smaller network, or give each player a list of actions."
         )
-    groups = [Players(g.name, g.count, g.actions, False, g.extra_cost) for g in explicit.followers if g.count]
+    groups = [
+        Players(g.name, g.count, g.actions, False, g.extra_cost, g.weight)
+        for g in explicit.followers
+        if g.count
+    ]
     _check_free_choice(explicit)
     if (leader := explicit.leader) is not None:
         groups.insert(0, Players("leader", 1, leader.actions, True, leader.extra_cost, leader.weight))
@@ -48,22 +52,24 @@ def _check_free_choice(game: Game) -> None:
     for group in game.followers:
         if group.count and not group.selfish:
             raise GameError(f"Gambit has no controlled players, such as {shown(group.name)}. Write .json.")
-        crowds.update(dict.fromkeys({name for action in group.actions for name in action}, group.count))
+        usable = {name for action in group.actions for name in action}
+        crowds.update(dict.fromkeys(usable, group.count * group.weight))
     for name, resource in game.resources.items():
         if resource.capacity is not None and resource.capacity < crowds[name]:
+            formats = ".json" if is_weighted(game) else ".json, .mps or .lp"
             raise GameError(
                 f"resources.{name}.capacity can turn a follower away, which a Gambit game cannot say. "
-                "Write .json, .mps or .lp, or replace the capacity by a high cost."
+                f"Write {formats}, or replace the capacity by a high cost."
             )
 
 
 def payoffs(game: Game) -> Callable[[bool, Action, tuple[int, ...]], Fraction]:
-    """The payoff of the leader or a follower who plays an action at these loads, before any extra cost."""
+    """The payoff of the leader or a follower on an action at these loads, with tolls, before extra costs."""
 
     @cache
     def cost(leads: bool, name: str, load: int) -> Fraction:
         resource = game.resources[name]
-        return resource.leader_cost(load) if leads else resource.cost(load)
+        return (resource.leader_cost if leads else resource.cost)(load) + resource.toll
 
     def payoff(leads: bool, action: Action, loads: tuple[int, ...]) -> Fraction:
         return -sum((cost(leads, *pair) for pair in zip(action, loads, strict=True)), Fraction(0))

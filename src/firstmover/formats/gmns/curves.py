@@ -39,7 +39,7 @@ class DelayCurves:
         self.lengths: dict[int, Fraction] = {}
         """By line, those that were read in the chosen unit."""
 
-    def link(self, row: Row, number: int, tail: str, head: str) -> Link:
+    def link(self, row: Row, number: int, tail: str, head: str, toll: Fraction) -> Link:
         """The link of a row."""
         time, capacity = self._time(row), self._capacity(row)
         alpha, beta = amount(row, "VDF_alpha"), amount(row, "VDF_beta")
@@ -55,7 +55,7 @@ class DelayCurves:
                 f"{row.place('capacity')} is 0, so the time is not defined. Give a capacity. For a link that "
                 "never congests, clear the cell. To close it, set lanes to 0."
             )
-        return Link(number, row.place(), tail, head, capacity, time, alpha, beta, Fraction(0))
+        return Link(number, row.place(), tail, head, capacity, time, alpha, beta, Fraction(0), toll)
 
     def settle(self, links: list[Link], verbose: bool) -> list[Link]:
         """Say what was assumed. Returns the links, with their times rounded if exact ones are too long."""

@@ -11,7 +11,7 @@ from ..tables.folder import table_files
 from ..tables.headers import TableLayout, is_note
 from ..tables.layouts import COSTS
 from ..text import FilePath, in_file, read_texts
-from .layouts import CONFIG, DEMAND, LINK, NODE
+from .layouts import CONFIG, DEMAND, LINK, NODE, TOLLED_LINK
 from .table import GmnsTable
 
 _FIXES = {
@@ -20,7 +20,8 @@ _FIXES = {
     DEMAND.name: "Add it, with the columns o_zone_id, d_zone_id and volume, or name another file with "
     "--demand (in Python, demand).",
 }
-_HARMLESS = re.compile(r"(link_?)?geometry|read ?me|licen[cs]e")
+_SHAPES = re.compile(r"(link_?)?geometry")
+_HARMLESS = re.compile(rf"{_SHAPES.pattern}|read ?me|licen[cs]e")
 _MEANINGS = {
     r"(movement|turn|signal|timing).*": "Turn bans, turn penalties and signals are ignored: {}.",
     r"link_?types?": "{} is not read. To give links their own delay curves, fill in the columns VDF_alpha "
@@ -39,6 +40,7 @@ class GmnsFiles:
     link: GmnsTable
     demand: GmnsTable
     config: GmnsTable | None
+    geometry: Path | None
 
 
 def holds_gmns(path: FilePath) -> bool:
@@ -54,7 +56,9 @@ def holds_gmns(path: FilePath) -> bool:
     return bool(stems & {"node", "link"}) or {"nodes", "links"} <= stems
 
 
-def read_tables(folder: FilePath, demand: FilePath | None, encoding: str | None, ledger: Ledger) -> GmnsFiles:
+def read_tables(
+    folder: FilePath, demand: FilePath | None, encoding: str | None, tolled: bool, ledger: Ledger
+) -> GmnsFiles:
     """The tables, each with its own separator. The user is told of the folder's other files."""
     root = _path(folder, "folder")
     with in_file(folder):
@@ -73,7 +77,13 @@ def read_tables(folder: FilePath, demand: FilePath | None, encoding: str | None,
 
     has_config = any(column in texts.get(CONFIG.name, "").lower() for column in CONFIG.keys)
     with in_file(folder):
-        tables = GmnsFiles(table(NODE), table(LINK), table(DEMAND), table(CONFIG) if has_config else None)
+        tables = GmnsFiles(
+            table(NODE),
+            table(TOLLED_LINK if tolled else LINK),
+            table(DEMAND),
+            table(CONFIG) if has_config else None,
+            next((root / name for name in names if _SHAPES.fullmatch(Path(name).stem.lower())), None),
+        )
     read = {path.resolve() for name, path in files.items() if has_config or name != CONFIG.name}
     held = [*(root / name for name in names), *sorted(root.glob("settings.y*ml"))]
     ledger.settle((path for path in held if path.resolve() not in read), (), _unread)

@@ -1,5 +1,7 @@
 """The tables of a GMNS folder, with the columns that Path4GMNS, DTALite and GMNS Plus add."""
 
+from dataclasses import replace
+
 from ..tables.headers import TableLayout
 
 _FIRST_PERIOD = "( 1)?"
@@ -27,6 +29,13 @@ LINK = TableLayout(
         "VDF_beta": f"((vdf|bpr) )?beta{_FIRST_PERIOD}",
     },
 )
+TOLLED_LINK = replace(
+    LINK,
+    columns=(*LINK.columns, "VDF_toll", "toll"),
+    wordings={**LINK.wordings, "VDF_toll": f"vdf toll( ?(auto|car))?{_FIRST_PERIOD}"},
+)
+"""For a reader that was asked for the tolls. Otherwise their columns may hold anything."""
+GEOMETRY = TableLayout("geometry", ("geometry_id", "geometry"), ("geometry_id",))
 DEMAND = TableLayout(
     "demand",
     ("o_zone_id", "d_zone_id", "volume"),

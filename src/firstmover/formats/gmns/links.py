@@ -8,7 +8,8 @@ from ...model.errors import GameError, shown
 from ...model.network import Pair
 from ...model.wording import counted
 from ..ledger import Unread
-from ..roads.times import Link
+from ..places import REVERSE
+from ..roads.times import Link, toll_note
 from ..tables.row import Row
 from .curves import DelayCurves
 from .table import GmnsTable, as_id, is_blank, needed_id, truth
@@ -19,29 +20,35 @@ _ENDS = ("from_node_id", "to_node_id")
 
 
 class NamedLinks(NamedTuple):
-    """The links by name, and the lengths that their times came from."""
+    """The links and their rows by name, and the lengths that their times came from."""
 
     links: dict[str, Link]
+    rows: dict[str, Row]
     lengths: list[tuple[Pair, Fraction]]
 
 
-def read_links(table: GmnsTable, nodes: Container[str], measures: Measures, verbose: bool) -> NamedLinks:
+def read_links(
+    table: GmnsTable, nodes: Container[str], measures: Measures, rate: Fraction | None, verbose: bool
+) -> NamedLinks:
     """A road that is not directed makes two links, and the second is named "ID reverse"."""
     for column, end in zip(_ENDS, ("starts", "ends"), strict=True):
         table.require(column, f"the node at which each link {end}")
     roads = _roads(table)
     curves, ids, two_way = DelayCurves(table, roads, measures), _ids(table, roads), _two_way(table, roads)
-    taken, names, links, lengths = set(ids.values()), list[str](), list[Link](), []
+    taken, rows, links, lengths = set(ids.values()), dict[str, Row](), list[Link](), []
     for row in roads:
         tail, head = (_node(row, column, nodes) for column in _ENDS)
-        names.append(ids.get(row.number) or free_name(f"{tail}-{head}", taken))
-        links.append(curves.link(row, len(links), tail, head))
+        name = ids.get(row.number) or free_name(f"{tail}-{head}", taken)
+        rows[name] = row
+        links.append(curves.link(row, len(links), tail, head, _toll(row, rate)))
         if row.number in curves.lengths:
             lengths.append(((tail, head), curves.lengths[row.number]))
         if row.number in two_way and tail != head:
-            names.append(free_name(f"{names[-1]} reverse", taken))
+            rows[free_name(name + REVERSE, taken)] = row
             links.append(links[-1]._replace(number=len(links), tail=head, head=tail))
-    return NamedLinks(dict(zip(names, curves.settle(links, verbose), strict=True)), lengths)
+    if rate is not None:
+        table.sheet.ledger.note(toll_note(links, rate))
+    return NamedLinks(dict(zip(rows, curves.settle(links, verbose), strict=True)), rows, lengths)
 
 
 def free_name(wanted: str, taken: set[str]) -> str:
@@ -70,6 +77,14 @@ def _roads(table: GmnsTable) -> list[Row]:
     sentence = "These allowed_uses were taken to include cars: {}. To leave a link out, set its lanes to 0."
     table.sheet.ledger.settle(filter(None, map(doubtful_use, roads)), (), lambda use: Unread(use, sentence))
     return roads
+
+
+def _toll(row: Row, rate: Fraction | None) -> Fraction:
+    """VDF_toll comes first, unless it is 0."""
+    if rate is None:
+        return Fraction(0)
+    tolls = [row.exact(column) for column in ("VDF_toll", "toll") if not is_blank(row.text(column))]
+    return rate * next(filter(None, tolls), 0)
 
 
 def _ids(table: GmnsTable, roads: Sequence[Row]) -> dict[int, str]:

@@ -20,19 +20,22 @@ _TOLL = re.compile(r"(.* )?(toll|cost|fare)s?( .*)?")
 _JUNCTION = re.compile(r"(.* )?(turns?|penalty|ctrl|control|signal|cycle|green)( .*)?")
 
 
-def settle_columns(tables: GmnsFiles) -> None:
+def settle_columns(tables: GmnsFiles, tolled: bool) -> None:
     """Name every unread column that holds more than zeros, unless it only describes."""
     for table in (tables.link, tables.node, tables.demand):
-        table.settle(partial(_unread, table.sheet.label))
+        table.settle(partial(_unread, table.sheet.label, tolled))
 
 
-def _unread(label: str, title: str, cells: list[str]) -> Unread | None:
+def _unread(label: str, tolled: bool, title: str, cells: list[str]) -> Unread | None:
     if _DESCRIPTIVE.fullmatch(words := phrase(title)):
         return None
     if _TOLL.fullmatch(words):
+        fix = "To charge them, head a column of link.csv toll, and give --toll-rate (in Python, toll_rate)."
         return Unread(
             f"{shown(title)} on {counted(len(cells), 'line')}",
-            f"Tolls are ignored, and {label} has some: {{}}. A link costs only its time.",
+            f"These tolls of {label} are ignored: {{}}. Only toll and VDF_toll_auto of link.csv are charged."
+            if tolled
+            else f"Tolls are ignored, and {label} has some: {{}}. A link costs only its time. {fix}",
         )
     if _JUNCTION.fullmatch(words):
         return Unread(shown(title), f"Turn bans, turn penalties and signals are ignored: {{}} of {label}.")

@@ -9,7 +9,7 @@ from functools import cached_property
 from ...model.errors import GameError, shown
 from ..ledger import Ledger, Unread
 from ..tables.csv_text import SEPARATORS, find_separator, parse
-from ..tables.headers import TableLayout, is_note, is_total
+from ..tables.headers import TableLayout, is_note, is_total, phrase
 from ..tables.remainder import unread_above
 from ..tables.row import Row
 from ..tables.sheet import Sheet, letters
@@ -44,7 +44,16 @@ class GmnsTable(HeadedTable):
     """The rows of a file. A header may be repeated among them, and a column too if its copies agree."""
 
     amounts = ("length", "free_speed", "capacity", "VDF_length_mi", "VDF_fftt", "VDF_cap", "volume")
-    decimals = (*amounts, "x_coord", "y_coord", "VDF_free_speed_mph", "VDF_alpha", "VDF_beta")
+    decimals = (
+        *amounts,
+        "x_coord",
+        "y_coord",
+        "VDF_free_speed_mph",
+        "VDF_alpha",
+        "VDF_beta",
+        "VDF_toll",
+        "toll",
+    )
 
     def __init__(self, text: str, label: str, layout: TableLayout, ledger: Ledger) -> None:
         self.lines = sheet = Lines(label, find_separator(text, SEPARATORS, layout), ledger=ledger)
@@ -77,6 +86,13 @@ class GmnsTable(HeadedTable):
     def title(self, column: str) -> str:
         """A column as the file heads it."""
         return self.lines.titles.get(self.columns.get(column, -1), column)
+
+    def loose(self, words: str) -> dict[int, str]:
+        """By line, the first filled cell under a header of these words. Such columns need not agree."""
+        places = [k for k, title in self.lines.titles.items() if re.fullmatch(words, phrase(title))]
+        rows = [row for row in self.records if places]
+        cells = ((row.number, row.cells.get(k, "")) for k in reversed(places) for row in rows)
+        return {number: cell for number, cell in cells if not is_blank(cell)}
 
     def require(self, column: str, purpose: str, instead: Iterable[str] = ()) -> None:
         """Refuse a file that has neither this column nor one that does `instead`."""

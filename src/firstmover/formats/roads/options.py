@@ -14,6 +14,15 @@ def read_unit(unit: Any) -> Fraction:
     return vehicles
 
 
+def read_factor(value: Any, name: str) -> Fraction | None:
+    """The time that one unit of a toll or of a length is worth, if that is given."""
+    if value is None:
+        return None
+    if (factor := exact(value, f"The {name}")) < 0:
+        raise GameError(f"The {name} is {shown(value)}. Give a number from 0 up.")
+    return factor
+
+
 def read_leader(trip: Any) -> dict[str, Any] | None:
     """The leader's trip in its file form."""
     if trip is None:

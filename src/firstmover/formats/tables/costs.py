@@ -5,7 +5,9 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
+from ...model.costs import POWER_KEYS
 from ...model.errors import GameError, shown
+from ...model.geometry import as_polyline
 from .headers import folded, is_setting, is_summary, names_a_load
 from .names import Names, spaced
 from .row import Row
@@ -14,7 +16,7 @@ from .spelling import unbracketed
 from .table import HeadedTable
 from .units import unit_of
 
-_FORMS = ["constant", "table", "steps", "polynomial", "continued"]
+_FORMS = ["constant", "table", "steps", "polynomial", "power", "continued"]
 _PAYERS = ["followers", "follower", "leader", "everyone", "all", "both"]
 _INFINITE = {"inf", "infinite", "infinity", "∞"}
 _UNLIMITED = {"unlimited", "nolimit", *_INFINITE}
@@ -52,7 +54,10 @@ class Resources:
                 _doubt_header(row, form)
                 values, payer = _values(row), folded(row.text("paid by"))
                 self._add_cost(row, name, _cost(row, form, values))
-                values = None if form == "constant" else values
+                values = None if form in ("constant", "power") else values
+            elif name == previous and "geometry" in self.forms[name] and _has_only_points(row):
+                self.forms[name]["geometry"] += as_polyline(row.text("geometry"), row.place("geometry"))
+                continue
             elif values is None or name != previous:
                 raise GameError(f"{row.place('form')} continues no list of {shown(name)}. Move or remove it.")
             else:
@@ -148,9 +153,18 @@ class Resources:
                     f"{row.place('capacity')} is merged with the capacity of another resource, so each "
                     "got that capacity for itself. They share none. Unmerge the cells to confirm it."
                 )
+        if row.text("toll"):
+            facts["toll"] = row.exact("toll")
+            if _key(row) == "leader_cost" and "toll" not in self.forms[name]:
+                row.table.sheet.ledger.note(
+                    f"{row.place('toll')} stands in the leader's row, but every user pays a toll. Write it "
+                    "in the followers' row first to confirm that, or make it an extra cost of hers."
+                )
+        if row.text("geometry"):
+            facts["geometry"] = as_polyline(row.text("geometry"), row.place("geometry"))
         for key, value in facts.items():
             if self.forms[name].setdefault(key, value) != value:
-                other = "capacity" if key == "capacity" else "end"
+                other = "end" if key in ("from", "to") else key
                 raise GameError(f"{row.place(key)} gives {shown(name)} another {other}. Make its rows agree.")
 
 
@@ -186,6 +200,10 @@ def _is_left_out(row: Row, mentioned: Collection[str]) -> bool:
     return not fact
 
 
+def _has_only_points(row: Row) -> bool:
+    return bool(row.text("geometry")) and row.table.value_columns.isdisjoint(row.cells)
+
+
 def _key(row: Row) -> str:
     return "leader_cost" if row.word("paid by", _PAYERS) == "leader" else "cost"
 
@@ -201,8 +219,9 @@ def _doubt_header(row: Row, form: str) -> None:
     """Under "Cost at 1 user", a coefficient or a lone number may have been meant as a table."""
     table = row.table
     header = table.sheet.rows[table.header].get(table.columns.get(1, -1), "")
-    if (form == "polynomial" or "form" not in table.columns) and form != "table" and names_a_load(header):
-        meaning = "the constant term of a polynomial" if form == "polynomial" else "the cost at every load"
+    is_formula = form in ("polynomial", "power")
+    if (is_formula or "form" not in table.columns) and form != "table" and names_a_load(header):
+        meaning = f"the constant term of a {form}" if is_formula else "the cost at every load"
         table.sheet.ledger.note(
             f"{table.sheet.place(table.header, table.columns[1])} is {shown(header)}, but a value below it "
             f"was read as {meaning}. Head it 'value 1' to confirm that."
@@ -229,6 +248,13 @@ def _values(row: Row) -> list[Fraction]:
 def _cost(row: Row, form: str, values: list[Fraction]) -> Any:
     if not values and not (form == "table" and row.text("form")):
         raise GameError(f"{row.place(1)} gives no cost. Write it in the column 'value 1'.")
+    if form == "power":
+        if len(values) != len(POWER_KEYS):
+            raise GameError(
+                f"{row.place('form')} is a power, which needs 4 values and has {len(values)}. Write its "
+                "base, factor, scale and exponent, for base + factor × (load / scale)^exponent."
+            )
+        return {form: dict(zip(POWER_KEYS, values, strict=True))}
     if form != "constant":
         return values if form == "table" else {form: values}
     if len(values) > 1:

@@ -1,6 +1,7 @@
 """A game from tables."""
 
 import re
+from fractions import Fraction
 from typing import Any
 
 from ...model.errors import GameError, shown, suggestion
@@ -62,12 +63,13 @@ def _game(book: Book) -> Game:
     if extra := book.sheets.get(EXTRA_COSTS.name):
         extra.units = costs.sheet.units
         read_extra_costs(extra, reader.resources.forms, leader, followers)
-    title, unit = None, None
+    title, unit, crs = None, Fraction(1), None
     if about and (row := only_row(about)):
         title = "" if row.text("name") == "[]" else row.name("name")
-        reader.rows["unit"], unit = row, row.exact("unit") if row.text("unit") else None
+        reader.rows["unit"], unit = row, row.exact("unit") if row.text("unit") else unit
+        crs = row.name("crs")
     try:
-        return Game(reader.resources.forms, leader, followers, title, nodes, unit=1 if unit is None else unit)
+        return Game(reader.resources.forms, leader, followers, title, nodes, unit=unit, crs=crs)
     except GameError as error:
         raise reader.located(str(error)) from None
 
@@ -97,6 +99,15 @@ def _goes_on(row: Row, first: Row) -> bool:
     return not (name := row.name("class")) or spaced(name) == spaced(first.name("class") or "")
 
 
+def _weight(rows: list[Row], player: str, fix: str) -> dict[str, int]:
+    """The key of a player's weight, if any of her rows gives it."""
+    found: dict[str, int] = {}
+    for row in rows:
+        if row.text("weight") and found.setdefault("weight", n := row.count("weight", 1)) != n:
+            raise GameError(f"{row.place('weight')} gives {player} another weight. {fix}")
+    return found
+
+
 class _GameReader:
     """Turns rows into the players and nodes of a game file, and remembers which row each part came from."""
 
@@ -116,11 +127,7 @@ class _GameReader:
                 raise row.above_header()
         if not (rows := list(table)):
             return None
-        leader = self._choices("leader", rows)
-        for row in rows:
-            if row.text("weight") and leader.setdefault("weight", n := row.count("weight", 1)) != n:
-                raise GameError(f"{row.place('weight')} gives the leader another weight. She has only one.")
-        return leader
+        return self._choices("leader", rows) | _weight(rows, "the leader", "She has only one.")
 
     def _names_a_resource(self, row: Row) -> bool:
         text = row.cells.get(row.table.columns["actions"], "")
@@ -146,7 +153,8 @@ class _GameReader:
                     "Rename it, or put it just below that row with no count to add actions to the class."
                 )
             count = rows[0].count("count")
-            classes.append({"name": name, "count": count, **self._choices(f"followers[{k}]", rows)})
+            weight = _weight(rows, shown(name), "Give followers of each weight a class of their own.")
+            classes.append({"name": name, "count": count, **weight, **self._choices(f"followers[{k}]", rows)})
         return classes
 
     def _choices(self, place: str, rows: list[Row]) -> dict[str, Any]:

@@ -36,7 +36,7 @@ _TOTAL = re.compile(
     r"|summe|gesamt|somme|totale|totaal|suma|итого|всего|合计|总计|合計|합계"
 )
 _SETTING = re.compile(
-    rf"(.* )?leader( .*)?|(capacit(y|ies)|max(imum)?|limit)( {PLAYERS})?|weight|count|unit"
+    rf"(.* )?leader( .*)?|(capacit(y|ies)|max(imum)?|limit)( {PLAYERS})?|weight|count|unit|tolls?"
     "|(extra|additional) costs?"
 )
 _STATISTIC = re.compile(r"min(imum)?|max(imum)?|median|std( ?dev)?|all( \w+s)?|overall")

@@ -25,15 +25,19 @@ _MANY = f"(?=.*s$|people){PLAYERS}"
 
 GAME = TableLayout(
     "game",
-    ("format", "version", "name", "unit"),
+    ("format", "version", "name", "unit", "crs"),
     ("format", "name", "unit"),
-    wordings={"name": "game name|title", "unit": "unit vehicles|vehicles per player"},
+    wordings={
+        "name": "game name|title",
+        "unit": "unit vehicles|vehicles per player",
+        "crs": "coordinate (reference )?system",
+    },
     needs="name",
     advice=TEMPLATE,
 )
 COSTS = TableLayout(
     "costs",
-    ("resource", "from", "to", "capacity", "paid by", "form"),
+    ("resource", "from", "to", "capacity", "toll", "geometry", "paid by", "form"),
     ("resource",),
     other_names=("resources",),
     synonyms={"name": "resource", "cost": "1", "value": "1"},
@@ -47,6 +51,8 @@ COSTS = TableLayout(
         "load": f"load( (in )?{PLAYERS})?|({_NUMBER} )?{_MANY}",
         "capacity": f"(capacity( in)?|(capacity )?max(imum)?)( {_NUMBER})? {PLAYERS}"
         f"|{PLAYERS} (capacity|limit)|(max(imum)? )?capacity",
+        "toll": f"tolls?( each| per {PLAYERS})?",
+        "geometry": "wkt",
         "paid by": "paid by|payer|who pays",
         "form": "(cost )?form( of (the )?cost)?|(cost )?(type|kind)",
     },
@@ -64,7 +70,7 @@ LEADER = TableLayout(
 )
 FOLLOWERS = TableLayout(
     "followers",
-    ("class", "count", *_CHOICES),
+    ("class", "count", "weight", *_CHOICES),
     ("count",),
     other_names=("classes", "followerclasses"),
     synonyms={"name": "class", "followerclass": "class"},
@@ -74,6 +80,7 @@ FOLLOWERS = TableLayout(
         "count": f"({_NUMBER}|how many)( {PLAYERS})?( (in|per) (the )?(class|group))?"
         f"|{PLAYERS} (count|number)|((class|group) )?size|{_MANY}"
         "|n|qty|quantity|headcount|population|members|demand",
+        "weight": f"((class|{PLAYERS}) )?weight( each| per {PLAYERS})?|(job|task|request) size|pce|pcu",
         **_WORDED_CHOICES,
     },
     counts_or_names=_MANY,

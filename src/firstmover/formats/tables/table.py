@@ -18,6 +18,7 @@ from .units import unit_of
 
 Grid = list[list[Written]]
 
+_CHARGES = ("extra cost", "toll")
 _LOAD_0 = (
     "Nobody pays the cost at load 0, so remove that column. For a polynomial, the constant term is value 1."
 )
@@ -29,6 +30,7 @@ _ELSEWHERE = {
     r"(capacit(y|ies)|max(imum)?|cap|limit|seats|slots)\b.*": (
         "The most followers that a resource admits go in the column 'capacity' of costs."
     ),
+    r"(tolls?|fees?|charges?|fares?)\b.*": "What every user pays on top goes in the column 'toll' of costs.",
     r"(action|choice|option) \d+": "Put them all in one column 'actions', with | between them.",
 }
 
@@ -39,9 +41,9 @@ class HeadedTable:
     A merged cell holds for every row that it covers, and in a `matrix` for every column of values too.
     """
 
-    decimals: tuple[str, ...] = ("x", "y", "unit", "extra cost")
+    decimals: tuple[str, ...] = ("x", "y", "unit", *_CHARGES)
     """The named columns that show the decimal mark."""
-    amounts: tuple[str, ...] = ("unit", "extra cost", *COUNTS)
+    amounts: tuple[str, ...] = ("unit", *_CHARGES, *COUNTS)
     """Those whose numbers a comma for thousands may have split."""
 
     def __init__(
@@ -83,7 +85,7 @@ class HeadedTable:
                     f"{place} is the unknown column {shown(text)}. {_column_advice(text, layout)}"
                 )
         table = cls(sheet, header, columns)
-        costs = table._places(["extra cost"])
+        costs = table._places(_CHARGES)
         for index, text in sheet.rows[header].items():
             if index in costs:
                 sheet.units.require("unit", unit_of(text), sheet.place(header, index))
@@ -132,7 +134,7 @@ class HeadedTable:
     def _take_units(self) -> int | None:
         """The number of a row of units and dashes just below the header, as a laboratory's tables have."""
         number, cells = next(((n, c) for n, c in self.sheet.rows.items() if n > self.header), (0, {}))
-        costs, numeric = self._places(["extra cost"]), self._places(["extra cost", "x", "y", *COUNTS])
+        costs, numeric = self._places(_CHARGES), self._places([*_CHARGES, "x", "y", *COUNTS])
         units = {k: unit_of(f"({text.strip('()[]')})") for k, text in cells.items() if k in costs}
 
         def is_unit(k: int) -> bool:

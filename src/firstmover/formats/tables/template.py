@@ -4,11 +4,11 @@ import os
 
 from ...model.costs import Polynomial, Steps
 from ...model.errors import GameError
-from ...model.game import Game
+from ...model.game import CLASS_WEIGHT, Game
 from ...model.parts import FollowerClass, Leader, Resource
 from ..text import FilePath
 from .game_writer import game_grids
-from .layouts import GAME, GAME_TABLES, LEADER
+from .layouts import GAME, GAME_TABLES
 from .spelling import Spelling
 from .store import is_workbook, write_tables
 from .table import Grid
@@ -31,16 +31,19 @@ _NOTES: Grid = [
     ["sheet", "column", "what to write"],
     [None, None, "Write your game over the example. This sheet is not read."],
     ["costs", "resource", "A name, such as that of a server or a road."],
-    ["costs", "capacity", "The most followers that it admits. Empty: no limit."],
+    ["costs", "capacity", "The greatest load of followers that it admits. Empty: no limit."],
+    ["costs", "toll", "What every user pays on top. It is revenue, not a cost."],
     ["costs", "paid by", "leader, in a second row, if she pays another cost."],
     ["costs", "form", "table: the cost at load 1, 2, 3, ... up to the greatest."],
     ["costs", "form", "steps: the same, and the last value holds from there on."],
     ["costs", "form", "polynomial: value 1 + value 2 × load + value 3 × load² ..."],
+    ["costs", "form", "power: value 1 + value 2 × (load / value 3) ^ value 4."],
     ["costs", "form", "constant: value 1 at every load."],
     ["costs", "value 1, ...", "Plain numbers in one unit. Add columns as you need them."],
     ["leader", "actions", "Her choices. | separates them, and + joins resources."],
-    ["leader", "weight", "How many followers she counts for in a load."],
+    ["leader", "weight", "What she adds to a load."],
     ["followers", "class, count", "A name, and how many followers are alike."],
+    ["followers", "weight", "What each of them adds to a load, such as a job's size."],
     ["followers", "actions", "Their choices, written like the leader's."],
     ["extra_cost", None, "What each pays there on top, such as a latency. Optional."],
     [None, None, "For roads, add the columns from and to in costs,"],
@@ -53,9 +56,7 @@ def write_template(path: FilePath) -> None:
     if _is_taken(path):
         raise GameError(f"{path}: This exists already, and may hold your work. Choose another name.")
     spell = Spelling(typed=is_workbook(path))
-    grids = game_grids(EXAMPLE, spell)
-    grids[LEADER.name][0].append("weight")
-    grids[LEADER.name][1].append(spell.number(1))
+    grids = game_grids(EXAMPLE, spell, offered=("weight", CLASS_WEIGHT, "toll"))
     write_tables(path, GAME_TABLES, {"notes": _NOTES, **grids} if is_workbook(path) else grids)
 
 

@@ -1,18 +1,16 @@
 """A road network in TNTP files as a game: one player for every `unit` vehicles."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ...model.errors import GameError, shown
+from ...model.errors import GameError
 from ...model.game import Game
-from ...model.numbers import exact
 from ...model.parts import Node, Resource
 from ..graphs import link_names
 from ..ledger import Ledger
 from ..roads.demand import RoadMap, follower_classes
-from ..roads.options import read_leader, read_unit
+from ..roads.options import read_factor, read_leader, read_unit
 from ..roads.times import Link, link_costs
 from ..text import FilePath, in_file, read_text
 from .network_file import parse_network
@@ -29,6 +27,7 @@ def read_tntp(
     nodes: FilePath | None = None,
     *,
     toll_factor: Any = None,
+    toll_rate: Any = None,
     distance_factor: Any = None,
     skip_unreachable: bool = False,
     encoding: str | None = None,
@@ -38,17 +37,26 @@ def read_tntp(
 
     `leader` is a pair (origin, destination), and she travels in addition to the trips. Every player stands
     for `unit` vehicles, so a link at load x costs its time at flow unit × x, plus toll_factor × its toll and
-    distance_factor × its length. The factors default to the file's own, or to 0. `skip_unreachable` leaves
-    out trips that have no route.
+    distance_factor × its length. The factors default to the file's own, or to 0. With `toll_rate` in place of
+    `toll_factor`, that multiple of its toll is the link's `toll`, which is revenue and no part of a total
+    cost. `skip_unreachable` leaves out trips that have no route.
 
     `on_note` gets a sentence for each thing that was rounded or left out. Without it they are logged as
     warnings, except those on a slight rounding of the demand and on trips within a zone.
     """
     vehicles = read_unit(unit)
-    factors = {"toll": _factor(toll_factor, "toll"), "length": _factor(distance_factor, "distance")}
+    factors = {
+        "toll": read_factor(toll_factor, "toll factor"),
+        "length": read_factor(distance_factor, "distance factor"),
+    }
+    if (rate := read_factor(toll_rate, "toll rate")) is not None and factors["toll"]:
+        raise GameError(
+            "Both a toll factor and a toll rate would charge each toll twice. Give the factor to count tolls "
+            "as time, or the rate to count them as revenue."
+        )
     net_text, trips_text = read_text(net, encoding), read_text(trips, encoding)
     with in_file(net):
-        links, first_through, unused = parse_network(net_text, factors)
+        links, first_through, unused = parse_network(net_text, factors, rate)
     facts = _nodes(links, first_through, nodes, encoding, unused)
     ends = [(str(link.tail), str(link.head)) for link in links]
     with in_file(trips):
@@ -62,11 +70,11 @@ def read_tntp(
             verbose=bool(on_note),
         )
     with in_file(net):
-        costs, approximations = link_costs(links, vehicles, sum(group.count for group in classes) + 1)
+        costs, approximations = link_costs(links, vehicles)
         game = Game(
             {
-                name: Resource(cost, tail=tail, head=head)
-                for name, cost, (tail, head) in zip(link_names(ends), costs, ends, strict=True)
+                name: Resource(cost, tail=link.tail, head=link.head, toll=link.toll)
+                for name, cost, link in zip(link_names(ends), costs, links, strict=True)
             },
             read_leader(leader),
             classes,
@@ -77,14 +85,6 @@ def read_tntp(
     ledger.note(*unused, *approximations)
     ledger.report(tell=on_note)
     return game
-
-
-def _factor(value: Any, kind: str) -> Fraction | None:
-    if value is None:
-        return None
-    if (factor := exact(value, f"The {kind} factor")) < 0:
-        raise GameError(f"The {kind} factor is {shown(value)}. Give a number from 0 up.")
-    return factor
 
 
 def _nodes(

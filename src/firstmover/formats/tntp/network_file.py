@@ -7,7 +7,7 @@ from fractions import Fraction
 from ...model.errors import GameError, shown
 from ...model.numbers import exact, rounded
 from ..ledger import Ledger, Unread
-from ..roads.times import Link
+from ..roads.times import Link, toll_note
 from .columns import USUAL, find_columns
 from .text import NETWORK_TAGS, ORIGIN, SWAPPED, amount, integer, rows_of, settle_tags, split
 
@@ -20,12 +20,16 @@ _WAYS_ON = {
 }
 _WAYS_ON["toll"] = _WAYS_ON["free_flow_time"]
 _CHARGES = {"toll": "TOLL FACTOR", "length": "DISTANCE FACTOR"}
+_NOTHING = Fraction(0)
 
 
-def parse_network(text: str, given: Mapping[str, Fraction | None]) -> tuple[list[Link], int, Ledger]:
+def parse_network(
+    text: str, given: Mapping[str, Fraction | None], rate: Fraction | None
+) -> tuple[list[Link], int, Ledger]:
     """The links, the first node that routes may pass through, and what was not used.
 
-    `given` has the factors of the columns "toll" and "length", or None for the file's own.
+    `given` has the factors of the columns "toll" and "length", or None for the file's own. A `rate` keeps the
+    tolls apart from the time, whatever the file says.
     """
     tags, lines = split(text)
     if "TOTAL OD FLOW" in tags or any(ORIGIN.match(line) for _, line in lines):
@@ -47,16 +51,23 @@ def parse_network(text: str, given: Mapping[str, Fraction | None]) -> tuple[list
     ledger = Ledger()
     columns, words = find_columns(text, len(rows[0][1]), ledger)
     factors = {column: _factor(given[column], tags, tag) for column, tag in _CHARGES.items()}
+    if rate is not None:
+        if factors["toll"]:
+            ledger.note("The toll rate takes the place of the file's <TOLL FACTOR>.")
+        factors["toll"] = _NOTHING
     used = {column: factor for column, factor in factors.items() if factor and column in columns}
-    links = [_link(k, place, row, columns, used) for k, (place, row) in enumerate(rows)]
+    rates = {"toll": rate} if rate is not None and "toll" in columns else {}
+    links = [_link(k, place, row, columns, used, rates) for k, (place, row) in enumerate(rows)]
     settle_tags(tags, NETWORK_TAGS, "network", ledger)
     if used:
         terms = " + ".join(f"{rounded(factor)} × {column}" for column, factor in used.items())
         ledger.note(f"Each link costs its time + {terms}.")
+    if rate is not None:
+        ledger.note(toll_note(links, rate))
     names = {k: name for name, k in columns.items()}
     ledger.settle(
         range(len(rows[0][1])),
-        {columns[name] for name in ("init_node", "term_node", *_TIME, *used)},
+        {columns[name] for name in ("init_node", "term_node", *_TIME, *used, *rates)},
         lambda k: _unread_column(k, names.get(k), words, [row[k] for _, row in rows]),
     )
     for column, tag in _CHARGES.items():
@@ -70,21 +81,28 @@ def _factor(given: Fraction | None, tags: Mapping[str, str], tag: str) -> Fracti
 
 
 def _link(
-    number: int, place: str, row: list[str], columns: Mapping[str, int], factors: Mapping[str, Fraction]
+    number: int,
+    place: str,
+    row: list[str],
+    columns: Mapping[str, int],
+    factors: Mapping[str, Fraction],
+    rates: Mapping[str, Fraction],
 ) -> Link:
+    def worth(prices: Mapping[str, Fraction]) -> Fraction:
+        return sum((x * exact(_finite(row[columns[key]], key), key) for key, x in prices.items()), _NOTHING)
+
     try:
         tail, head = (integer(row[columns[key]], key) for key in _NEEDED[:2])
         capacity, time, b, power = (amount(_finite(row[columns[key]], key), key) for key in _TIME)
-        charges = (factor * exact(_finite(row[columns[key]], key), key) for key, factor in factors.items())
-        charge = sum(charges, Fraction(0))
+        charge, toll = worth(factors), worth(rates)
     except GameError as error:
         raise GameError(f"{place}: {error}") from None
-    if factors and time + charge < 0:
+    if (factors or rates) and (least := time + charge + min(toll, _NOTHING)) < 0:
         raise GameError(
-            f"{place}: the toll and length make the cost {rounded(time + charge)}, but it may not be "
+            f"{place}: the toll and length make the cost {rounded(least)}, but it may not be "
             "negative. Correct them, or lower their factors."
         )
-    return Link(number, place, tail, head, capacity, time, b, power, charge)
+    return Link(number, place, tail, head, capacity, time, b, power, charge, toll)
 
 
 def _finite(word: str, column: str) -> str:
@@ -106,7 +124,8 @@ def _unread_column(k: int, name: str | None, words: Sequence[str], cells: Sequen
     if name == "toll" and any(numbers.values()):
         return Unread(
             f"{filled:,} of the links have a toll, of up to {rounded(max(numbers.values(), key=abs))}",
-            "{}, which is not used. To add it to the time, give --toll-factor (in Python, toll_factor).",
+            "{}, which is not used. To add it to the time, give --toll-factor (in Python, toll_factor). "
+            "To count it as revenue, give --toll-rate (toll_rate).",
         )
     return Unread(
         shown(words[k]) if k < len(words) else f"column {k + 1}",
