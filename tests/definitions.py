@@ -1,4 +1,7 @@
-"""The answers of every question by a brute force that knows only the definitions."""
+"""The answers of every question by a brute force that knows only the definitions.
+
+A value is None where there is no equilibrium.
+"""
 
 import random
 from collections import Counter
@@ -14,7 +17,7 @@ from firstmover.model.parts import altered
 def plays(game):
     """Each configuration that fits: for every class, the action of each of its players."""
     for play in product(*(combinations_with_replacement(c.actions, c.count) for c in game.followers)):
-        loads = Counter(name for actions in play for action in actions for name in action)
+        loads = Counter(name for c, own in by_class(game, play) for a in own for name in a * c.weight)
         capacities = ((name, part.capacity) for name, part in game.resources.items())
         if all(capacity is None or loads[name] <= capacity for name, capacity in capacities):
             yield play, loads
@@ -23,7 +26,7 @@ def plays(game):
 def paid(game, strategy, group, action, loads):
     """What a follower expects to pay, under a mapping of the leader's actions to probabilities."""
     weight = game.leader.weight if game.leader else 0
-    return sum(group.extra_cost.get(name, 0) for name in action) + sum(
+    return sum(group.extra_cost.get(name, 0) + game.resources[name].toll for name in action) + sum(
         p * sum(game.resources[name].cost(loads[name] + weight * (name in hers)) for name in action)
         for hers, p in (strategy or {(): 1}).items()
     )
@@ -32,7 +35,7 @@ def paid(game, strategy, group, action, loads):
 def gains(game, strategy, group, action, loads):
     """What each possible move would save her."""
     for other in group.actions:
-        after = loads - Counter(action) + Counter(other)
+        after = loads - Counter(action * group.weight) + Counter(other * group.weight)
         if all((room := game.resources[name].capacity) is None or after[name] <= room for name in other):
             yield paid(game, strategy, group, action, loads) - paid(game, strategy, group, other, after)
 
@@ -53,13 +56,20 @@ def by_class(game, play):
 
 
 def total(game, strategy, play, loads):
-    return sum(paid(game, strategy, c, a, loads) for c, own in by_class(game, play) for a in own)
+    everyone = (c.weight * paid(game, strategy, c, a, loads) for c, own in by_class(game, play) for a in own)
+    return sum(everyone) - revenue(game, loads)
+
+
+def revenue(game, loads):
+    return sum(part.toll * loads[name] for name, part in game.resources.items())
 
 
 def price(game, action, loads):
     leader = game.leader
     return sum(
-        game.resources[name].leader_cost(loads[name] + leader.weight) + leader.extra_cost.get(name, 0)
+        game.resources[name].leader_cost(loads[name] + leader.weight)
+        + game.resources[name].toll
+        + leader.extra_cost.get(name, 0)
         for name in action
     )
 
@@ -70,8 +80,21 @@ def outcomes(game, strategy):
     return [sum(p * price(game, b, loads) for b, p in strategy.items()) for _, loads in found]
 
 
+def extremes(game, strategy):
+    costs = outcomes(game, strategy)
+    return min(costs, default=None), max(costs, default=None)
+
+
+def least(values):
+    return min((value for value in values if value is not None), default=None)
+
+
+def best_pure(game):
+    return least(extremes(game, {b: 1})[0] for b in game.leader.actions)
+
+
 def safest(game):
-    return min(max(outcomes(game, {b: 1})) for b in game.leader.actions)
+    return least(extremes(game, {b: 1})[1] for b in game.leader.actions)
 
 
 def without_commitment(game):
@@ -87,7 +110,11 @@ def without_commitment(game):
 def anarchy(game, strategy=None):
     """The total at the social optimum, and in the best and the worst equilibrium."""
     totals = [total(game, strategy, *found) for found in equilibria(game, strategy)]
-    return min(total(game, strategy, *found) for found in plays(game)), min(totals), max(totals)
+    return (
+        min(total(game, strategy, *found) for found in plays(game)),
+        least(totals),
+        max(totals, default=None),
+    )
 
 
 def steered(game, control, strategy=None):
@@ -101,18 +128,17 @@ def steered(game, control, strategy=None):
             if sum(not content[a] for a in own) > count:
                 break
             ranked = sorted((content[a], paid(game, strategy, c, a, loads)) for a in own)
-            own_cost += sum(cost for _, cost in ranked[:count])
+            own_cost += c.weight * sum(cost for _, cost in ranked[:count])
         else:
             totals.append(total(game, strategy, play, loads))
             own_costs.append(own_cost)
-    return min(totals), min(own_costs)
+    return least(totals), least(own_costs)
 
 
-def safest_mixture(game):
-    """The infimum of the worst case for a leader with two actions, by the probability p of the second.
+def intervals(game):
+    """For a leader with two actions, by the probability p of the second.
 
-    Each configuration is an equilibrium on an interval of p, where it costs a linear function. Between the
-    ends of those intervals and the crossings of those lines the worst case is linear.
+    Each configuration is an equilibrium on an interval of p, where it costs a linear function.
     """
     actions, pieces = game.leader.actions, []
     for play, loads in plays(game):
@@ -127,6 +153,17 @@ def safest_mixture(game):
         if low <= high:
             first, second = (price(game, b, loads) for b in actions)
             pieces.append((low, high, first, second - first))
+    return pieces
+
+
+def best_mixture(game):
+    """The value for a leader with two actions."""
+    return least(start + slope * p for low, high, start, slope in intervals(game) for p in (low, high))
+
+
+def safest_mixture(game):
+    """Her worst case's infimum. It is linear between the intervals' ends and their lines' crossings."""
+    pieces = intervals(game)
     lines = {piece[2:] for piece in pieces}
     marks = {end for piece in pieces for end in piece[:2]}
     marks |= {(c - a) / (b - d) for (a, b), (c, d) in combinations(lines, 2) if b != d}
@@ -180,4 +217,6 @@ def plans(game, control, strategy=None):
                     for c, sent in by_class(game, fleet)
                     for a in sent
                 ]
-                yield fleet, total(game, strategy, play, loads), sum(cost for cost, _ in paying), paying
+                weights = [c.weight for c, sent in by_class(game, fleet) for _ in sent]
+                own_cost = sum(weight * cost for weight, (cost, _) in zip(weights, paying, strict=True))
+                yield fleet, total(game, strategy, play, loads), own_cost, paying

@@ -2,7 +2,8 @@
 
     python tests/soak.py small --games 100000 --record soak.json
 
-Repeat the command to resume. `--first N --games 1` repeats game N.
+Repeat the command to resume. `--first N --games 1` repeats game N. In `small`, the games from
+`--first 10000000` on all have weights, tolls or powers.
 """
 
 import argparse

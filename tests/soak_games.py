@@ -5,14 +5,20 @@ from typing import NamedTuple
 
 from networks import explicit, random_network
 from support import KINDS, random_game
+from weighted_games import heavier, restless_game
 
 from firstmover import Game, Polynomial, Resource, Steps
 from firstmover.generators.practice import FAMILIES, tiny_practice_game
+from firstmover.model.costs import numbers_of
 from firstmover.model.game import has_routes
 from firstmover.model.parts import ExtraCosts, altered
 
 SOURCES = {"version 1": 42, "version 2": 52, "practice": 3, "network": 3}
 """The percentage of games from each."""
+VERSION_3_SHARE = 0.25
+"""So many are then given weights, tolls and powers."""
+ALL_VERSION_3 = 10_000_000
+"""From this number on, all are."""
 
 
 class Sample(NamedTuple):
@@ -39,7 +45,25 @@ def sample(number):
             game = Game(game.resources, game.leader, [{"count": count, "actions": game.leader.actions}])
         if rng.random() < 0.3:
             game = _in_other_forms(game, rng)
+    if (rng := random.Random(f"version-3-{number}")).random() < VERSION_3_SHARE or number >= ALL_VERSION_3:
+        game, source = with_version_3(game, rng), "version 3"
     return Sample(game, explicit(game) if has_routes(game) else game, source, kind)
+
+
+def with_version_3(game, rng):
+    """Weights, tolls and powers. Some games are made sure to have equilibria, and some to lack one."""
+    if (draw := rng.random()) < 0.08:
+        return restless_game(rng)
+    game = heavier(game, rng)
+    if draw < 0.6 or has_routes(game):
+        return game
+
+    def changed(old):
+        numbers, toll = sorted(numbers_of(old.cost)) or [0], rng.choice([old.toll, -old.toll])
+        cost = Steps(numbers) if draw < 0.8 else Polynomial(rng.choices(numbers, k=2))
+        return Resource(cost, old.leader_cost, capacity=old.capacity, toll=toll)
+
+    return Game({name: changed(old) for name, old in game.resources.items()}, game.leader, game.followers)
 
 
 def _in_other_forms(game, rng):

@@ -23,8 +23,10 @@ from firstmover.methods.special import clause_learning, enumeration
 from firstmover.methods.special.totals import boxes, integer_program
 from firstmover.methods.tree import level_search, shaving
 from firstmover.methods.tree.level_search import boxes as level_boxes
+from firstmover.model.existence import why_equilibria_exist
 from firstmover.model.game import has_routes
 from firstmover.model.parts import altered
+from firstmover.solving.derived.tolled import with_tolls_in_costs
 from firstmover.solving.questions import equilibria as listing
 from firstmover.solving.questions.totals.search import TotalSearch
 from firstmover.solving.running import session
@@ -40,16 +42,22 @@ SINGLE_LOADS = {"NARROW_WIDTH": 1, "GROWTH": 1, "GLANCE": 0}
 
 
 class Claim(NamedTuple):
-    """Who gave which bounds on a value, and how far apart they may be. None allows any distance."""
+    """Who gave which bounds on a value, and how far apart they may be. None allows any distance.
+
+    The `truth` is None if there is no equilibrium.
+    """
 
     name: str
     lower: Fraction
     upper: Fraction | None
-    truth: Fraction
+    truth: Fraction | None
     slack: Fraction | None = 0
+    no_equilibrium: bool = False
 
     @property
     def holds(self):
+        if self.truth is None or self.no_equilibrium:
+            return self.truth is None and self.upper is None and (self.no_equilibrium or self.slack is None)
         if self.upper is None:
             return self.slack is None and self.lower <= self.truth
         close = self.slack is None or self.upper - self.lower <= self.slack
@@ -63,7 +71,9 @@ class Case:
         self.game, self.listed, self.source, self.kind = sample
         self.rng, self.mixed = rng, rng.random() < 0.6
         self.commitment = "mixed" if self.mixed else "pure"
-        self.value = cache(partial(enumerated, self.listed, self.mixed))
+        self.searched = with_tolls_in_costs(self.listed)
+        """As a technique gets it."""
+        self.value = cache(partial(enumerated, self.searched, self.mixed))
 
     def strategy(self):
         """A commitment for a third of the questions about the followers."""
@@ -76,7 +86,8 @@ class Case:
         """An answer's claim, once the checker has accepted it."""
         assert (answer.status == "unknown" and slack is None) or not check(game or self.game, answer), name
         assert not [note for note in answer.notes if "Error" in note], answer.notes
-        return Claim(name, answer.lower_bound, answer.upper_bound, truth, slack)
+        upper = None if truth is None and answer.followers is None else answer.upper_bound
+        return Claim(name, answer.lower_bound, upper, truth, slack, answer.status == "no-equilibrium")
 
 
 @contextmanager
@@ -111,7 +122,7 @@ def alone(name, steps, search, truth, must_prove):
             search.checkpoint()
             if spent > BUDGETS.get(name, STUCK_SECONDS):
                 break
-    return Claim(name, search.lower, search.upper, truth, 0 if must_prove else None)
+    return Claim(name, search.lower, search.upper, truth, 0 if must_prove else None, search.no_equilibrium)
 
 
 def one_job(case, game, truth, where=""):
@@ -129,31 +140,31 @@ def one_job(case, game, truth, where=""):
 
 def tree(case):
     """The tree search alone, by each of its sets of rules."""
-    task, search = new_search(case.listed, case.mixed)
-    thresholds = task.problem.singleton_followers and case.rng.random() < 0.6
+    task, search = new_search(case.searched, case.mixed)
+    thresholds = task.problem.singleton_followers and not task.problem.weighted and case.rng.random() < 0.6
     name = "tree search by " + ("thresholds" if thresholds else "pairs")
     yield alone(name, tree_technique(thresholds)(task, search), search, case.value(), True)
 
 
 def technique(case):
-    yield one_job(case, case.listed, case.value())
+    yield one_job(case, case.searched, case.value())
 
 
 def controlled(case):
     """A class with no equilibrium condition, as `steer` and the social optimum make one."""
-    game = with_controlled(case.listed)
+    game = with_controlled(case.searched)
     yield one_job(case, game, enumerated(game, case.mixed), ", with a controlled player")
 
 
 def routes(case):
     """A technique for networks, which is not shown the list of routes."""
     if has_routes(case.game):
-        yield one_job(case, case.game, case.value(), " on a network")
+        yield one_job(case, with_tolls_in_costs(case.game), case.value(), " on a network")
 
 
 def matchings(case):
     """Clause learning where it needs no solver, which is cheap enough for every game."""
-    task, search = new_search(case.listed, case.mixed)
+    task, search = new_search(case.searched, case.mixed)
     if task.problem.singleton_followers and clause_learning.suits(task):
         steps = clause_learning.technique(task, search)
         yield alone("clause learning with matchings", steps, search, case.value(), must_prove=True)
@@ -176,7 +187,7 @@ def extra_costs(case):
 
 def methods(names, case):
     """The MILPs compute in floating point, and may stop short."""
-    task = Task(case.listed, case.mixed)
+    task = Task(case.searched, case.mixed)
     for name in names:
         if registry.load(name).obstacle(task) is None:
             milp = name.endswith("milp")
@@ -200,6 +211,8 @@ def pessimistic(case):
 def safe_mixing(case):
     """Against the exact infimum if the leader is left two actions, or else against a random commitment."""
     game, actions = case.listed, case.listed.leader.actions
+    if not why_equilibria_exist(game):
+        return
     if two := len(actions) > 1 and case.rng.random() < 0.7:
         leader = altered(game.leader, actions=tuple(case.rng.sample(actions, 2)))
         game = Game(game.resources, leader, game.followers)
@@ -218,9 +231,20 @@ def evaluate(case):
     strategy = definitions.mixture(case.listed, case.rng)
     with searching():
         answer = firstmover.evaluate(case.game, strategy, **OPTIONS)
-    outcomes = definitions.outcomes(case.listed, strategy)
-    yield case.claim("evaluate", answer.best, min(outcomes))
-    yield case.claim("evaluate", answer.worst, max(outcomes))
+    best, worst = definitions.extremes(case.listed, strategy)
+    yield case.claim("evaluate", answer.best, best)
+    yield case.claim("evaluate", answer.worst, worst)
+
+
+def rank(case):
+    ties = case.rng.choice(["optimistic", "pessimistic"])
+    with searching():
+        answer = firstmover.rank(case.game, ties, **OPTIONS)
+    assert not check(case.game, answer)
+    for row in answer.actions:
+        truth = definitions.extremes(case.listed, {row.action: 1})[ties == "pessimistic"]
+        upper = None if row.cost is None else row.upper_bound
+        yield Claim("rank", row.lower_bound, upper, truth, 0, row.status == "no-equilibrium")
 
 
 def equilibria(case):
@@ -260,14 +284,15 @@ def steer(case):
 def totals(case):
     """The techniques for totals alone. Either may end without a proof if the numbers are very long."""
     if case.rng.random() < 0.5:
-        control, sign = {}, -1
-        truth = -definitions.anarchy(case.listed)[2]
+        control, sign, worst = {}, -1, definitions.anarchy(case.listed)[2]
+        truth = None if worst is None else -worst
     else:
         control, sign = case.control(), 1
         truth = definitions.steered(case.listed, control)[0]
     followers = Game(case.listed.resources, None, case.listed.followers)
+    prepared = session.Session(followers, "auto", None, 1, 0, ()).variant(followers)
     for name, module in (("boxes", boxes), ("integer program", integer_program)):
-        search = TotalSearch(session.Session(followers, "auto", None, 1, 0, ()), control, sign=sign)
+        search = TotalSearch(prepared, control, sign=sign)
         if module is integer_program or boxes.suits(search.task):
             proves = case.kind not in ("huge", "close")
             yield alone(name, module.technique(search.task, search), search, truth, proves)
@@ -275,7 +300,7 @@ def totals(case):
 
 def range_totals(case):
     """The range search alone, on one of the totals."""
-    task = task_for(case.listed, objective := case.rng.choice(["best", "worst", "optimum", "fleet"]))
+    task = task_for(case.searched, objective := case.rng.choice(["best", "worst", "optimum", "fleet"]))
     search, truth = search_for(task), search_for(task)
     with suppress(Stopped):
         enumeration.run(task, truth)
@@ -316,6 +341,7 @@ TRIALS = {
     "pessimistic": (pessimistic, 0.05),
     "safe mixing": (safe_mixing, 0.04),
     "evaluate": (evaluate, 0.03),
+    "rank": (rank, 0.02),
     "equilibria": (equilibria, 0.04),
     "anarchy": (anarchy, 0.03),
     "steer": (steer, 0.03),

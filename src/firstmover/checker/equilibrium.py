@@ -7,11 +7,12 @@ from fractions import Fraction
 from functools import cached_property, partial
 from math import lcm
 
+from ..model.existence import why_equilibria_exist
 from ..model.game import Game, expect_game, is_weighted
 from ..model.numbers import rounded, text_of
 from ..model.parts import Action, FollowerClass, Leader
 from ..model.profile import Placement, Profile
-from ..model.result import Result, expect_result
+from ..model.result import NO_EQUILIBRIUM, Result, expect_result
 from ..model.wording import ActionNames, counted, mismatch
 from .prices import ProfilePrices
 from .roads import Roads, in_travel_order
@@ -55,13 +56,25 @@ class Audit:
     leader_cost: Fraction = Fraction(0)
     loads: Mapping[str, int] = field(default_factory=dict)
     standings: tuple[Standing, ...] = ()
+    tolls: Mapping[str, Fraction] = field(default_factory=dict)
+    """Those of the game that are not 0."""
 
-    def paid_by(self, classes: Container[str]) -> Fraction:
-        """What the followers of some classes pay together, with tolls. Each counts `weight` times."""
+    @property
+    def total(self) -> Fraction:
+        """The followers' total cost, which leaves out the tolls."""
+        return self.paid_by(None) - self.revenue(self.tolls)
+
+    @property
+    def collected(self) -> Fraction | None:
+        """The revenue of the game's tolls, or None if it has none."""
+        return self.revenue(self.tolls) if self.tolls else None
+
+    def paid_by(self, classes: Container[str] | None) -> Fraction:
+        """What some classes, or all, pay together with tolls. Each follower counts `weight` times."""
         total = sum(  # adding integers spares a city's long fractions
             s.placement.count * s.weight * s.cost.numerator * (s._scale // s.cost.denominator)
             for s in self.standings
-            if s.placement.follower_class in classes
+            if classes is None or s.placement.follower_class in classes
         )
         return Fraction(total, self.standings[0]._scale if self.standings else 1)
 
@@ -77,6 +90,8 @@ def check(game: Game, result: Result) -> list[str]:
     """
     expect_game(game)
     expect_result(result)
+    if result.status == NO_EQUILIBRIUM and result.followers is None:
+        return list(sure_existence(game))
     if result.leader_strategy is None or result.followers is None or result.leader_cost is None:
         return ["The result holds no profile. Solve again with a longer time limit."]
     found = audit(game, Profile(result.leader_strategy, result.followers))
@@ -87,6 +102,7 @@ def check(game: Game, result: Result) -> list[str]:
         problems.append(f"The leader pays {mismatch(found.leader_cost, result.leader_cost)}.")
     if result.loads is not None and +Counter(result.loads) != +Counter(found.loads):
         problems.append("The stated loads are not those of the followers' actions.")
+    problems += revenue_problems(found, result.revenue)
     if result.commitment == "pure" and sum(share > 0 for _, share in result.leader_strategy) > 1:
         problems.append("The commitment is stated to be pure, but it mixes several actions.")
     if result.lower_bound > result.upper_bound:
@@ -96,6 +112,18 @@ def check(game: Game, result: Result) -> list[str]:
     if result.status == "optimal" and not result.lower_bound == result.upper_bound == result.leader_cost:
         problems.append("The status is optimal, but the bounds do not meet at the leader's cost.")
     return problems
+
+
+def sure_existence(game: Game) -> Iterator[str]:
+    """What is wrong with any claim that this game has no equilibrium, if it is of a kind that has one."""
+    if reason := why_equilibria_exist(game):
+        yield f"No equilibrium is stated to exist, but one does, since {reason}."
+
+
+def revenue_problems(found: Audit, stated: Fraction | None) -> Iterator[str]:
+    """Test the revenue, if it is stated."""
+    if stated is not None and stated != (revenue := found.revenue(found.tolls)):
+        yield f"The revenue is {mismatch(revenue, stated)}."
 
 
 def audit(game: Game, profile: Profile, checkpoint: Callable[[], None] = lambda: None) -> Audit:
@@ -114,7 +142,8 @@ def audit(game: Game, profile: Profile, checkpoint: Callable[[], None] = lambda:
         for s in standings
         if not s.content and s.alternative is not None and s.alternative_cost is not None
     )
-    return Audit(problems, leader_cost, prices.loads, standings)
+    tolls = {name: resource.toll for name, resource in game.resources.items() if resource.toll}
+    return Audit(problems, leader_cost, prices.loads, standings, tolls)
 
 
 def _malformed(game: Game, profile: Profile, checkpoint: Callable[[], None]) -> Iterator[str]:

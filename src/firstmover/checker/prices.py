@@ -23,13 +23,17 @@ class ProfilePrices:
             for name in action:
                 self.presence[name] += probability
 
-    def follower(self, name: str, load: int) -> Fraction:
-        """What a follower expects to pay on a resource with this load, with its toll but no extra cost."""
-        resource, share = self._resources[name], self.presence.get(name, 0)
-        price = resource.cost(load)
+    def cost(self, name: str, load: int) -> Fraction:
+        """What a follower expects a resource with this load to cost, before its toll and any extra cost."""
+        cost, share = self._resources[name].cost, self.presence.get(name, 0)
         if share and self._leader is not None:
-            price = share * resource.cost(load + self._leader.weight) + (1 - share) * price
-        return price + resource.toll if resource.toll else price
+            return share * cost(load + self._leader.weight) + (1 - share) * cost(load)
+        return cost(load)
+
+    def follower(self, name: str, load: int) -> Fraction:
+        """The same with the toll."""
+        toll = self._resources[name].toll
+        return self.cost(name, load) + toll if toll else self.cost(name, load)
 
     def leader(self, name: str) -> Fraction:
         """What the leader pays on a resource, or would pay if the followers stayed."""

@@ -10,7 +10,7 @@ from ..formats.files import read_game
 from ..formats.text import in_file
 from ..model.game import Game
 from ..model.header import header
-from ..model.result import Result
+from ..model.result import NO_EQUILIBRIUM, Result
 from ..model.wording import counted, number_text
 from ..solving.answers.kinds import kind_in
 from ..solving.questions.check import check as check_answer
@@ -41,6 +41,11 @@ def check(
             paragraph(problem, "  ")
         if hidden := len(problems[_PROBLEMS_SHOWN:]):
             say(f"  and {counted(hidden, 'more problem')}. Add --json to see all.")
+    elif _claims_absence(answer):
+        paragraph("The answer states that there is no equilibrium, and nothing in it contradicts that.")
+        paragraph(
+            "The check tries every configuration only in a tiny game. Otherwise it cannot confirm this."
+        )
     elif isinstance(answer, Result):
         assert answer.leader_cost is not None
         paragraph(f"This is an equilibrium, and the leader pays {number_text(answer.leader_cost)} as stated.")
@@ -55,6 +60,14 @@ def check(
             "The check is exact. It does not cover the bounds, or a claim of optimality or completeness."
         )
     raise typer.Exit(CHECK_FAILED if problems else 0)
+
+
+def _claims_absence(answer: Any) -> bool:
+    """Whether an answer that has passed says that the equilibrium asked for does not exist."""
+    if isinstance(answer, Result):
+        return answer.status == NO_EQUILIBRIUM
+    first = answer.get("best") or answer.get("mixed") or answer
+    return first.get("status") == NO_EQUILIBRIUM or answer.get("equilibria") == []
 
 
 def _checked(game: Game, path: Path, encoding: str | None) -> tuple[Any, list[str]]:

@@ -17,6 +17,7 @@ from ..solving.answers.following import Equilibrium
 from ..solving.questions.equilibria import Equilibria
 from ..solving.questions.equilibria import equilibria as list_equilibria
 from ..summaries.answers import MOST_ROWS
+from ..summaries.sentences import NO_EQUILIBRIUM_PROOF, restless
 from ..summaries.terms import Terms
 from .display import paragraph
 from .encoding import Encoding
@@ -75,7 +76,8 @@ def equilibria(
         if not json:
             saved &= attempt(lambda: paragraph(listing.verdict(interrupt.pressed)))
         saved &= write_report(game, listing, report, interrupt, time_limit=time_limit)
-    raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=saved, unknown=not listing.count))
+    missing = {"unknown": not listing.count, "none_exists": listing.complete and not listing.count}
+    raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=saved, **missing))
 
 
 class _Listing:
@@ -106,6 +108,8 @@ class _Listing:
     def verdict(self, interrupted: bool) -> str:
         """Whether these are all."""
         listed = "1 equilibrium" if self.count == 1 else f"{self.count:,} equilibria"
+        if self.complete and not self.count:
+            return f"{restless()} {NO_EQUILIBRIUM_PROOF}"
         if self.complete:
             return f"The list is complete: there {'is' if self.count == 1 else 'are'} {listed}."
         if self._has_more:

@@ -9,6 +9,11 @@ from .options import GameFile, Json
 from .terminal import print_json, print_table, say
 
 _QUESTIONS = {"mixed": "Mixed commitment", "pure": "Pure commitment", "nash": "Optimal equilibrium"}
+_SIZES = {"load": "Their load, by weight"}
+_UNSURE = (
+    "The followers may have no pure equilibrium, since they differ in weight. One is sure to exist if every "
+    "cost is affine, or if each follower picks one resource, no cost falls and none has extra costs."
+)
 
 
 def info(game_file: GameFile, json: Json = False, encoding: Encoding = None) -> None:
@@ -20,8 +25,14 @@ def info(game_file: GameFile, json: Json = False, encoding: Encoding = None) -> 
     if description.name:
         say(shortened(description.name, 200) + "\n")
     paragraph(f"This is a {description.shape.title}.")
-    sizes = [(key.replace("_", " ").capitalize(), size) for key, size in description.size.items()]
-    print_table(["Size", ""], [(what, f"{size:,}") for what, size in sizes if size is not None], "<>")
+    size = dict(description.size)
+    if size["load"] == size["followers"]:
+        del size["load"]
+    sizes = [(_SIZES.get(key) or key.replace("_", " ").capitalize(), figure) for key, figure in size.items()]
+    print_table(["Size", ""], [(what, f"{n:,}") for what, n in sizes if n is not None], "<>")
+    say()
+    reason = description.existence
+    paragraph(f"The followers are sure to have a pure equilibrium, since {reason}." if reason else _UNSURE)
     say()
     paragraph("Complexity of this class, with optimistic ties (Marchesi, Castiglioni and Gatti, IJCAI 2019):")
     for question, answer in description.complexity.items():

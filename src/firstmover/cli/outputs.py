@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..model.errors import GameError
-from .process import BAD_INPUT, INTERRUPTED, UNKNOWN, system_failure
+from .process import BAD_INPUT, INTERRUPTED, NONE_EXISTS, UNKNOWN, system_failure
 from .terminal import tell
 
 
@@ -39,11 +39,13 @@ def attempt(deliver: Callable[[], None]) -> bool:
     return True
 
 
-def exit_status(*, interrupted: bool, delivered: bool, unknown: bool) -> int:
+def exit_status(
+    *, interrupted: bool, delivered: bool, unknown: bool = False, none_exists: bool = False
+) -> int:
     """The status of a command that searched."""
     if interrupted:
         return INTERRUPTED
-    return BAD_INPUT if not delivered else UNKNOWN if unknown else 0
+    return BAD_INPUT if not delivered else NONE_EXISTS if none_exists else UNKNOWN if unknown else 0
 
 
 def _check_writable(path: Path, folder: Path) -> None:

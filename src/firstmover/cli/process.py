@@ -15,7 +15,7 @@ from ..model.errors import GameError
 from .interrupt import Interrupt
 from .terminal import escape_what_cannot_be_encoded, tell
 
-CHECK_FAILED, BAD_INPUT, UNKNOWN, BUG, INTERRUPTED, TERMINATED = 1, 2, 3, 70, 130, 143
+CHECK_FAILED, BAD_INPUT, UNKNOWN, NONE_EXISTS, BUG, INTERRUPTED, TERMINATED = 1, 2, 3, 4, 70, 130, 143
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

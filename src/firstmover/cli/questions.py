@@ -10,7 +10,7 @@ import typer
 
 from ..model.errors import GameError, shown
 from ..model.game import Game
-from ..solving.answers.cases import cases_of, is_unknown
+from ..solving.answers.cases import cases_of, has_no_equilibrium, is_unknown
 from ..solving.answers.following import Anarchy, Outcome
 from ..solving.answers.leading import Comparison, Evaluation
 from ..solving.answers.ranking import Ranking
@@ -256,4 +256,5 @@ def _answer(
         )
         saved &= write_report(game, answer, files.report, interrupt, time_limit=time_limit)
     interrupted = answer.interrupted or interrupt.pressed
-    raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, unknown=is_unknown(answer)))
+    missing = {"unknown": is_unknown(answer), "none_exists": has_no_equilibrium(answer)}
+    raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, **missing))

@@ -33,4 +33,4 @@ def report(game_file: GameFile, answer_file: AnswerFile, output: Target, encodin
     with Interrupt() as interrupt:
         interrupt.hold()
         written = write_report(game, answer, output, interrupt, time_limit=0)
-    raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=written, unknown=False))
+    raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=written))

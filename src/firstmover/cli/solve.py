@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..model.game import Game
-from ..model.result import Result
+from ..model.result import NO_EQUILIBRIUM, Result
 from ..solving.questions.solve import solve as solve_game
 from .encoding import Encoding
 from .files import Files
@@ -63,9 +63,8 @@ def solve(
         name = shlex.quote(game_file.name)  # a page is passed on, so it names no folder
         saved &= write_report(game, result, report, interrupt, worst, name, time_limit)
     interrupted = result.interrupted or interrupt.pressed
-    raise typer.Exit(
-        exit_status(interrupted=interrupted, delivered=saved, unknown=result.status == "unknown")
-    )
+    missing = {"unknown": result.status == "unknown", "none_exists": result.status == NO_EQUILIBRIUM}
+    raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, **missing))
 
 
 def _risk(game: Game, result: Result, time_limit: float, workers: int | None) -> Result | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Final, Literal, NamedTuple, Self
 
 from .answer import Answer, traced
 from .errors import GameError, expect_list, expect_name, expect_object, expect_word, shown
@@ -14,10 +14,13 @@ from .parts import as_action
 from .profile import Choice, Placement
 from .provenance import provenance_entry, read_provenance
 
-Status = Literal["optimal", "feasible", "unknown"]
+Status = Literal["optimal", "feasible", "unknown", "no-equilibrium"]
 Proof = Literal["exact", "numeric"]
 
-STATUSES = ("optimal", "feasible", "unknown")
+NO_EQUILIBRIUM: Final = "no-equilibrium"
+EMPTY = ("unknown", NO_EQUILIBRIUM)
+"""The statuses of an answer that shows no profile. The first is undecided, and the second is proved."""
+STATUSES = ("optimal", "feasible", *EMPTY)
 PROOFS = ("exact", "numeric")
 COMMITMENTS = ("mixed", "pure")
 TIES = ("optimistic", "pessimistic")
@@ -45,6 +48,8 @@ def relative_gap(lower: Fraction, upper: Fraction) -> float:
 class Result(Answer):
     """A checked equilibrium and bounds on the game's value. With status `unknown` there are only bounds.
 
+    With status `no-equilibrium` it is proved that no commitment has one, and the bounds say nothing. In a
+    game with tolls, `revenue` is each toll times its load.
     `history`, `notes` and `interrupted` describe the run, and a result file does not hold them.
     """
 
@@ -60,6 +65,7 @@ class Result(Answer):
     ties: str
     method: str
     seconds: float
+    revenue: Fraction | None = None
     history: tuple[Progress, ...] = field(default=(), compare=False, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     interrupted: bool = field(default=False, compare=False)
@@ -83,6 +89,7 @@ class Result(Answer):
             "leader_strategy": None if strategy is None else strategy_document(strategy),
             "followers": None if followers is None else followers_document(followers),
             "loads": None if self.loads is None else dict(self.loads),
+            **revenue_entry(self.revenue),
             "commitment": self.commitment,
             "ties": self.ties,
             "method": self.method,
@@ -104,14 +111,14 @@ class Result(Answer):
             "method",
             "seconds",
         ]
-        expect_object(document, "The result", keys, ["gap", "role", "provenance"])
+        expect_object(document, "The result", keys, ["gap", "role", "revenue", "provenance"])
         for key, words in {**WORDS, "role": EXTREMES}.items():
             if key in document:
                 expect_word(document[key], key, words)
-        if document["status"] != "unknown":
+        if (status := document["status"]) not in EMPTY:
             strategy = _read_profile(document)
-        elif any(document[key] is not None for key in _STRATEGY_KEYS):
-            raise GameError(f'status is "unknown", so write null for {", ".join(_STRATEGY_KEYS)}.')
+        elif stated := [key for key in (*_STRATEGY_KEYS, "revenue") if document.get(key) is not None]:
+            raise GameError(f'status is "{status}", so write null for {", ".join(stated)}.')
         else:
             strategy = dict.fromkeys(_STRATEGY_KEYS)
         result = cls(
@@ -131,6 +138,11 @@ def saved_role(result: Result) -> str | None:
     return result.role if result.role in EXTREMES else None
 
 
+def revenue_entry(revenue: Fraction | None) -> dict[str, str]:
+    """The key of an answer's object. Only a configuration of a game with tolls has it."""
+    return {} if revenue is None else {"revenue": text_of(revenue)}
+
+
 def strategy_document(strategy: tuple[Choice, ...]) -> list[dict[str, Any]]:
     """A commitment as a result file holds it."""
     return [{"action": list(action), "probability": text_of(share)} for action, share in strategy]
@@ -144,6 +156,11 @@ def followers_document(followers: tuple[Placement, ...]) -> list[dict[str, Any]]
 def read_number(value: object, place: str) -> Fraction:
     """An exact number of an answer, which may be far longer than one of a game."""
     return exact(value, place, MAX_RESULT_DIGITS)
+
+
+def read_revenue(document: Mapping[str, Any]) -> Fraction | None:
+    """The revenue of an answer, if it states one."""
+    return None if document.get("revenue") is None else read_number(document["revenue"], "revenue")
 
 
 def read_seconds(value: object) -> float:
@@ -188,6 +205,7 @@ def _rows(document: Mapping[str, Any], key: str, keys: list[str]) -> list[tuple[
 def _read_profile(document: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "loads": read_loads(document),
+        "revenue": read_revenue(document),
         "leader_cost": read_number(document["leader_cost"], "leader_cost"),
         "leader_strategy": read_strategy(document, "leader_strategy"),
         "followers": read_followers(document, "followers"),

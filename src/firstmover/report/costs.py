@@ -26,13 +26,18 @@ def cost_table(scene: Scene, standings: Sequence[Standing]) -> ShownTable:
     def extra(standing: Standing) -> str:
         return number_text(extras[standing.placement.follower_class].of(standing.placement.action))
 
+    def toll(standing: Standing) -> str:
+        return number_text(terms.tolls.of(standing.placement.action))
+
     nowhere = "none with room" if scene.capacities else "none"
     columns = [
         Column("Class", lambda s: s.placement.follower_class, "<"),
         Column("Action", lambda s: terms.action(s.placement.action), "<"),
         Column(terms.crowd, lambda s: terms.count(s.placement.count)),
+        *([Column("Weight of each", lambda s: f"{s.weight:,}")] if terms.weighted else []),
         Column("Each pays", lambda s: number_text(s.cost)),
         *([Column("Of which extra", extra)] if any(extras.values()) else []),
+        *([Column("Of which toll", toll)] if terms.tolls else []),
         Column("Best alternative", lambda s: terms.action(s.alternative) if s.alternative else nowhere, "<"),
         Column("Would pay", lambda s: "" if s.alternative_cost is None else number_text(s.alternative_cost)),
     ]

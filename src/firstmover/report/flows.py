@@ -62,7 +62,7 @@ def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
     tallness = np.ptp(curves.imag) / (np.ptp(curves.real) or 1)
     ax = canvas(4.2 if len(places) <= 10 else float(np.clip(6.5 * tallness, 4.2, 9)))
     ink = INK if colour == "flow" and scene.is_shared else COLOURINGS[colour]
-    keys = [(ink, thickest, scene.terms.heads(busiest))] if busiest else []
+    keys = [(ink, thickest, scene.terms.load(busiest))] if busiest else []
     figures = [scene.terms.count(flow) for flow in flows[:_NUMBERED_LINKS]]
     if colour == "flow":
         keys += _by_flow(ax, scene, curves, widths)

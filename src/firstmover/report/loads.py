@@ -28,7 +28,7 @@ from .canvas import (
 
 _HERS, _BUSIEST = 20, 10
 
-Layer = tuple[str, str, list[int]]  # a name, a colour, and its players on each resource shown
+Layer = tuple[str, str, list[int]]  # a name, a colour, and its load on each resource shown
 
 
 def draw_loads(scene: Scene, canvas: Canvas) -> Axes:
@@ -42,15 +42,17 @@ def draw_loads(scene: Scene, canvas: Canvas) -> Axes:
     size = scale(unit) if most else 1.0
     legend: list[tuple[Any, str]] = []
     total = np.zeros(len(names))
-    for name, colour, players in layers:
-        counts = size * np.array(players, dtype=float)
+    for name, colour, loads in layers:
+        counts = size * np.array(loads, dtype=float)
         used = np.flatnonzero(counts)
         legend.append((ax.barh(used, counts[used], left=total[used], height=0.7, color=colour), name))
         total = total + counts
     shares = np.array([float(scene.presence.get(name, 0)) for name in names])
     legend += _leader(ax, shares, total, size * weight)
     reach = _mark(ax, scene, names, total + size * weight * (shares > 0), size, legend)
-    quantity = scene.terms.crowd + (", with the leader's weight" if shares.any() else "")
+    quantity = ("Load" if scene.terms.weighted else scene.terms.crowd) + (
+        ", with the leader's weight" if shares.any() else ""
+    )
     ax.set(xlim=(0, reach), xlabel=scale.title(quantity))
     ax.xaxis.set_major_locator(MaxNLocator(7, integer=size >= 1, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(EngFormatter(sep="") if reach > 5 else "{x:g}")
@@ -86,9 +88,12 @@ def _layers(scene: Scene, names: list[str]) -> list[Layer]:
         selfish = [load - part for load, part in zip(everyone, yours, strict=True)]
         return [("selfish", FOLLOWER, selfish), ("controlled", CONTROLLED, yours)]
     shown, by_class = set(names), dict[str, Counter[str]]()
+    weights = {group.name: group.weight for group in scene.game.followers}
     for placed in scene.followers + scene.controlled:
         for name in shown.intersection(placed.action):
-            by_class.setdefault(placed.follower_class, Counter())[name] += placed.count
+            by_class.setdefault(placed.follower_class, Counter())[name] += (
+                placed.count * weights[placed.follower_class]
+            )
     largest = set(sorted(by_class, key=lambda group: -by_class[group].total())[: len(CLASS_COLOURS)])
     if 4 * sum(by_class[group].total() for group in largest) < 3 * sum(everyone):
         return [("followers", FOLLOWER, everyone)]

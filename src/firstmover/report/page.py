@@ -80,6 +80,7 @@ def write_page(
     page = template.render(
         game=game,
         terms=Terms(game),
+        load=sum(group.count * group.weight for group in game.followers),
         summary=summary,
         parts=parts,
         choices=ranking

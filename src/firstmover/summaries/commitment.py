@@ -3,11 +3,22 @@
 from fractions import Fraction
 
 from ..methods.core.contract import within
-from ..model.result import Result
+from ..model.existence import why_equilibria_exist
+from ..model.result import NO_EQUILIBRIUM, Result
 from ..model.wording import number_text
 from ..solving.running.options import SAFE_MIXING_TOLERANCE
 from .scene import Scene
-from .sentences import NOTHING_FOUND, PROOFS, between, bound_figures, run_line, weight_note
+from .sentences import (
+    NOTHING_FOUND,
+    PROOFS,
+    between,
+    bound_figures,
+    leader_notes,
+    revenue_figures,
+    revenue_note,
+    run_line,
+    without_equilibrium,
+)
 from .summary import Summary
 from .tables import short_tables
 from .terms import Terms, percent
@@ -26,6 +37,9 @@ def summarise_result(terms: Terms, result: Result, risk: Result | None, game_fil
     """`risk` is the worst equilibrium of the result's commitment, if it was looked for."""
     scenes = scenes_of(terms, {"The equilibrium": result})
     run = run_line(result.method, result.seconds, result.interrupted, result.status)
+    if result.status == NO_EQUILIBRIUM:
+        hint = ["A mixed commitment may still have one."] if _may_mix(terms, result) else []
+        return without_equilibrium(f"under any {result.commitment} commitment", result.notes, run, hint)
     proof, figures = [_guarantee(result)], bound_figures(result)
     if not scenes or (cost := result.leader_cost) is None:
         return Summary(
@@ -44,21 +58,27 @@ def summarise_result(terms: Terms, result: Result, risk: Result | None, game_fil
         caveats = [_risk(cost, risk)]
         costs.append(("In the worst equilibrium", _worst_cost(cost, risk)))
         if risk.upper_bound > cost:
-            options = "--ties pessimistic" + (" --commitment pure" if result.commitment == "pure" else "")
+            mixes = result.commitment == "mixed" and (terms.game is None or why_equilibria_exist(terms.game))
+            options = "--ties pessimistic" + ("" if mixes else " --commitment pure")
             caveats.append(f"For the safest commitment, run: firstmover solve {game_file} {options}")
         if risk.leader_cost is not None and risk.leader_cost > cost:
             scenes += scenes_of(terms, {"The worst equilibrium found for this commitment": risk})
     return Summary(
         headline=_advice(scenes[0], result, cost),
-        caveats=caveats,
+        caveats=[*caveats, *revenue_note(terms, result.revenue)],
         details=short_tables(scenes[0]),
-        proof=[*weight_note(terms), *proof],
+        proof=[*leader_notes(terms), *proof],
         notes=result.notes,
         run=run,
         settled=result.status == "optimal",
-        figures=costs + figures,
+        figures=costs + revenue_figures(terms, result.revenue) + figures,
         scenes=scenes,
     )
+
+
+def _may_mix(terms: Terms, result: Result) -> bool:
+    leader = terms.game.leader if terms.game else None
+    return result.commitment == "pure" and (leader is None or len(leader.actions) != 1)
 
 
 def _advice(scene: Scene, result: Result, paid: Fraction) -> str:

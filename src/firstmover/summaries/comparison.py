@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from ..model.result import Result
+from ..model.result import NO_EQUILIBRIUM, Result
 from ..model.wording import number_text
 from ..solving.answers.class_costs import ClassCost
 from ..solving.answers.leading import Comparison, Evaluation
@@ -11,12 +11,18 @@ from .commitment import scenes_of
 from .sentences import (
     NOTHING_FOUND,
     PROOFS,
+    PROVED,
     between,
     bound_figures,
     commitment_text,
+    cost_cell,
+    leader_notes,
     proof_cell,
+    revenue_columns,
+    revenue_note,
     run_line,
-    weight_note,
+    under,
+    without_equilibrium,
 )
 from .summary import Column, ShownTable, Summary
 from .tables import short_tables
@@ -25,6 +31,10 @@ from .terms import Terms
 
 def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
     """The leader's cost in both equilibria, and each class's."""
+    run = run_line(answer.best.method, answer.best.seconds, answer.interrupted)
+    if NO_EQUILIBRIUM in (answer.best.status, answer.worst.status):
+        setting = under(terms, answer.strategy)
+        return without_equilibrium(setting, answer.best.notes, run, ["So she cannot use this commitment."])
     best, worst = answer.best_class_costs or {}, answer.worst_class_costs or {}
     columns = [
         Column("Follower class", str, "<"),
@@ -37,12 +47,12 @@ def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
         headline=f"The leader commits to {commitment_text(terms, answer.strategy)}.",
         caveats=[_range(answer.best.lower_bound, answer.worst.upper_bound, settled)],
         overview=[
-            ShownTable("The leader's cost", _cost_columns("Equilibrium"), sides),
+            ShownTable("The leader's cost", _cost_columns(terms, "Equilibrium", sides), sides),
             ShownTable("The followers' costs", columns, list(best or worst), "class"),
         ],
-        proof=weight_note(terms),
+        proof=leader_notes(terms),
         notes=answer.best.notes,
-        run=run_line(answer.best.method, answer.best.seconds, answer.interrupted),
+        run=run,
         settled=settled,
         scenes=scenes_of(terms, {"The best equilibrium": answer.best, "The worst equilibrium": answer.worst}),
     )
@@ -50,6 +60,9 @@ def summarise_evaluation(terms: Terms, answer: Evaluation) -> Summary:
 
 def summarise_comparison(terms: Terms, answer: Comparison) -> Summary:
     """One row for each way to play, and what committing saves."""
+    run = run_line(answer.mixed.method, answer.mixed.seconds, answer.interrupted)
+    if answer.mixed.status == NO_EQUILIBRIUM:
+        return without_equilibrium("under any commitment, or without one", answer.mixed.notes, run)
     ways = {
         "Best mixed commitment": answer.mixed,
         "Best pure commitment": answer.pure,
@@ -59,16 +72,16 @@ def summarise_comparison(terms: Terms, answer: Comparison) -> Summary:
         "No commitment, worst equilibrium": answer.uncommitted_worst,
     }
     rows = [(label, result) for label, result in ways.items() if result]
-    columns = _cost_columns("", guaranteed=[answer.safest_mixed, answer.safest])
+    columns = _cost_columns(terms, "", rows, guaranteed=[answer.safest_mixed, answer.safest])
     columns.append(Column("She plays", lambda row: commitment_text(terms, row[1].leader_strategy or ()), "<"))
     return Summary(
         headline=_verdict(answer),
         caveats=_safety(answer),
         overview=[ShownTable("Ways to play", columns, rows)],
-        proof=weight_note(terms),
+        proof=leader_notes(terms),
         notes=answer.mixed.notes,
-        run=run_line(answer.mixed.method, answer.mixed.seconds, answer.interrupted),
-        settled=all(result.status == "optimal" for _, result in rows if result is not answer.safest_mixed),
+        run=run,
+        settled=all(result.status in PROVED for _, result in rows if result is not answer.safest_mixed),
         scenes=scenes_of(terms, ways),
     )
 
@@ -77,6 +90,9 @@ def summarise_extreme(terms: Terms, result: Result, role: str) -> Summary:
     """One of the `EXTREMES`, taken out of its answer."""
     setting = "without commitment" if role.startswith("uncommitted") else "under this commitment"
     side, beyond = ("best", "less") if role.endswith("best") else ("worst", "more")
+    run = run_line(result.method, result.seconds, result.interrupted, result.status)
+    if result.status == NO_EQUILIBRIUM:
+        return without_equilibrium(setting, result.notes, run)
     scenes = scenes_of(terms, {f"The {side} equilibrium": result})
     headline = NOTHING_FOUND
     if result.leader_cost is not None:
@@ -88,29 +104,33 @@ def summarise_extreme(terms: Terms, result: Result, role: str) -> Summary:
         proof = f"Not proved. The {side} equilibrium {setting} costs her {between(result)}."
     return Summary(
         headline=headline,
+        caveats=revenue_note(terms, result.revenue),
         details=[table for scene in scenes for table in short_tables(scene)],
-        proof=[*weight_note(terms), f"{proof} {PROOFS[result.proof]}"],
+        proof=[*leader_notes(terms), f"{proof} {PROOFS[result.proof]}"],
         notes=result.notes,
-        run=run_line(result.method, result.seconds, result.interrupted, result.status),
+        run=run,
         settled=result.status == "optimal",
         figures=bound_figures(result),
         scenes=scenes,
     )
 
 
-def _cost_columns(heading: str, guaranteed: Sequence[Result | None] = ()) -> list[Column]:
+def _cost_columns(
+    terms: Terms, heading: str, rows: Sequence[tuple[str, Result]], guaranteed: Sequence[Result | None] = ()
+) -> list[Column]:
     """Of a safest commitment that is not proved, what counts is its guarantee."""
 
     def cost(result: Result) -> str:
-        if result.leader_cost is None:
-            return "none found"
-        if result.leader_cost != result.upper_bound and any(result is safe for safe in guaranteed):
+        if result.leader_cost not in (None, result.upper_bound) and any(
+            result is safe for safe in guaranteed
+        ):
             return f"at most {number_text(result.upper_bound)}"
-        return number_text(result.leader_cost)
+        return cost_cell(result, result.leader_cost)
 
     return [
         Column(heading, lambda row: row[0], "<"),
         Column("Leader's cost", lambda row: cost(row[1])),
+        *revenue_columns(terms, rows, lambda row: row[1].revenue),
         Column("Proof", lambda row: proof_cell(row[1]), "<"),
     ]
 

@@ -5,20 +5,30 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..model.profile import Choice, Placement
+from ..model.result import NO_EQUILIBRIUM
 from ..model.wording import number_text
 from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, price_bounds
 from .scene import Scene
 from .sentences import (
+    NO_EQUILIBRIUM_PROOF,
     NOTHING_FOUND,
     PROOFS,
+    PROVED,
     Wording,
     between,
     bound_figures,
     commitment_text,
+    cost_cell,
+    leader_notes,
     proof_cell,
     range_text,
+    restless,
+    revenue_columns,
+    revenue_figures,
+    revenue_note,
     run_line,
-    weight_note,
+    under,
+    without_equilibrium,
 )
 from .summary import Column, ShownTable, Summary
 from .tables import short_tables
@@ -45,9 +55,11 @@ def summarise_nash(terms: Terms, answer: NashResult) -> Summary:
     if answer.cost is not None:
         headline = f"The {what} is {text(answer.cost)} in the best equilibrium found."
     summary = one_outcome(terms, answer, scenes, headline, what, f"no equilibrium has a lower {what}", text)
-    if answer.resource is None:
+    if answer.resource is None or answer.status == NO_EQUILIBRIUM:
         return summary
-    return replace(summary, caveats=[f"That is what one {terms.one} pays there, not a total."])
+    before = " before the toll" if answer.resource in terms.tolls else ""
+    caveat = f"That is what one {terms.one} pays there{before}, not a total."
+    return replace(summary, caveats=[caveat, *revenue_note(terms, answer.revenue)])
 
 
 def summarise_outcome(terms: Terms, answer: Outcome) -> Summary:
@@ -68,6 +80,9 @@ def one_outcome(
     terms: Terms, answer: Outcome, scenes: list[Scene], headline: str, what: str, claim: str, text: Wording
 ) -> Summary:
     """What is said of any one search for a cost. `claim` is what a proof of it shows."""
+    run = run_line(answer.method, answer.seconds, answer.interrupted, answer.status)
+    if answer.status == NO_EQUILIBRIUM:
+        return without_equilibrium(under(terms, answer.strategy), answer.notes, run)
     if answer.status == "optimal":
         proof = f"Proved optimal: {claim}."
     else:
@@ -76,13 +91,13 @@ def one_outcome(
     cost = [] if answer.cost is None else [(what[0].upper() + what[1:], text(answer.cost))]
     return Summary(
         headline=headline,
-        caveats=setting(terms, answer.strategy),
+        caveats=[*revenue_note(terms, answer.revenue), *setting(terms, answer.strategy)],
         details=[table for scene in scenes for table in short_tables(scene)],
         proof=[f"{proof} {PROOFS[answer.proof]}"],
         notes=answer.notes,
-        run=run_line(answer.method, answer.seconds, answer.interrupted, answer.status),
+        run=run,
         settled=answer.status == "optimal",
-        figures=cost + bound_figures(answer, text),
+        figures=cost + revenue_figures(terms, answer.revenue) + bound_figures(answer, text),
         scenes=scenes,
     )
 
@@ -97,7 +112,8 @@ def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
     ]
     columns = [
         Column("", lambda row: row[0], "<"),
-        Column("Total cost", lambda row: "none found" if row[1].cost is None else terms.total(row[1].cost)),
+        Column("Total cost", lambda row: cost_cell(row[1], row[1].cost, terms.total)),
+        *revenue_columns(terms, rows, lambda row: row[1].revenue),
         Column("Proof", lambda row: proof_cell(row[1], terms.total), "<"),
     ]
     headline, doubts = _prices(answer)
@@ -110,13 +126,15 @@ def summarise_anarchy(terms: Terms, answer: Anarchy) -> Summary:
         ],
         notes=optimum.notes,
         run=run_line(optimum.method, optimum.seconds, answer.interrupted),
-        settled=all(outcome.status == "optimal" for _, outcome in rows),
+        settled=all(outcome.status in PROVED for _, outcome in rows),
         scenes=[scene for title, outcome in rows for scene in outcome_scenes(terms, title, outcome)],
     )
 
 
 def _prices(answer: Anarchy) -> tuple[str, list[str]]:
     """The headline, with each ratio or the range that the bounds on its two parts leave, and its caveat."""
+    if NO_EQUILIBRIUM in (answer.best.status, answer.worst.status):
+        return f"{restless()} So there is no price of anarchy.", [NO_EQUILIBRIUM_PROOF]
     worst, best = (price_bounds(side, answer.optimum) for side in (answer.worst, answer.best))
     if worst is None or best is None:
         return "The social optimum is not positive, so there is no price of anarchy.", []
@@ -147,6 +165,8 @@ def summarise_equilibria(
 
     A plain list cannot say if it is `complete`, and one whose first items were taken is not `whole`.
     """
+    if complete and whole and not listed:
+        return without_equilibrium("", (), "")
     ending = [] if more or complete is None else [_ENDINGS[complete]]
     ranked = sorted(enumerate(listed, 1), key=lambda row: (row[1].leader_cost or 0, row[1].cost))
     columns = [
@@ -155,6 +175,7 @@ def summarise_equilibria(
     ]
     if listed and listed[0].strategy:
         columns.append(Column("Leader's cost", lambda row: number_text(row[1].leader_cost)))
+    columns += revenue_columns(terms, ranked, lambda row: row[1].revenue)
     columns.append(Column("Who plays what", lambda row: _who_plays_what(terms, row[1].followers), "<"))
     count = "1 equilibrium" if len(listed) == 1 else f"{len(listed):,} equilibria"
     headline = f"The list has {'more than ' if more else ''}{count}."
@@ -173,9 +194,10 @@ def summarise_equilibria(
 
 
 def equilibrium_costs(terms: Terms, found: Equilibrium) -> str:
-    """What the followers pay together, and what the leader pays if she is there."""
+    """What the followers pay together, what any tolls collect, and what the leader pays if she is there."""
+    tolls = "" if found.revenue is None else f", with a revenue of {terms.total(found.revenue)}"
     hers = "" if found.leader_cost is None else f", and the leader pays {number_text(found.leader_cost)}"
-    return f"the total cost is {terms.total(found.cost)}{hers}"
+    return f"the total cost is {terms.total(found.cost)}{tolls}{hers}"
 
 
 def _who_plays_what(terms: Terms, followers: Sequence[Placement]) -> str:
@@ -206,7 +228,11 @@ def setting(terms: Terms, commitment: tuple[Choice, ...], only_controlled: bool 
     """What the totals take for granted."""
     sentences = []
     if commitment:
-        sentences += [f"The leader commits to {commitment_text(terms, commitment)}.", *weight_note(terms)]
+        sentences += [f"The leader commits to {commitment_text(terms, commitment)}.", *leader_notes(terms)]
     whom = f"{'the controlled' if only_controlled else 'all the'} {terms.crowd.lower()}"
     total = f"A total is summed over {whom}{', without the leader' if commitment else ''}."
+    if terms.weighted:
+        total += " Each counts as often as her weight says."
+    if terms.tolls:
+        total += " It includes their tolls." if only_controlled else " It leaves out the tolls."
     return [*sentences, total + (f" One player stands for {terms.heads(1)}." if terms.unit != 1 else "")]

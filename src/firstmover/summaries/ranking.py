@@ -3,27 +3,50 @@
 from fractions import Fraction
 
 from ..model.numbers import rounded
+from ..model.result import NO_EQUILIBRIUM
 from ..model.wording import counted, number_text
 from ..solving.answers.ranking import RankedAction, Ranking
 from .scene import Scene
-from .sentences import NOTHING_FOUND, PROOFS, proof_cell, run_line, weight_note
+from .sentences import (
+    NOTHING_FOUND,
+    PROOFS,
+    PROVED,
+    cost_cell,
+    leader_notes,
+    proof_cell,
+    revenue_columns,
+    revenue_note,
+    run_line,
+    under,
+    without_equilibrium,
+)
 from .summary import Column, ShownTable, Summary
 from .tables import short_tables
 from .terms import Terms, percent
 
 _ACTIONS_DRAWN = 3
+_UNUSABLE = "She cannot use an action with no equilibrium, under which some follower would always move."
 
 
 def summarise_ranking(terms: Terms, answer: Ranking) -> Summary:
     """The first two actions in a sentence, and all in a table."""
+    run = run_line(answer.method, answer.seconds, answer.interrupted, answer.status)
+    if answer.status == NO_EQUILIBRIUM:
+        return without_equilibrium("under any single action of the leader", answer.notes, run)
     found = [row for row in answer.actions if row.cost is not None]
+    unusable = any(row.status == NO_EQUILIBRIUM for row in answer.actions)
     return Summary(
         headline=_headline(terms, answer, found) if found else NOTHING_FOUND,
-        caveats=[ties_sentence(answer), *_noise(terms, answer), *weight_note(terms)],
+        caveats=[
+            ties_sentence(answer),
+            *[_UNUSABLE] * unusable,
+            *_noise(terms, answer),
+            *leader_notes(terms),
+        ],
         overview=[ranking_table(terms, answer)],
         proof=[f"{_proof(answer)} {PROOFS[answer.proof]}"],
         notes=answer.notes,
-        run=run_line(answer.method, answer.seconds, answer.interrupted, answer.status),
+        run=run,
         settled=answer.status == "optimal",
         scenes=[_scene(terms, row) for row in found[:_ACTIONS_DRAWN]],
     )
@@ -31,11 +54,14 @@ def summarise_ranking(terms: Terms, answer: Ranking) -> Summary:
 
 def summarise_ranked_action(terms: Terms, row: RankedAction) -> Summary:
     """One row, on its own."""
+    if row.status == NO_EQUILIBRIUM:
+        return without_equilibrium(under(terms, row.strategy), (), "")
     if row.cost is None:
         return Summary(headline=NOTHING_FOUND, settled=False)
     scene = _scene(terms, row)
     return Summary(
         headline=f"Committing to {terms.brief(row.action)} costs the leader {number_text(row.cost)}.",
+        caveats=revenue_note(terms, row.revenue),
         details=short_tables(scene),
         proof=[f"Status: {proof_cell(row)}."],
         settled=row.status == "optimal",
@@ -56,7 +82,8 @@ def ranking_table(terms: Terms, answer: Ranking) -> ShownTable:
     """A row for each action."""
     columns = [
         Column("Action", lambda row: terms.action(row.action), "<"),
-        Column("Leader's cost", lambda row: "none found" if row.cost is None else number_text(row.cost)),
+        Column("Leader's cost", lambda row: cost_cell(row, row.cost)),
+        *revenue_columns(terms, answer.actions, lambda row: row.revenue),
     ]
     if answer.draws:
         columns += [
@@ -74,7 +101,7 @@ def _estimate(figure: float | None) -> str:
 
 def _headline(terms: Terms, answer: Ranking, found: list[RankedAction]) -> str:
     first, *others = found
-    rivals = [row.lower_bound for row in answer.actions[1:]]
+    rivals = [row.lower_bound for row in answer.actions[1:] if row.status != NO_EQUILIBRIUM]
     rivals += [] if answer.rest_lower_bound is None else [answer.rest_lower_bound]
     proved = first.status == "optimal" and all(bound >= first.upper_bound for bound in rivals)
     text = f"The leader's best action{'' if proved else ' found'} is {_priced(terms, first)}."
@@ -113,7 +140,7 @@ def _proof(answer: Ranking) -> str:
         return "Proved: each cost is exact" + (
             "." if rest is None else ", and no action left out is cheaper."
         )
-    count = sum(row.status == "optimal" for row in answer.actions)
+    count = sum(row.status in PROVED for row in answer.actions)
     others = "" if rest is None else f" An action that is left out costs at least {number_text(rest)}."
     return f"Not proved: the bounds meet for {count:,} of the {len(answer.actions):,} actions shown.{others}"
 

@@ -11,6 +11,7 @@ from ..checker.prices import ProfilePrices
 from ..model.game import Game
 from ..model.parts import Resource
 from ..model.profile import Choice, Placement, Profile
+from ..solving.derived.control import loads_of
 from .terms import Terms
 
 
@@ -59,13 +60,13 @@ class Scene:
 
     @cached_property
     def controlled_loads(self) -> Counter[str]:
-        """The controlled players on each resource."""
-        return _loads(self.controlled)
+        """What the controlled players add to each resource's load."""
+        return loads_of(self.controlled, self.terms.game)
 
     @cached_property
     def loads(self) -> dict[str, int]:
-        """All players but the leader on each resource, in the game's order."""
-        used = _loads(self.followers) + self.controlled_loads
+        """The weight of all players but the leader on each resource, in the game's order."""
+        used = loads_of(self.followers, self.terms.game) + self.controlled_loads
         return {name: used[name] for name in (self.terms.game.resources if self.terms.game else used)}
 
     @cached_property
@@ -75,7 +76,7 @@ class Scene:
         return {name: part.capacity for name, part in resources.items() if part.capacity is not None}
 
     def is_full(self, name: str) -> bool:
-        """Whether a resource admits no more followers."""
+        """Whether a resource's load has reached its capacity."""
         return self.capacities.get(name) == self.loads[name]
 
     @cached_property
@@ -90,13 +91,5 @@ class Scene:
         return ProfilePrices(self.game, Profile(self.commitment, self.followers + self.controlled))
 
     def price(self, name: str) -> Fraction:
-        """What each follower on a resource expects to pay, or the first to come if it is unused."""
-        return self.prices.follower(name, max(1, self.loads[name]))
-
-
-def _loads(placements: tuple[Placement, ...]) -> Counter[str]:
-    loads = Counter[str]()
-    for placement in placements:
-        for name in placement.action:
-            loads[name] += placement.count
-    return loads
+        """What each follower expects a resource to cost before its toll, or the first if it is unused."""
+        return self.prices.cost(name, max(1, self.loads[name]))

@@ -1,16 +1,23 @@
 """Phrases that several answers share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..model.profile import Choice
+from ..model.result import NO_EQUILIBRIUM
 from ..model.wording import number_text
+from .summary import Column, Summary
 from .terms import Terms, gap_text, percent
 from .text import shortened
 
 NOTHING_FOUND = "The search stopped before it found an equilibrium. Give it a longer time limit."
+NO_EQUILIBRIUM_PROOF = (
+    "That is proved in exact arithmetic, so a longer time limit would not change it. It can happen because "
+    "the followers differ in weight. It cannot if all weights are equal, or if every cost is affine."
+)
+PROVED = ("optimal", NO_EQUILIBRIUM)
 PROOFS = {
     "exact": "The bounds rest on exact arithmetic alone.",
     "numeric": "The bounds rest on a floating-point solver.",
@@ -56,7 +63,58 @@ def proof_cell(found: Bounded, text: Wording = number_text) -> str:
     """What is proved, for a table."""
     if found.status == "optimal":
         return f"optimal ({found.proof})"
+    if found.status == NO_EQUILIBRIUM:
+        return f"proved ({found.proof})"
     return f"unproved, between {text(found.lower_bound)} and {text(found.upper_bound)} ({found.proof} bounds)"
+
+
+def cost_cell(found: Bounded, cost: Fraction | None, text: Wording = number_text) -> str:
+    """A cost for a table, or why there is none."""
+    if cost is None:
+        return "no equilibrium" if found.status == NO_EQUILIBRIUM else "none found"
+    return text(cost)
+
+
+def revenue_columns(
+    terms: Terms, rows: Iterable[Any], revenue: Callable[[Any], Fraction | None]
+) -> list[Column]:
+    """A column for the revenue, if some row has one."""
+    column = Column("Revenue", lambda row: "" if (own := revenue(row)) is None else terms.total(own))
+    return [column] if any(revenue(row) is not None for row in rows) else []
+
+
+def revenue_figures(terms: Terms, revenue: Fraction | None) -> list[tuple[str, str]]:
+    """The revenue with its label, if there is one."""
+    return [] if revenue is None else [("Revenue", terms.total(revenue))]
+
+
+def revenue_note(terms: Terms, revenue: Fraction | None) -> list[str]:
+    """What the tolls collect, if there are any."""
+    return (
+        []
+        if revenue is None
+        else [f"The tolls collect {terms.total(revenue)} from the {terms.crowd.lower()}."]
+    )
+
+
+def restless(setting: str = "") -> str:
+    """That there is no equilibrium. The `setting` is a phrase, such as "under this commitment"."""
+    return (
+        f"There is no pure equilibrium{' ' if setting else ''}{setting}: wherever the followers are, one of "
+        "them gains by moving."
+    )
+
+
+def without_equilibrium(setting: str, notes: Sequence[str], run: str, caveats: Sequence[str] = ()) -> Summary:
+    """All that is said of an answer with the status no-equilibrium."""
+    return Summary(
+        headline=restless(setting),
+        caveats=caveats,
+        proof=[NO_EQUILIBRIUM_PROOF],
+        notes=notes,
+        run=run,
+        settled=True,
+    )
 
 
 def bound_figures(found: Bounded, text: Wording = number_text) -> list[tuple[str, str]]:
@@ -72,15 +130,29 @@ def commitment_text(terms: Terms, commitment: tuple[Choice, ...]) -> str:
     return shortened(", ".join(parts), 100)
 
 
-def weight_note(terms: Terms) -> list[str]:
-    """What the leader stands for, unless that is one follower."""
-    leader = terms.game.leader if terms.game else None
-    if leader is None or leader.weight == terms.unit == 1:
+def under(terms: Terms, commitment: tuple[Choice, ...]) -> str:
+    """The commitment as a phrase, if there is one."""
+    return f"if the leader commits to {commitment_text(terms, commitment)}" if commitment else ""
+
+
+def leader_notes(terms: Terms) -> list[str]:
+    """What the leader stands for, unless that is one follower, and what her cost holds."""
+    if (leader := terms.game.leader if terms.game else None) is None:
         return []
-    return [
-        f"The leader weighs as much as {terms.heads(leader.weight)}, on top of those counted in the tables. "
-        "Her cost is counted once, not for each of them."
-    ]
+    notes = (
+        ["The leader's cost includes the tolls that she pays, and the revenue does not."]
+        if terms.tolls
+        else []
+    )
+    if leader.weight == terms.unit == 1:
+        return notes
+    size = (
+        f"adds {terms.load(leader.weight)}"
+        if terms.weighted
+        else f"weighs as much as {terms.heads(leader.weight)}"
+    )
+    once = "Her cost is counted once, not " + ("by her weight." if terms.weighted else "for each of them.")
+    return [f"The leader {size}, on top of those counted in the tables. {once}", *notes]
 
 
 def run_line(method: str, seconds: float, interrupted: bool, status: str | None = None) -> str:

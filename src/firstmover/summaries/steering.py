@@ -5,11 +5,12 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..checker.detours import Detour
+from ..model.result import NO_EQUILIBRIUM
 from ..solving.answers.detours import detours_of
 from ..solving.answers.following import Steering
 from .crowd import one_outcome, outcome_scenes, setting
 from .scene import Scene
-from .sentences import NOTHING_FOUND
+from .sentences import NOTHING_FOUND, restless, revenue_note
 from .summary import Column, ShownTable, Summary
 from .terms import Terms, percent
 
@@ -21,6 +22,7 @@ def summarise_steering(terms: Terms, answer: Steering) -> Summary:
     """The saving first, then the risk, the detours and the plan."""
     what = "total cost" if answer.minimise == "total" else "total cost of the controlled"
     facts = setting(terms, answer.strategy, only_controlled=answer.minimise != "total")
+    facts = [*revenue_note(terms, answer.revenue), *facts]
     if answer.role:
         return replace(_part(terms, answer, what), caveats=facts)
     detours = detours_of(terms.game, answer) if terms.game and answer.controlled else []
@@ -30,6 +32,8 @@ def summarise_steering(terms: Terms, answer: Steering) -> Summary:
     summary = one_outcome(
         terms, answer, scenes[:1], headline, what, f"no steering{within} has a lower {what}", terms.total
     )
+    if answer.status == NO_EQUILIBRIUM:
+        return replace(summary, headline=restless(f"under any steering{within}"), caveats=facts)
     if answer.cost is None:
         return replace(summary, caveats=[_IN_YOUR_FAVOUR, *facts])
     beside = [("Doing nothing", answer.baseline), ("In the worst equilibrium", answer.worst)]
@@ -92,6 +96,8 @@ def _saving(terms: Terms, answer: Steering, cost: Fraction, what: str) -> str:
 def _doubts(terms: Terms, answer: Steering) -> list[str]:
     if (baseline := answer.baseline) is None or baseline.status == "optimal":
         return []
+    if baseline.status == NO_EQUILIBRIUM:
+        return [f"{restless('with nobody steered')} So there is no saving to state."]
     if baseline.cost is None:
         return ["No equilibrium with nobody steered was found in time, so the saving is not known."]
     return [
@@ -133,11 +139,9 @@ def _diverted(terms: Terms, detours: list[Detour]) -> list[str]:
     if not (diverted := [own for own in detours if own.cost > own.least]):
         return ["Nobody is diverted: each controlled player is where she would stay anyway."]
     shares = [own.share for own in diverted]
-    longest = "" if None in shares else f", by up to {percent(max(filter(None, shares)))}"
+    longest = "" if None in shares else f". The longest detour is {percent(max(filter(None, shares)))}"
     count = sum(own.placement.count for own in diverted)
-    return [
-        f"The plan diverts {terms.heads(count)}, who pay more than their best move would cost them{longest}."
-    ]
+    return [f"The plan diverts {terms.heads(count)}, who would pay less by moving{longest}."]
 
 
 def _spread(terms: Terms, detours: list[Detour]) -> ShownTable:

@@ -1,11 +1,13 @@
 """The tables of one profile. A column appears only if the game has something to put in it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
 from ..model.numbers import text_of
 from ..model.profile import Placement
 from ..model.wording import number_text
+from ..solving.derived.control import loads_of
 from .scene import Scene
 from .summary import Column, ShownTable
 from .terms import Terms, percent
@@ -23,7 +25,7 @@ def short_tables(scene: Scene) -> list[ShownTable]:
     tables = [commitment_table(scene), controlled_table(scene)]
     if is_few(scene):
         tables.append(placement_table(scene.terms, "Follower class", scene.followers))
-    if not is_few(scene) or scene.capacities or scene.links:
+    if not is_few(scene) or scene.capacities or scene.links or scene.terms.weighted or scene.terms.tolls:
         tables.append(resource_table(scene))
     return [table for table in tables if table.items]
 
@@ -37,6 +39,8 @@ def commitment_table(scene: Scene) -> ShownTable:
     ]
     if (game := scene.terms.game) and (leader := game.leader) and leader.extra_cost:
         columns.append(Column("Extra cost", lambda choice: number_text(leader.extra_cost.of(choice.action))))
+    if tolls := scene.terms.tolls:
+        columns.append(Column("Toll", lambda choice: number_text(tolls.of(choice.action))))
     return ShownTable("Commitment", columns, scene.played, "action")
 
 
@@ -63,28 +67,44 @@ def placement_table(terms: Terms, heading: str, placements: Sequence[Placement])
         Column("Action", lambda placed: terms.action(placed.action), "<"),
         Column(terms.crowd, lambda placed: terms.count(placed.count)),
     ]
-    extras = {group.name: group.extra_cost for group in (terms.game.followers if terms.game else ())}
-    if any(extras.values()):
+    classes = {group.name: group for group in (terms.game.followers if terms.game else ())}
+    if terms.weighted:
+        columns.append(Column("Weight of each", lambda p: f"{classes[p.follower_class].weight:,}"))
+    if any(group.extra_cost for group in classes.values()):
         columns.append(
-            Column("Extra cost for each", lambda p: number_text(extras[p.follower_class].of(p.action)))
+            Column(
+                "Extra cost for each",
+                lambda p: number_text(classes[p.follower_class].extra_cost.of(p.action)),
+            )
         )
+    if terms.tolls:
+        columns.append(Column("Toll for each", lambda p: number_text(terms.tolls.of(p.action))))
     return ShownTable(heading, columns, placements)
 
 
 def resource_table(scene: Scene) -> ShownTable:
     """Each resource with its load and its cost: those that the leader uses or may, then the busiest."""
     terms, loads, shares = scene.terms, scene.loads, scene.presence
-    noun = terms.noun
+    noun, players, sent = terms.noun, Counter(loads), scene.controlled_loads
+    if terms.weighted:
+        players, sent = loads_of(scene.followers + scene.controlled), loads_of(scene.controlled)
     columns = [
         Column(noun.capitalize(), terms.resource, "<"),
-        Column(terms.crowd, lambda name: terms.count(loads[name])),
+        Column(terms.crowd, lambda name: terms.count(players[name])),
     ]
     if scene.is_shared:
-        columns.append(Column("Of which controlled", lambda name: terms.count(scene.controlled_loads[name])))
+        columns.append(Column("Of which controlled", lambda name: terms.count(sent[name])))
+    if terms.weighted:
+        columns.append(Column("Load", lambda name: terms.count(loads[name])))
     if scene.capacities:
         columns.append(Column("Capacity used", lambda name: _capacity_used(scene, name)))
     if terms.game:
         columns.append(Column("Time" if noun == "link" else "Cost for each", lambda name: _cost(scene, name)))
+    if tolls := terms.tolls:
+        columns += [
+            Column("Toll", lambda name: number_text(tolls[name]) if name in tolls else ""),
+            Column("Revenue", lambda name: terms.total(tolls[name] * loads[name]) if name in tolls else ""),
+        ]
     if shares:
         columns.append(Column("Leader", lambda name: percent(shares[name]) if name in shares else ""))
     actions = terms.game.leader.actions if shares and terms.game and terms.game.leader else ()

@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
-from ..model.game import Game
+from ..model.game import Game, is_weighted
 from ..model.numbers import rounded
-from ..model.parts import Action
+from ..model.parts import Action, ExtraCosts
 from ..model.wording import ActionNames, number_text
+from ..solving.derived.tolled import tolls_of
 from .text import shortened
 
 _LONGEST_IN_A_SENTENCE = 8
@@ -22,6 +23,8 @@ class Terms:
         self.one = self.crowd.lower()[:-1]
         only_links = game is not None and all(part.tail is not None for part in game.resources.values())
         self.noun = "link" if only_links else "resource"
+        self.weighted = game is not None and is_weighted(game)
+        self.tolls = tolls_of(game) if game else ExtraCosts({})
 
     def brief(self, action: Action) -> str:
         """An action for a sentence: a long one has only its ends."""
@@ -47,12 +50,16 @@ class Terms:
         return self.action((name,)) if named_by_ends else name
 
     def count(self, players: int) -> str:
-        """So many players, in vehicles."""
+        """So many players, or a load, in vehicles."""
         return _grouped(players * self.unit)
 
     def heads(self, players: int) -> str:
         """The same with its noun: 3 followers, 300 vehicles."""
         return f"{self.count(players)} {self.one}{'' if players * self.unit == 1 else 's'}"
+
+    def load(self, load: int) -> str:
+        """A load with its noun. With weights it is no number of followers."""
+        return f"a load of {self.count(load)}" if self.weighted else self.heads(load)
 
     def total(self, cost: Fraction) -> str:
         """A sum over players, as the sum over their vehicles."""

@@ -12,8 +12,13 @@ from .headers import TableLayout
 
 ANSWER, CASES, LINKS, CASE, NOTES = "result", "cases", "link_flows", "case", "notes"
 _HEADER = ("format", "version")
-_FROM_THE_GAME = {"configuration": ("extra cost",), "controlled": ("extra cost",), "loads": ("capacity",)}
-_LINK_COLUMNS = ("link", "from", "to", "flow", "controlled flow", "leader flow", "time")
+_OF_A_PLAYER = ("weight", "extra cost", "toll")
+_FROM_THE_GAME = {
+    "configuration": _OF_A_PLAYER,
+    "controlled": _OF_A_PLAYER,
+    "loads": ("players", "capacity", "toll"),
+}
+_LINK_COLUMNS = ("link", "from", "to", "flow", "vehicles", "controlled flow", "leader flow", "time", "toll")
 
 FORMAT_LAYOUT = TableLayout(ANSWER, _HEADER, ("format",))
 """Enough of the first table to tell the kind of answer."""

@@ -1,20 +1,23 @@
 """Write any answer as tables."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ...model.answer import Answer
 from ...model.errors import GameError
-from ...model.game import Game
+from ...model.game import Game, is_weighted
 from ...model.numbers import rounded
 from ...model.parts import ExtraCosts
+from ...model.result import read_followers
 from ...solving.answers.cases import cases_of, shown_in
 from ...solving.answers.kinds import KINDS, Kind, kind_of
 from ...solving.answers.shapes import Shape, Tabled, Value, flattened
+from ...solving.derived.control import loads_of
+from ...solving.derived.tolled import tolls_of
 from ..link_flows import link_flows
 from ..text import FilePath, in_file
 from . import folder
@@ -39,7 +42,7 @@ _Record = dict[str, Written]
 
 
 def write_answer_tables(answer: Answer, path: FilePath, game: Game | None) -> None:
-    """With a game the tables also show vehicles, extra costs, capacities and links. These are not read."""
+    """With a game the tables also show vehicles, links and the game's facts on each row, all unread."""
     kind = kind_of(answer)
     expect_room_for(kind, path)
     shown = {label: shown_in(game, case) for label, case in cases_of(answer).items()} if game else {}
@@ -57,7 +60,8 @@ def write_answer_tables(answer: Answer, path: FilePath, game: Game | None) -> No
     ]
     if game and links:
         note = f"Flows are in vehicles. {_one_player(game)}" if game.unit != 1 else None
-        grids[LINKS] = _grid(link_layout(kind.shape), links, {"controlled flow"}, note)
+        links = links if writer.tolls else [link | {"toll": None} for link in links]
+        grids[LINKS] = _grid(link_layout(kind.shape), links, {"vehicles", "controlled flow", "toll"}, note)
     write_tables(path, _layouts(kind.shape), grids)
 
 
@@ -85,6 +89,9 @@ class _Writer:
     def __init__(self, shape: Shape, spell: Spelling, game: Game | None) -> None:
         self.tables, self.spell, self._game = answer_tables(shape), spell, game
         self._unit = game.unit if game else Fraction(1)
+        self.tolls = tolls_of(game) if game else ExtraCosts({})
+        self._classes = {group.name: group for group in (game.followers if game else ())}
+        self._weighted = game is not None and is_weighted(game)
         self._records: dict[str, list[_Record]] = {name: [] for name in self.tables}
 
     def add(self, label: str, shape: Shape, document: Mapping[str, Any]) -> None:
@@ -95,15 +102,18 @@ class _Writer:
             for key, value in shape.values.items()
             if document.get(key) is not None
         }
-        # With a `resource`, the cost is what one follower pays there, whatever she stands for.
-        record = self._record(self.tables[name], values, 1 if "resource" in values else self._unit)
+        record = self._record(self.tables[name], values)
+        if "resource" in values:  # the cost is then what one follower pays there, whatever she stands for
+            record.pop(shape.values["cost"].in_vehicles, None)
         opening: _Record = (
             {"format": shape.format, "version": Decimal(document["version"])} if not label else {}
         )
         self._records[name].append({CASE: _case(label, self.spell), **opening, **record})
+        placed = (key for key in ("followers", "controlled") if self._weighted and document.get(key))
+        players = loads_of(p for key in placed for p in read_followers(document, key))
         for key, rows in shape.rows.items():
             if document.get(key) is not None:
-                self._records[rows.table] += self._rows(rows, rows.case or label, document[key])
+                self._records[rows.table] += self._rows(rows, rows.case or label, document[key], players)
 
     def grid(self, table: AnswerTable) -> Grid:
         """The rows under their header. A table that has both players and vehicles says which are which."""
@@ -118,39 +128,42 @@ class _Writer:
             note = f"Counts and totals are in players, except under '{used[0]}'. {_one_player(self._game)}"
         return _grid(table.layout, records, optional, note)
 
-    def _rows(self, rows: Tabled, label: str, listed: Any) -> Iterator[_Record]:
+    def _rows(self, rows: Tabled, label: str, listed: Any, players: Counter[str]) -> Iterator[_Record]:
         """A long action goes on in further rows, which repeat the cells on its left."""
         table, case = self.tables[rows.table], _case(label, self.spell)
         for cells in rows.cells(listed, rows.table):
             values = dict(zip(rows.columns, cells, strict=True))
             *start, last = self.spell.action(values["action"]) if "action" in values else [""]
             plain = {key: value for key, value in values.items() if key != "action"}
-            record = {CASE: case, **self._record(table, plain, self._unit), **self._facts(values)}
+            record = {CASE: case, **self._record(table, plain), **self._facts(values, players)}
             yield from ({CASE: case, "class": record.get("class"), "action": line} for line in start)
             yield record | {"action": last}
 
-    def _record(self, table: AnswerTable, values: Mapping[str, Any], unit: Fraction | int) -> _Record:
+    def _record(self, table: AnswerTable, values: Mapping[str, Any]) -> _Record:
         record: _Record = {}
         for key, content in values.items():
             value = table.values[key]
             record[title_of(key)] = _cell(value, content, self.spell)
             if value.charted:
                 record[table.decimal(key)] = _decimal(content)
-            if value.in_vehicles and unit != 1:
-                record[value.in_vehicles] = _decimal(content * unit)
+            if value.in_vehicles and self._unit != 1:
+                record[value.in_vehicles] = _decimal(content * self._unit)
         return record
 
-    def _facts(self, values: Mapping[str, Any]) -> _Record:
-        """What the game adds to a row."""
-        if self._game and (resource := self._game.resources.get(values.get("resource", ""))):
-            return {"capacity": self.spell.number(resource.capacity)}
-        if "action" in values and (extra := self._extras.get(values.get("class", ""))):
-            return {"extra cost": _decimal(extra.of(values["action"]))}
-        return {}
-
-    @cached_property
-    def _extras(self) -> dict[str, ExtraCosts]:
-        return {group.name: group.extra_cost for group in (self._game.followers if self._game else ())}
+    def _facts(self, values: Mapping[str, Any], players: Counter[str]) -> _Record:
+        """What the game adds to a row. With weights, a resource's vehicles are its players', not its load."""
+        facts: _Record = {}
+        if self._game and (resource := self._game.resources.get(name := values.get("resource", ""))):
+            facts["capacity"] = self.spell.number(resource.capacity)
+            facts["toll"] = _decimal(resource.toll) if self.tolls else None
+            if self._weighted:
+                facts["players"] = self.spell.number(players[name])
+                facts["vehicles"] = None if self._unit == 1 else _decimal(players[name] * self._unit)
+        elif "action" in values and (group := self._classes.get(values.get("class", ""))):
+            facts["weight"] = self.spell.number(group.weight) if self._weighted else None
+            for title, costs in (("extra cost", group.extra_cost), ("toll", self.tolls)):
+                facts[title] = _decimal(costs.of(values["action"])) if costs else None
+        return facts
 
 
 def _may_be_absent(value: Value) -> bool:
@@ -193,7 +206,8 @@ def _link_cell(content: str | Fraction, spell: Spelling) -> Written:
 
 
 def _one_player(game: Game) -> str:
-    return f"One player stands for {rounded(game.unit, 9)} vehicles."
+    weights = " A load or a flow counts each by her weight." if is_weighted(game) else ""
+    return f"One player stands for {rounded(game.unit, 9)} vehicles.{weights}"
 
 
 def _decimal(number: Fraction) -> Decimal | None:

@@ -5,17 +5,18 @@ from typing import Any, TypeVar
 
 from ...model.answer import Answer, name_parts, traced
 from ...model.errors import GameError, shown
+from ...model.result import EMPTY
 from .following import Anarchy, Equilibrium, Outcome, Steering
 from .leading import Comparison, Evaluation
 from .listing import EquilibriumList
 from .ranking import RankedAction
 
 _Outcome = TypeVar("_Outcome", bound=Outcome)
-_SHOWN = ("cost", "followers", "controlled", "loads", "class_costs")
+_SHOWN = ("cost", "followers", "controlled", "loads", "revenue", "class_costs")
 
 
 def outcome(kind: type[_Outcome], /, gap: Any = None, **fields: Any) -> _Outcome:
-    """An outcome shows a whole configuration, or with status unknown none."""
+    """An outcome shows a whole configuration, or with some statuses none."""
     _expect_whole(fields)
     return name_parts(kind(**fields))
 
@@ -23,7 +24,7 @@ def outcome(kind: type[_Outcome], /, gap: Any = None, **fields: Any) -> _Outcome
 def _expect_whole(fields: dict[str, Any]) -> None:
     status = fields["status"]
     for key in _SHOWN:
-        if key in fields and (fields[key] is None) != (status == "unknown"):
+        if key in fields and (fields[key] is None) != (status in EMPTY):
             fix = "Fill it in" if fields[key] is None else "Write null"
             raise GameError(f"{key} is {shown(fields[key])}, but status is {shown(status)}. {fix}.")
 

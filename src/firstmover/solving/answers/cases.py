@@ -6,7 +6,9 @@ from ...model.answer import Answer
 from ...model.errors import GameError
 from ...model.game import Game
 from ...model.profile import Placement, Profile
+from ...model.result import NO_EQUILIBRIUM
 from .kinds import kind_of
+from .listing import EquilibriumList
 
 
 class Shown(NamedTuple):
@@ -27,9 +29,25 @@ def cases_of(answer: Answer) -> dict[Any, Any]:
 
 def is_unknown(answer: Answer) -> bool:
     """Whether the search stopped before it found what the question needs."""
-    cases = cases_of(answer)
-    needed = [cases[label] for label in kind_of(answer).needs or cases if label in cases]
-    return not needed or any(getattr(case, "status", None) == "unknown" for case in needed)
+    return "unknown" in _statuses(answer)
+
+
+def has_no_equilibrium(answer: Answer) -> bool:
+    """Whether it is proved that the equilibrium asked for does not exist."""
+    return NO_EQUILIBRIUM in _statuses(answer)
+
+
+def _statuses(answer: Answer) -> list[str]:
+    """The answer's own, or else those of the parts that it needs."""
+    if isinstance(answer, EquilibriumList):
+        return [] if answer else [NO_EQUILIBRIUM if answer.complete else "unknown"]
+    kind = kind_of(answer)
+    parts = (
+        [answer]
+        if "status" in kind.shape.keys
+        else [getattr(answer, key) for key in kind.needs or kind.shape.parts]
+    )
+    return [vars(part)["status"] for part in parts]
 
 
 def shown_in(game: Game, case: Any) -> Shown | None:

@@ -10,7 +10,15 @@ from ...model.header import header
 from ...model.numbers import text_of
 from ...model.profile import Choice, Placement
 from ...model.provenance import provenance_entry
-from ...model.result import Proof, Status, followers_document, relative_gap, strategy_document
+from ...model.result import (
+    NO_EQUILIBRIUM,
+    Proof,
+    Status,
+    followers_document,
+    relative_gap,
+    revenue_entry,
+    strategy_document,
+)
 from .class_costs import ClassCost, class_costs_document
 
 
@@ -35,6 +43,7 @@ class Outcome(Answer):
     seconds: float
     strategy: tuple[Choice, ...] = ()
     selfish: bool = True
+    revenue: Fraction | None = None
     notes: tuple[str, ...] = field(default=(), compare=False)
     interrupted: bool = field(default=False, compare=False)
 
@@ -54,6 +63,7 @@ class Outcome(Answer):
             "gap": self.gap,
             "followers": None if self.followers is None else followers_document(self.followers),
             "loads": None if self.loads is None else dict(self.loads),
+            **revenue_entry(self.revenue),
             "class_costs": class_costs_document(self.class_costs),
             "method": self.method,
             "seconds": self.seconds,
@@ -152,6 +162,7 @@ class Equilibrium(Answer):
     cost: Fraction
     leader_cost: Fraction | None
     strategy: tuple[Choice, ...]
+    revenue: Fraction | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """An item of the list that `--json` prints. Exact numbers are strings."""
@@ -160,15 +171,16 @@ class Equilibrium(Answer):
             "leader_cost": optional_text(self.leader_cost),
             "followers": followers_document(self.followers),
             "loads": dict(self.loads),
+            **revenue_entry(self.revenue),
         }
 
 
 def price_bounds(equilibrium: Outcome, optimum: Outcome) -> tuple[Fraction, Fraction | None] | None:
     """The least and the greatest that the bounds allow for the one's total over the other's.
 
-    There is no price if the optimum is not positive, and no greatest while it may be near 0.
+    There is no price without an equilibrium or a positive optimum, and no greatest while that may be near 0.
     """
-    if optimum.upper_bound <= 0:
+    if optimum.upper_bound <= 0 or equilibrium.status == NO_EQUILIBRIUM:
         return None
     least = max(Fraction(1), equilibrium.lower_bound / optimum.upper_bound)
     return least, equilibrium.upper_bound / optimum.lower_bound if optimum.lower_bound > 0 else None

@@ -25,14 +25,14 @@ from .shapes import Key, Nested, Shape, Tabled, Value
 class Kind(NamedTuple):
     """`question` gives answers of this `type`, and `problems` tests the `document` of one against a game.
 
-    `needs` names the parts without which nothing was found. By default these are all.
+    If it has no status, `needs` names the parts without which nothing was found. By default these are all.
     """
 
     question: str
     type: type[Answer]
     shape: Shape
     problems: Callable[[Game, Document], Iterator[str]]
-    needs: tuple[str | int, ...] = ()
+    needs: tuple[str, ...] = ()
     document: Callable[[Any], dict[str, Any]] = lambda answer: answer.to_dict()
 
 
@@ -61,7 +61,12 @@ def _search(**cost: Value) -> dict[str, Key]:
 
 
 _RUN = {"method": _NAME, "seconds": Value("seconds")}
-_FOUND = {"followers": replace(_FOLLOWERS, nullable=True), "loads": replace(_LOADS, nullable=True)}
+_REVENUE = {"revenue": Value("number", optional=True, in_vehicles="revenue over vehicles")}
+_FOUND = {
+    "followers": replace(_FOLLOWERS, nullable=True),
+    "loads": replace(_LOADS, nullable=True),
+    **_REVENUE,
+}
 _OUTCOME = {**_search(cost=_TOTAL), **_RUN, **_FOUND, "class_costs": _CLASS_COSTS}
 
 _RESULT = Shape(
@@ -105,7 +110,13 @@ _NASH = Shape(
 _EQUILIBRIUM = Shape(
     "",
     dict,
-    {"cost": replace(_TOTAL, nullable=False), "leader_cost": _COST, "followers": _FOLLOWERS, "loads": _LOADS},
+    {
+        "cost": replace(_TOTAL, nullable=False),
+        "leader_cost": _COST,
+        "followers": _FOLLOWERS,
+        "loads": _LOADS,
+        **_REVENUE,
+    },
     is_traced=False,
 )
 _EQUILIBRIA = Shape(
@@ -185,10 +196,10 @@ KINDS = [
     Kind("solve", Result, _RESULT, leading.result_file_problems, document=_result_document),
     Kind("evaluate", Evaluation, _EVALUATION, leading.evaluation_problems),
     Kind("compare", Comparison, _COMPARISON, leading.comparison_problems, needs=("mixed",)),
-    Kind("rank", Ranking, _RANKING, ranking.ranking_problems, needs=(1,)),
+    Kind("rank", Ranking, _RANKING, ranking.ranking_problems),
     Kind("nash", NashResult, _NASH, following.nash_problems),
     Kind("equilibria", EquilibriumList, _EQUILIBRIA, following.equilibria_problems),
-    Kind("anarchy", Anarchy, _ANARCHY, following.anarchy_problems, needs=("best", "worst")),
+    Kind("anarchy", Anarchy, _ANARCHY, following.anarchy_problems),
     Kind("steer", Steering, _STEERING, steering.steering_problems),
     Kind("a part of anarchy", Outcome, _LONE_OUTCOME, following.lone_problems, document=_outcome_document),
 ]

@@ -19,7 +19,7 @@ WAYS = ("mixed", "pure", "safest", "safest_mixed", "uncommitted_best", "uncommit
 class Evaluation(Answer):
     """The two extreme equilibria under `strategy`. Each result's bounds are on its own extreme.
 
-    The class costs are None where no equilibrium was found in time.
+    The class costs are None where no equilibrium is shown.
     """
 
     strategy: tuple[Choice, ...]
@@ -52,7 +52,7 @@ class Comparison(Answer):
 
     Without commitment she is an ordinary player. `uncommitted_exists` says whether the game then has a
     pure equilibrium, and is None if that is undecided. If it has none, her best and worst are None.
-    `safest_mixed` is None only in a file of the first release.
+    `safest_mixed` is None if a commitment may have no equilibrium, and in a file of the first release.
     """
 
     mixed: Result

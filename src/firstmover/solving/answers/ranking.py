@@ -11,7 +11,7 @@ from ...model.numbers import text_of
 from ...model.parts import Action
 from ...model.profile import Choice, Placement
 from ...model.provenance import provenance_entry
-from ...model.result import Proof, Status, followers_document
+from ...model.result import Proof, Status, followers_document, revenue_entry
 from .following import optional_text
 
 NOISE_FIGURES = ("best_in", "mean_cost", "worst_regret")
@@ -36,6 +36,7 @@ class RankedAction(Answer):
     best_in: float | None = None
     mean_cost: float | None = None
     worst_regret: float | None = None
+    revenue: Fraction | None = None
 
     @property
     def strategy(self) -> tuple[Choice, ...]:
@@ -54,6 +55,7 @@ class RankedAction(Answer):
             **{key: figure for key in NOISE_FIGURES if (figure := getattr(self, key)) is not None},
             "followers": None if self.followers is None else followers_document(self.followers),
             "loads": None if self.loads is None else dict(self.loads),
+            **revenue_entry(self.revenue),
         }
 
 
@@ -61,7 +63,8 @@ class RankedAction(Answer):
 class Ranking(Answer):
     """The leader's `actions`, cheapest first. No other costs less than `rest_lower_bound`, if there is one.
 
-    The `status` is optimal if every row's is, and no action that is left out is cheaper than the last.
+    The `status` is optimal if every row is proved, and no action that is left out is cheaper than the last
+    with a cost. It is no-equilibrium if no action has one.
     With `noise`, so many `draws` were finished, and in `proved_draws` of them every cost is proved.
     """
 

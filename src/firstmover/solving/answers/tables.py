@@ -10,12 +10,14 @@ import pandas as pd
 
 from ...checker.prices import ProfilePrices
 from ...model.errors import GameError
-from ...model.game import Game, expect_game
+from ...model.game import Game, expect_game, is_weighted
 from ...model.profile import Placement, Profile
-from ...model.result import Result
+from ...model.result import NO_EQUILIBRIUM, Result
 from ...model.wording import ActionNames
 from ..derived.control import loads_of
+from ..derived.tolled import tolls_of
 from .cases import cases_of, shown_in
+from .class_costs import class_cost
 from .following import Anarchy, Equilibrium, Outcome, Steering, price_bounds
 from .listing import EquilibriumList
 from .ranking import NOISE_FIGURES, RankedAction, Ranking
@@ -57,13 +59,13 @@ def tables(answer: Any, game: Game | None) -> Tables:
         return _tables(
             game, [_ranked(game, k, row) for k, row in enumerate(answer.actions, 1)], cases, steered=False
         )
-    return _tables(game, [_summary(answer, cases)], cases, steered=isinstance(answer, Steering))
+    return _tables(game, [_summary(game, answer, cases)], cases, steered=isinstance(answer, Steering))
 
 
 def list_tables(game: Game, items: Sequence[Equilibrium], complete: bool) -> Tables:
     """The tables of a list of equilibria, whose cases are numbered from 1."""
     summary: dict[str, Any] = {"count": len(items), "complete": complete}
-    for key in ("cost", "leader_cost"):
+    for key in ("cost", "leader_cost", *["revenue"] * bool(tolls_of(game))):
         costs = [cost for item in items if (cost := getattr(item, key)) is not None]
         summary[f"least_{key}"] = _float(min(costs, default=None))
         summary[f"greatest_{key}"] = _float(max(costs, default=None))
@@ -73,7 +75,9 @@ def list_tables(game: Game, items: Sequence[Equilibrium], complete: bool) -> Tab
 def _ranked(game: Game, place: int, row: RankedAction) -> dict[str, Any]:
     noisy = {key: figure for key in NOISE_FIGURES if (figure := getattr(row, key)) is not None}
     return (
-        {"case": place, "action": ActionNames(game.resources)(row.action)} | _summary(row, {"": row}) | noisy
+        {"case": place, "action": ActionNames(game.resources)(row.action)}
+        | _summary(game, row, {"": row})
+        | noisy
     )
 
 
@@ -86,30 +90,36 @@ def _tables(
         if shown := shown_in(game, case):
             profile, controlled = shown
             prices = ProfilePrices(game, profile)
-            resources += ({"case": label, **row} for row in _resources(game, prices, controlled))
+            resources += ({"case": label, **row} for row in _resources(game, prices, profile, controlled))
             classes += ({"case": label, **row} for row in _classes(game, prices, profile, controlled))
     first = {} if "" in cases else {"case": object}
     ends = {"from": object, "to": object} if any(r.tail is not None for r in game.resources.values()) else {}
     last: dict[str, type] = {"controlled": int} if steered else {}
     vehicles = {} if game.unit == 1 else {"vehicles": float}
+    weighted, tolled = is_weighted(game), bool(tolls_of(game))
+    players, weight = ({"players": int}, {"weight": int}) if weighted else ({}, {})
+    tolls = {"toll": float, "revenue": float} if tolled else {}
     totals = vehicles and vehicles | {"total_cost_over_vehicles": float}
     return Tables(
         pd.DataFrame(
             [row | ({"vehicles_per_player": _float(game.unit)} if vehicles else {}) for row in summary]
         ),
-        _frame(resources, first | {"resource": object} | ends | _RESOURCES | last | vehicles),
-        _frame(classes, first | {"class": object} | _CLASSES | last | totals),
+        _frame(
+            resources, first | {"resource": object} | ends | players | _RESOURCES | tolls | last | vehicles
+        ),
+        _frame(classes, first | {"class": object} | weight | _CLASSES | last | totals),
     )
 
 
-def _summary(answer: Any, cases: Mapping[str, _Case | None]) -> dict[str, Any]:
+def _summary(game: Game, answer: Any, cases: Mapping[str, _Case | None]) -> dict[str, Any]:
+    revenue = ["revenue"] * bool(tolls_of(game))
     if "" in cases:
         row = {key: getattr(answer, key) for key in _WORDS if hasattr(answer, key)}
-        row |= {key: _float(getattr(answer, key)) for key in _FIGURES if hasattr(answer, key)}
+        row |= {key: _figure(answer, key) for key in (*_FIGURES, *revenue) if hasattr(answer, key)}
         if isinstance(answer, Steering) and answer.baseline:
-            return row | _by_case({"baseline": answer.baseline, "worst": answer.worst})
+            return row | _by_case({"baseline": answer.baseline, "worst": answer.worst}, revenue)
         return row
-    row = _by_case(cases)
+    row = _by_case(cases, revenue)
     if isinstance(answer, Anarchy):
         for key, side in (("price_of_anarchy", answer.worst), ("price_of_stability", answer.best)):
             least, most = price_bounds(side, answer.optimum) or (nan, nan)
@@ -119,32 +129,41 @@ def _summary(answer: Any, cases: Mapping[str, _Case | None]) -> dict[str, Any]:
     return row | {"seconds": max(getattr(case, "seconds", 0.0) for case in cases.values())}
 
 
-def _by_case(cases: Mapping[str, _Case | None]) -> dict[str, Any]:
+def _by_case(cases: Mapping[str, _Case | None], further: list[str]) -> dict[str, Any]:
     row: dict[str, Any] = {}
     for label, case in cases.items():
         row[label] = _float(getattr(case, "cost" if isinstance(case, Outcome) else "leader_cost", None))
         row[f"{label}_status"] = getattr(case, "status", None)
-        row |= {f"{label}_{key}": _float(getattr(case, key, None)) for key in ("lower_bound", "upper_bound")}
+        row |= {f"{label}_{key}": _figure(case, key) for key in ("lower_bound", "upper_bound", *further)}
     return row
 
 
+def _figure(case: _Case | None, key: str) -> float:
+    """Where there is no equilibrium, the bounds say nothing."""
+    is_void = key != "seconds" and getattr(case, "status", None) == NO_EQUILIBRIUM
+    return nan if is_void else _float(getattr(case, key, None))
+
+
 def _resources(
-    game: Game, prices: ProfilePrices, controlled: tuple[Placement, ...]
+    game: Game, prices: ProfilePrices, profile: Profile, controlled: tuple[Placement, ...]
 ) -> Iterator[dict[str, Any]]:
-    sent = loads_of(controlled)
+    sent, players = loads_of(controlled), loads_of(profile.followers) if is_weighted(game) else prices.loads
     for name, resource in game.resources.items():
         load, capacity = prices.loads[name], resource.capacity
         yield {
             "resource": name,
             "from": resource.tail,
             "to": resource.head,
+            "players": players[name],
             "load": load,
-            "cost": nan if capacity == 0 else _float(prices.follower(name, max(1, load))),
+            "cost": nan if capacity == 0 else _float(prices.cost(name, max(1, load))),
+            "toll": _float(resource.toll),
+            "revenue": _float(resource.toll * load),
             "capacity": _float(capacity),
             "capacity_used": load / capacity if capacity else nan,
             "leader_probability": _float(prices.presence.get(name, 0)),
             "controlled": sent[name],
-            "vehicles": _float(load * game.unit),
+            "vehicles": _float(players[name] * game.unit),
         }
 
 
@@ -157,18 +176,20 @@ def _classes(
         placed[p.follower_class] += [p] if p.count else []
     for p in controlled:
         sent[p.follower_class] += p.count
+    tolls = tolls_of(game)
     for group in game.followers:
         own = [
-            (sum(map(paid.__getitem__, p.action), group.extra_cost.of(p.action)), p.count)
+            (p, sum(map(paid.__getitem__, p.action), group.extra_cost.of(p.action)))
             for p in placed[group.name]
         ]
-        total = sum((cost * count for cost, count in own), Fraction(0))
+        total, mean, highest = class_cost(own, group.weight, tolls) if own else (Fraction(0), None, None)
         yield {
             "class": group.name,
+            "weight": group.weight,
             "count": group.count,
             "total_cost": _float(total),
-            "mean_cost": _float(total / group.count) if group.count else nan,
-            "highest_cost": _float(max(own)[0]) if own else nan,
+            "mean_cost": _float(mean),
+            "highest_cost": _float(highest),
             "controlled": sent[group.name],
             "vehicles": _float(group.count * game.unit),
             "total_cost_over_vehicles": _float(total * game.unit),

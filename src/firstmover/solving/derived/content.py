@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...methods.core.bounds import most_followers
-from ...model.costs import Cost, Polynomial, cost_range, numbers_of
+from ...model.costs import Cost, cost_range, is_formula, numbers_of
 from ...model.game import Game, derived_game
 from ...model.parts import Action, FollowerClass, altered
 from ...model.profile import Choice, Profile
@@ -37,7 +37,7 @@ def from_follower(game: Game, profile: Profile) -> Profile:
 def distinct_loads(game: Game, name: str, low: int, high: int) -> range:
     """The loads from `low` to `high`, as far as `leader_price` tells them apart."""
     price = leader_price(game, name)
-    last = high if isinstance(price, Polynomial) else max(1, len(numbers_of(price)))
+    last = high if is_formula(price) else max(1, len(numbers_of(price)))
     return range(min(low, last), min(high, last) + 1)
 
 

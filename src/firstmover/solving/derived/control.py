@@ -81,11 +81,14 @@ def merged(followers: Iterable[Placement]) -> list[Placement]:
     return [Placement(*place, count) for place, count in counts.items() if count]
 
 
-def loads_of(followers: Iterable[Placement]) -> Counter[str]:
-    """How many of these players are on each resource."""
+def loads_of(followers: Iterable[Placement], game: Game | None = None) -> Counter[str]:
+    """What these players add to each resource's load in a game. Without one, how many they are there."""
+    weights = {group.name: group.weight for group in game.followers} if game else {}
     loads: Counter[str] = Counter()
     for p in followers:
-        loads.update(dict.fromkeys(p.action, p.count))
+        load = p.count * weights.get(p.follower_class, 1)
+        for name in p.action:
+            loads[name] += load
     return loads
 
 
@@ -95,17 +98,15 @@ def pinned(game: Game, fleet: Sequence[Placement], sign: int = 1) -> Game | None
     The fleet only shifts costs and takes places. The observer pays `sign` times its cost, with extra costs.
     """
     classes = {group.name: group for group in game.followers}
-    extra = sum(
-        (p.count * classes[p.follower_class].extra_cost.get(name, 0) for p in fleet for name in p.action),
-        Fraction(0),
-    )
+    own = ((classes[p.follower_class], p) for p in fleet)
+    extra = sum((p.count * group.weight * group.extra_cost.of(p.action) for group, p in own), Fraction(0))
     resources, prices = dict(game.resources), dict[str, Cost]()
-    for name, count in loads_of(fleet).items():
+    for name, load in loads_of(fleet, game).items():
         old = resources[name]
-        if old.capacity is not None and count > old.capacity:
+        if old.capacity is not None and load > old.capacity:
             return None
-        room = None if old.capacity is None else old.capacity - count
-        resources[name] = altered(old, cost=shifted(old.cost, count), capacity=room)
-        prices[name] = scaled(shifted(old.cost, count - 1), sign * count, 0 if prices else sign * extra)
+        room = None if old.capacity is None else old.capacity - load
+        resources[name] = altered(old, cost=shifted(old.cost, load), capacity=room)
+        prices[name] = scaled(shifted(old.cost, load - 1), sign * load, 0 if prices else sign * extra)
     selfish = tuple(group for group in game.followers if group.selfish)
     return observed(derived_game(resources, None, selfish, game.nodes), prices)

@@ -70,7 +70,8 @@ def observation(game: Game, followers: Iterable[Placement]) -> Profile:
 
 
 def leader_price(game: Game, name: str, factor: Fraction | int = 1) -> Cost:
-    """`factor` times what the leader pays on a resource with v followers, at load v + 1."""
+    """`factor` times what the leader pays on a resource whose followers weigh v, at load v + 1."""
     assert game.leader is not None
-    cost = shifted(game.resources[name].leader_cost, game.leader.weight - 1)
-    return scaled(cost, factor, factor * game.leader.extra_cost.get(name, 0))
+    resource = game.resources[name]
+    cost = shifted(resource.leader_cost, game.leader.weight - 1)
+    return scaled(cost, factor, factor * (resource.toll + game.leader.extra_cost.get(name, 0)))

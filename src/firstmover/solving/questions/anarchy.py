@@ -6,8 +6,9 @@ from typing import Any
 from ...model.game import Game
 from ...model.result import relative_gap
 from ..answers.following import Anarchy, Outcome
+from ..running.finding import Finding
 from ..running.options import tolerance_of
-from ..running.session import Finding, Session
+from ..running.session import Session
 from ..running.turns import Work, together
 from .strategy import optional_strategy
 from .totals.outcome import bound_by, total_outcome
@@ -64,6 +65,8 @@ class _Three:
             _pass_on(self.best, self.worst)
             _pass_on(self.best, self.optimum)
             self.best.adopt_bound(self.optimum)
+            self.best.adopt_absence(self.worst)
+            self.worst.adopt_absence(self.best)
             gaps = [min(1.0, relative_gap(*search.finding()[1:3])) for search in searches]
             shares[:] = (_LEAST_SHARE + gap / (max(gaps) or 1) for gap in gaps)
             yield None

@@ -8,7 +8,8 @@ from ...model.costs import cost_range
 from ...model.parts import Action
 from ...model.profile import Choice, Profile
 from ..derived.observed import leader_price, observation
-from ..running.session import FIRST_BOUNDS, Finding, Session
+from ..running.finding import Finding
+from ..running.session import FIRST_BOUNDS, Session
 from .extremes import Extreme
 
 
@@ -81,7 +82,7 @@ class Candidate:
     def latest(self) -> Finding:
         """The finding at this moment, also in the middle of a turn."""
         found = search.finding() if (search := self._search) else None
-        return found if found and found.profile else self.finding
+        return found if found and (found.profile or found.no_equilibrium) else self.finding
 
     def _begun(self) -> Extreme:
         if self._search is None:

@@ -18,7 +18,7 @@ _HARD_CLASSES = 4
 
 @dataclass(frozen=True)
 class GameClass:
-    """The properties that the theorems speak of. Classes with the same actions and costs count as one."""
+    """The properties that the theorems speak of. Classes alike in actions, costs and weight are one."""
 
     has_leader: bool
     network: bool
@@ -33,14 +33,15 @@ class GameClass:
         """Classes with no members are left out."""
         leaders: list[Player] = [] if game.leader is None else [game.leader]
         classes: list[Player] = [group for group in game.followers if group.count]
+        distinct = len({(_choices(group), group.weight) for group in classes})
         return cls(
             has_leader=bool(leaders),
             network=any(player.origin is not None for player in leaders + classes),
             singleton_followers=all(map(_is_singleton, classes)),
             singleton_leader=all(map(_is_singleton, leaders)),
-            symmetric=len(set(map(_choices, leaders + classes))) <= 1,
+            symmetric=len(set(map(_choices, leaders + classes))) <= 1 and distinct <= 1,
             increasing_costs=_has_increasing_costs(game),
-            distinct_classes=len(set(map(_choices, classes))),
+            distinct_classes=distinct,
         )
 
     @property
@@ -57,10 +58,12 @@ class GameClass:
 def known_complexity(shape: GameClass, keys: Sequence[str] = ()) -> dict[str, str]:
     """For each question that the game poses ("mixed" and "pure", or "nash"), what is known.
 
-    The paper's games have none of the `keys` of version 2. They are special cases of those that do, so its
-    hardness results carry over, and its algorithms need not.
+    The paper's games have none of the later `keys`. They are special cases of those that do, so its hardness
+    results carry over, and its algorithms need not. A power is a cost like any other, and so is a toll for
+    all but a total.
     """
-    known, beyond = _in_the_paper(shape), " or ".join(key for key in keys if key != "unit")
+    harmless = ("unit", "power", *["toll"] * shape.has_leader)
+    known, beyond = _in_the_paper(shape), " or ".join(key for key in keys if key not in harmless)
     if not (beyond and shape.distinct_classes):
         return known
     unsettled = f"not settled by the paper, whose games have no {beyond}."
@@ -126,6 +129,6 @@ def _has_increasing_costs(game: Game) -> bool:
 
     everyone = dict.fromkeys(
         game.resources,
-        (game.leader.weight if game.leader else 0) + sum(group.count for group in game.followers),
+        (game.leader.weight if game.leader else 0) + sum(c.count * c.weight for c in game.followers),
     )
     return increasing_up_to(everyone) or increasing_up_to(greatest_loads(game))

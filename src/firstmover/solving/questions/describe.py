@@ -5,6 +5,7 @@ from typing import Any
 
 from ...methods import registry
 from ...methods.core.contract import Task
+from ...model.existence import why_equilibria_exist
 from ...model.game import Game, added_keys, has_routes, players
 from ...model.header import header
 from ...model.result import COMMITMENTS
@@ -15,11 +16,15 @@ from .fitting import expect_room
 
 @dataclass(frozen=True)
 class Description:
-    """`methods` maps a method and a commitment to the reason why it does not apply, or to None."""
+    """`methods` maps a method and a commitment to the reason why it does not apply, or to None.
+
+    `existence` is why every commitment has an equilibrium, or None if one may have none.
+    """
 
     name: str | None
     size: dict[str, int | None]
     shape: GameClass
+    existence: str | None
     complexity: dict[str, str]
     methods: dict[str, dict[str, str | None]]
 
@@ -30,6 +35,7 @@ class Description:
             "name": self.name,
             "size": self.size,
             "class": {"title": self.shape.title, **asdict(self.shape)},
+            "equilibrium": {"sure_to_exist": self.existence is not None, "reason": self.existence},
             "complexity": self.complexity,
             "methods": {
                 name: {kind: {"applies": not reason, "reason": reason} for kind, reason in reasons.items()}
@@ -46,8 +52,9 @@ def describe(game: Game) -> Description:
         from ...methods.networks import expand
 
         listed = expand.listed(game) or game
+    complexity = known_complexity(shape, added_keys(game))
     return Description(
-        game.name, _size(listed), shape, known_complexity(shape, added_keys(game)), _methods(listed)
+        game.name, _size(listed), shape, why_equilibria_exist(listed), complexity, _methods(listed)
     )
 
 
@@ -60,6 +67,7 @@ def _size(game: Game) -> dict[str, int | None]:
         "resources": len(game.resources),
         "nodes": len(nodes) or None,
         "followers": sum(group.count for group in game.followers),
+        "load": sum(group.count * group.weight for group in game.followers),
         "follower_classes": len(game.followers),
         "leader_actions": (len(game.leader.actions) or None) if game.leader else None,
         "most_actions_of_a_class": most if actions else None,

@@ -1,7 +1,6 @@
 """`equilibria`: every pure equilibrium of the followers, one at a time."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
 from ...checker import audit
@@ -71,6 +70,9 @@ class Equilibria:
 
     def _listed(self, first: Optimum) -> Iterator[Equilibrium]:
         """The one that a search found, which takes any number of followers, and then all others."""
+        if first.no_equilibrium:
+            self.complete = True
+            return
         known = first.incumbent[0].followers if first.incumbent else None
         if known is not None:
             yield self._checked(known)
@@ -113,7 +115,8 @@ class Equilibria:
         item = Equilibrium(
             followers=followers,
             loads=found.loads,
-            cost=sum((s.cost * s.placement.count for s in found.standings), Fraction(0)),
+            cost=found.total,
+            revenue=found.collected,
             leader_cost=found.leader_cost if self.strategy else None,
             strategy=self.strategy,
         )

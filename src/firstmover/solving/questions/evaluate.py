@@ -7,8 +7,9 @@ from ...model.game import Game
 from ...model.profile import Choice
 from ..answers.class_costs import ClassCosts
 from ..answers.leading import Evaluation
+from ..running.finding import Finding
 from ..running.options import check_game, tolerance_of
-from ..running.session import FIRST_BOUNDS, Finding, Session
+from ..running.session import FIRST_BOUNDS, Session
 from ..running.turns import Work, together
 from .extremes import Extreme
 from .strategy import as_strategy
@@ -61,7 +62,10 @@ class _Both:
         return {"best": self.best.finding(), "worst": self.worst.finding()}
 
     def work(self) -> Work:
-        return together([self.best.work(), self.worst.work()])
+        for _ in together([self.best.work(), self.worst.work()]):
+            self.best.adopt_absence(self.worst)
+            self.worst.adopt_absence(self.best)
+            yield None
 
 
 def _pooled(best: Finding, worst: Finding) -> tuple[Finding, Finding]:

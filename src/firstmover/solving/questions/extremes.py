@@ -2,8 +2,9 @@
 
 from ...model.profile import Choice, Profile
 from ..derived.observed import expecting, leader_price, observed, presence_of
+from ..running.finding import Finding
 from ..running.optimum import Optimum
-from ..running.session import Finding, Session
+from ..running.session import Session
 
 
 class Extreme(Optimum):

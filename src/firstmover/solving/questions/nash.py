@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ...methods.core.bounds import most_followers
 from ...methods.core.contract import within
-from ...model.costs import Cost, Polynomial, is_increasing, numbers_of
+from ...model.costs import Cost, is_formula, is_increasing, numbers_of
 from ...model.errors import GameError, shown, suggestion
 from ...model.game import Game, derived_game, has_routes
 from ...model.parts import altered
@@ -15,9 +15,10 @@ from ..answers.following import NashResult
 from ..derived.costs import ZERO, polynomial, shifted, steps
 from ..derived.metered import MAX_LISTED_COSTS
 from ..derived.observed import FREE, fresh_name, observed
+from ..running.finding import Finding
 from ..running.optimum import Optimum
 from ..running.options import check_game, tolerance_of
-from ..running.session import Finding, Session
+from ..running.session import Session
 from .totals.outcome import bound_by, outcome, total_outcome
 from .totals.search import TotalSearch
 
@@ -35,8 +36,8 @@ def nash(
     """Find the pure equilibrium of the followers that minimises their total cost, or one resource's cost.
 
     `minimise` is "total", a resource's name, or "resource:NAME". A resource's cost is what each follower
-    on it pays, without extra costs, and 0 when it is unused. If the game has a leader, she is left out.
-    The search stops within `tolerance`, as in `solve`.
+    on it pays, without its toll or extra costs, and 0 when it is unused. If the game has a leader, she is
+    left out. The search stops within `tolerance`, as in `solve`.
     """
     check_game(game, needs_leader=False)
     resource, tolerance = _resource_named(game, minimise), tolerance_of(tolerance)
@@ -86,9 +87,9 @@ class _Cheapest(Optimum):
 
     def __init__(self, session: Session, name: str) -> None:
         game, most = session.listed, most_followers(session.listed)[name]
-        self._cost = cost = game.resources[name].cost
+        self._cost = cost = session.game.resources[name].cost
         self._by_load = False
-        if not isinstance(cost, Polynomial):
+        if not is_formula(cost):
             prices = {name: steps([ZERO, *numbers_of(cost)])}
         elif cost(0) == 0:
             prices = {name: shifted(cost, -1)}

@@ -2,6 +2,7 @@
 
 An equilibrium found for an action bounds its worst case from below, and only a proof bounds it from
 above. So the value lies between the least lower bound of any action and the least proved upper bound.
+She cannot use an action that has no equilibrium.
 """
 
 import time
@@ -17,8 +18,9 @@ from ...model.parts import Action
 from ...model.profile import Profile
 from ...model.result import Progress
 from ..derived.observed import leader_price
+from ..running.finding import Finding, NoEquilibrium
 from ..running.optimum import Optimum
-from ..running.session import FIRST_BOUNDS, Finding, Session
+from ..running.session import FIRST_BOUNDS, Session
 from ..running.turns import Work, together
 from .candidates import Candidate, action_limits
 
@@ -35,16 +37,19 @@ class Safest:
         self._candidates: list[Candidate] = []
         self._complete = False
         self._settled: Finding | None = None
+        self._settled_by = "greedy"
 
     @property
     def bound_by(self) -> str:
         """The technique behind the guarantee. The lower bound is that of the equilibria found."""
         if self._settled:
-            return "greedy"
+            return self._settled_by
         tried = [
             (found.upper, -found.lower, c.bound_by) for c in self._candidates if (found := c.latest()).profile
         ]
-        return min(tried)[2] if tried else FIRST_BOUNDS
+        if tried:
+            return min(tried)[2]
+        return self._candidates[0].bound_by if self.finding().no_equilibrium else FIRST_BOUNDS
 
     def findings(self) -> list[Finding]:
         """What is known of each action's worst equilibrium."""
@@ -52,17 +57,21 @@ class Safest:
 
     def finding(self) -> Finding:
         """The action with the best guarantee, its worst known equilibrium, and the bounds on the value."""
-        complete, findings = self._complete, self.findings()
-        lower = max(self._floor, min(found.lower for found in findings)) if complete else self._floor
-        shown = min((f for f in findings if f.profile), key=lambda f: (f.upper, -f.lower), default=None)
-        if shown is None:
-            return Finding(None, lower, min([self._ceiling, *(found.upper for found in findings)]))
-        return shown._replace(lower=lower)
+        complete, usable = self._complete, [found for found in self.findings() if not found.no_equilibrium]
+        if complete and not usable:
+            return NoEquilibrium(None, *self.session.limits)
+        lower = max(self._floor, min(found.lower for found in usable)) if complete else self._floor
+        if shown := min((f for f in usable if f.profile), key=lambda f: (f.upper, -f.lower), default=None):
+            return shown._replace(lower=lower)
+        guarantees = [found.upper for found in usable] if self.session.task.has_equilibria else []
+        return Finding(None, lower, max(lower, min([self._ceiling, *guarantees])))
 
-    def learn_bound(self, optimistic: Finding) -> None:
-        """No worst case costs less than the value with optimistic ties."""
-        if optimistic.exact:
-            self._floor = max(self._floor, optimistic.lower)
+    def learn_bound(self, optimistic: Optimum) -> None:
+        """No worst case costs less than the value with optimistic ties, and the same actions can be used."""
+        if (found := optimistic.finding()).no_equilibrium:
+            self._settled_by, self._settled, self._complete = optimistic.bound_by, found, True
+        elif found.exact:
+            self._floor = max(self._floor, found.lower)
 
     def work(self) -> Work:
         """Half the time goes to the action that holds the lower bound down, and half to all in turn."""
@@ -80,7 +89,7 @@ class Safest:
                 if not candidate.open or (guarantee is not None and candidate.finding.lower >= guarantee):
                     candidate.close()
             live = [candidate for candidate in self._candidates if candidate.open]
-            if not live or within(now.lower_bound, guarantee, self.tolerance):
+            if not live or self._settled or within(now.lower_bound, guarantee, self.tolerance):
                 return
             min(live, key=order).take_turn(guarantee)
             yield None
@@ -100,7 +109,7 @@ class Safest:
             actions = (known.leader_strategy[0].action if known else _route_when_empty(session.listed),)
         limits = zip(actions, action_limits(session, actions), strict=True)
         self._candidates = [Candidate(session, action, ends, worst=True) for action, ends in limits]
-        self._complete = game is not None
+        self._complete |= game is not None
         if known:  # It stands for the worst equilibrium until the search for that has one of its own.
             only = self._candidates[0]
             only.finding = only.finding._replace(profile=known, lower=session.audited(known).leader_cost)
@@ -112,7 +121,7 @@ class Safest:
         optimistic, half = Optimum(session, session.listed), time.monotonic() + session.root.remaining / 2
         optimistic.tolerance = self.tolerance
         for _ in optimistic.work(lambda: time.monotonic() > half):
-            self.learn_bound(optimistic.finding())
+            self.learn_bound(optimistic)
             yield None
         return optimistic.finding().profile
 

@@ -11,10 +11,11 @@ from ...model.errors import GameError, shown
 from ...model.game import Game
 from ...model.numbers import exact, whole
 from ...model.profile import Profile
-from ...model.result import TIES, Result
+from ...model.result import NO_EQUILIBRIUM, TIES, Result, Status
 from ..answers.ranking import RankedAction, Ranking
+from ..running.finding import Finding, stated
 from ..running.options import check_game, check_word, tolerance_of
-from ..running.session import FIRST_BOUNDS, Finding, Session, status_of
+from ..running.session import FIRST_BOUNDS, Session
 from ..running.turns import Work
 from .ranking.noise import Draw, NoisyDraws, figures
 from .ranking.search import Entry, Ranker, Standings
@@ -53,7 +54,7 @@ def rank(
     )
     standings = both.ranker.standings() if both else _unbegun(session, top)
     done = list(both.draws.done) if both and both.draws else []
-    if noise is not None and len(done) < draws:
+    if noise is not None and len(done) < draws and not standings.no_equilibrium:
         session.root.note(f"The search stopped after {len(done):,} of the {draws:,} draws.")
     for row in standings.rows:
         session.tolerated(row.finding, tolerance)
@@ -124,9 +125,11 @@ def _ranking(
     session: Session, ties: str, standings: Standings, noise: Fraction | None, draws: list[Draw]
 ) -> Ranking:
     rows = standings.rows
-    found = bool(rows) and rows[0].cost is not None
+    status: Status = NO_EQUILIBRIUM if standings.no_equilibrium else "unknown"
+    if rows and rows[0].cost is not None:
+        status = "optimal" if standings.proved else "feasible"
     answer = Ranking(
-        status="optimal" if standings.proved else "feasible" if found else "unknown",
+        status=status,
         proof="exact" if standings.exact else "numeric",
         ties=ties,
         actions=tuple(_ranked(session, row, draws) for row in rows),
@@ -143,20 +146,10 @@ def _ranking(
 
 
 def _ranked(session: Session, row: Entry, draws: list[Draw]) -> RankedAction:
-    finding, profile = row.finding, row.finding.profile
-    found = session.audited(profile) if profile else None
-    ranked = RankedAction(
-        action=row.action,
-        status=status_of(finding, found.leader_cost if found else None),
-        proof="exact" if finding.exact else "numeric",
-        cost=found.leader_cost if found else None,
-        lower_bound=finding.lower,
-        upper_bound=finding.upper,
-        followers=profile.followers if profile else None,
-        loads=found.loads if found else None,
-        **figures(draws, row.action),
-    )
-    return about(session.game, ranked)
+    found = session.audited(row.finding.profile) if row.finding.profile else None
+    cost = found.leader_cost if found else None
+    fields: dict[str, Any] = stated(row.finding, found, cost) | figures(draws, row.action)
+    return about(session.game, RankedAction(action=row.action, cost=cost, **fields))
 
 
 def _count(value: object, name: str) -> int:

@@ -7,6 +7,8 @@ from ...model.result import Result
 from ..running.session import FIRST_BOUNDS, Session
 from .extremes import Extreme
 
+_PROFILE = ("leader_cost", "leader_strategy", "followers", "loads", "revenue")
+
 
 def risk(game: Game, result: Result, time_limit: float | None, workers: int | None = None) -> Result | None:
     """The worst equilibrium of the result's commitment, or None if it has none or is pessimistic already.
@@ -26,6 +28,6 @@ def risk(game: Game, result: Result, time_limit: float | None, workers: int | No
     same = replace(
         session.result(finding._replace(profile=None, lower=cost), result.commitment, "pessimistic"),
         status="optimal" if finding.upper == cost else "feasible",
-        **{key: getattr(result, key) for key in ("leader_cost", "leader_strategy", "followers", "loads")},
+        **{key: getattr(result, key) for key in _PROFILE},
     )
     return session.answer(same, bound_by)

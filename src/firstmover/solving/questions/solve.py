@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ...methods import registry
 from ...methods.core.contract import Task
 from ...model.costs import numbers_of
+from ...model.errors import GameError
 from ...model.game import Game, has_routes, players
 from ...model.result import COMMITMENTS, TIES, Progress, Result
 from ..derived.tolled import with_tolls_in_costs
@@ -39,6 +40,9 @@ def solve(
     At the time limit, or on Ctrl-C, the best checked equilibrium comes back with valid bounds; after
     Ctrl-C the result has `interrupted` set. `workers` defaults to all cores. `on_progress` is called on
     the caller's thread about ten times a second.
+
+    If followers differ in weight, a commitment may have no equilibrium, and she cannot use it. The status is
+    `no-equilibrium` once it is proved that none is left.
 
     With pessimistic ties the cost of a commitment is that of its worst equilibrium. The result shows the
     worst one found, and `upper_bound` is what the commitment shown is proved to cost at most.
@@ -99,8 +103,13 @@ def _cluster(scheduler: Any) -> AbstractContextManager["SpreadAuto | None"]:
 
 def _safest(session: Session, mixed: bool, tolerance: Fraction) -> "Safest | SafeMixing":
     from .pessimistic import Safest
-    from .safe_mixing.search import SafeMixing
+    from .safe_mixing.search import SafeMixing, obstacle
 
+    if mixed and (reason := obstacle(session)):
+        raise GameError(
+            f"The safest mixed commitment cannot be sought: {reason}. For the safest single action, add "
+            '--commitment pure (in Python, commitment="pure").'
+        )
     return SafeMixing(session, tolerance, Safest(session)) if mixed else Safest(session, tolerance)
 
 

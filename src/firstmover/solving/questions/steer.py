@@ -11,9 +11,10 @@ from ...model.game import Game
 from ..answers.class_costs import ClassCosts
 from ..answers.detours import detours_of, with_detours_of
 from ..answers.following import Steering
+from ..running.finding import Finding
 from ..running.optimum import Optimum
 from ..running.options import check_word, deadline_after, tolerance_of
-from ..running.session import FIRST_BOUNDS, Finding, Session
+from ..running.session import FIRST_BOUNDS, Session
 from .steering.arguments import controlled_counts, detour_limit, expect_no_rewards
 from .steering.planning import Planning
 from .steering.worst import Parked, worst_found, worst_search
@@ -22,6 +23,7 @@ from .totals.outcome import bound_by, outcome, total_outcome
 from .totals.state import TotalState
 
 OBJECTIVES = ("total", "controlled")
+_FIGURES = ("loads", "revenue", "class_costs")
 _RESERVE = 0.1
 """This share of the time limit is kept back for the plan's worst equilibrium."""
 _MARGIN = 0.02
@@ -48,9 +50,9 @@ def steer(
 
     `control` maps class names to counts, or is one share of every class, rounded down. In its place,
     `total_share` is a share of all players, apportioned among the classes. `minimise` is "total" for the cost
-    of all followers, or "controlled" for that of yours. With `max_detour`, such as 0.1, none of yours pays
-    more than 1.1 times what her best move would cost her. The leader is left out, unless `strategy` gives her
-    commitment as in `evaluate`.
+    of all followers, or "controlled" for what yours pay, with their tolls. With `max_detour`, such as 0.1,
+    none of yours pays more than 1.1 times what her best move would cost her. The leader is left out, unless
+    `strategy` gives her commitment as in `evaluate`.
 
     The answer also has the `baseline` of doing nothing, and the plan's `worst` equilibrium. Each of the three
     searches stops within `tolerance`, as in `solve`.
@@ -64,7 +66,7 @@ def steer(
     seconds = math.inf if time_limit is None else float(time_limit)
     session = Session(game, method, (1 - _RESERVE) * seconds, workers, seed, choices)
     if not any(counts.values()):
-        notes.append("Nobody is controlled, so this is an equilibrium of all the followers.")
+        notes.append("Nobody is controlled, so all the followers choose for themselves.")
     for note in notes:
         session.root.note(note)
     show = session.watch(Planning.findings)
@@ -114,12 +116,12 @@ def _doing_nothing(session: Session, search: TotalState, baseline: Steering, cos
     if lower > cost and not exact:  # a floating-point bound that the baseline contradicts
         lower, exact = session.no_total.lower, True
     fields = outcome(session, Finding(None, lower, cost, exact), cost=cost)
-    fields |= {"followers": others, "loads": baseline.loads, "class_costs": baseline.class_costs}
+    fields |= {key: getattr(baseline, key) for key in _FIGURES} | {"followers": others}
     return session.answer(Steering(minimise=baseline.minimise, controlled=fleet, **fields), search.bound_by)
 
 
 def _all_yours(baseline: Steering) -> Steering:
-    """If everyone is controlled, their cost is the total, which was sought with nobody split off."""
+    """If everyone is controlled, their cost is the total with tolls, sought with nobody split off."""
     assert baseline.game is not None
     own = replace(baseline, controlled=baseline.followers, followers=())
     return about(baseline.game, traced(own, baseline.provenance))
@@ -133,7 +135,7 @@ def _worst(
         unknown = replace(plan, upper_bound=max(plan.upper_bound, first.no_total.upper))
         return first.answer(unknown, FIRST_BOUNDS)
     bounds, search = Finding(None, plan.cost, first.no_total.upper if plan.followers else plan.cost), None
-    shown = {key: getattr(plan, key) for key in ("followers", "loads", "class_costs")}
+    shown = {key: getattr(plan, key) for key in ("followers", *_FIGURES)}
     try:
         if not first.interrupted and time.monotonic() < deadline:
             parked = Parked(first.game, counts, plan.controlled)
@@ -150,6 +152,7 @@ def _worst(
             shown = {
                 "followers": tuple(others),
                 "loads": found.loads,
+                "revenue": found.collected,
                 "class_costs": ClassCosts(found, parked.origins),
             }
     fields: dict[str, Any] = outcome(first, bounds, cost=bounds.lower) | shown | {"method": "auto"}

@@ -50,7 +50,8 @@ def as_strategy(game: Game, strategy: Any) -> tuple[Choice, ...]:
 def _pairs(strategy: Any) -> Iterable[tuple[Any, Any]]:
     if isinstance(strategy, Result):
         if strategy.leader_strategy is None:
-            raise GameError("strategy is a result that holds no commitment. Solve again with more time.")
+            fix = "Solve again with more time" if strategy.status == "unknown" else "Name one of her actions"
+            raise GameError(f"strategy is a result that holds no commitment. {fix}.")
         return strategy.leader_strategy
     if isinstance(strategy, Mapping):
         return strategy.items()

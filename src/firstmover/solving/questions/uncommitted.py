@@ -15,8 +15,9 @@ from ...model.game import has_routes
 from ...model.profile import Choice, Profile
 from ..derived import content
 from ..derived.metered import MAX_LISTED_COSTS
+from ..running.finding import Finding
 from ..running.optimum import Optimum
-from ..running.session import FIRST_BOUNDS, Finding, Session
+from ..running.session import FIRST_BOUNDS, Session
 from ..running.turns import Work, together
 from .candidates import action_limits
 
@@ -97,6 +98,8 @@ class Uncommitted:
         for k, configuration in enumerate(configurations(problem, self.session.root.checkpoint)):
             if k % 100 == 99:
                 yield None
+                if self.floor > self.ceiling:
+                    return
             finish = Finish(problem, configuration)
             least = min(finish.action_costs)
             found, cost = self._found, Fraction(least, problem.leader_cost.scale)
@@ -116,7 +119,8 @@ class Uncommitted:
         hers = [resources[name] for action in self.leader.actions for name in action] or resources.values()
         if self.leader.weight == 1 and all(r.leader_cost == r.cost and r.capacity is None for r in hers):
             search = Optimum(self.session, content.as_follower(self.game))
-            yield from search.work()
+            if search.task.has_equilibria:  # or the search for one might keep the others waiting
+                yield from search.work()
             if profile := search.finding().profile:
                 self.consider(content.from_follower(self.game, profile))
 
@@ -145,7 +149,7 @@ class Uncommitted:
                     yield None
                 if not search.solved and search.lower <= self.ceiling:
                     return
-                prices[name] = search.lower
+                prices[name] = self.ceiling + 1 if search.no_equilibrium else search.lower
             elif self._found:
                 self.ceiling = self._found[1][0]
             least = min(prices.values())
@@ -171,7 +175,7 @@ class Uncommitted:
             profile, lower, upper, _ = searches[b].finding()
             if profile and upper <= limit:
                 self.consider(content.from_watched(self.game, action, profile))
-            bounds[b] = max(bounds[b], lower)
+            bounds[b] = max(bounds[b], limit + 1 if searches[b].no_equilibrium else lower)
             yield None
 
     def _take_turn(self, search: Optimum, limit: Fraction) -> None:

@@ -11,7 +11,8 @@ from ...methods.core.contract import GaveUp, Method, Search, Stopped, Task, Tota
 from ...model.errors import GameError
 from ...model.game import Game
 from ...model.profile import Profile
-from .session import Finding, Session
+from .finding import Finding, NoEquilibrium
+from .session import Session
 from .turns import Work
 
 TURN_SECONDS = 0.1
@@ -107,6 +108,14 @@ class Optimum(Search):
         _, lower, exact = wider.snapshot()
         with running(wider.bound_by):
             self.raise_bound(lower, exact)
+        self.adopt_absence(wider)
+
+    def adopt_absence(self, wider: Search) -> None:
+        """If a search over the same equilibria, or more, has proved that there is none, neither has this."""
+        if wider.no_equilibrium:
+            with running(wider.bound_by):
+                self.prove_optimal()
+            assert self.no_equilibrium, "There is an equilibrium, though a search proved that there is none."
 
     def note(self, message: str) -> None:
         """Tell the user something about the run, once."""
@@ -115,6 +124,8 @@ class Optimum(Search):
     def finding(self) -> Finding:
         """The incumbent and the bounds."""
         incumbent, lower, exact = self.snapshot()
+        if self.no_equilibrium:
+            return NoEquilibrium(None, self.floor, max(self.floor, self.ceiling))
         if incumbent is None:
             return Finding(None, lower, max(lower, self.ceiling), exact)
         return Finding(

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
 from ...checker import Audit, audit
 from ...methods import registry
@@ -19,9 +19,10 @@ from ...model.game import Game, has_routes
 from ...model.numbers import rounded
 from ...model.profile import Choice, Profile
 from ...model.provenance import Provenance
-from ...model.result import Progress, Result, Status
+from ...model.result import Progress, Result
 from ..derived.observed import observed, without_leader
 from ..derived.tolled import with_tolls_in_costs
+from .finding import Finding, stated
 from .options import deadline_after, engine_seed, worker_count
 from .supervisor import supervise
 from .turns import Work
@@ -29,19 +30,6 @@ from .watching import WATCHER
 
 FIRST_BOUNDS = "least costs"
 """What a bound rests on that no search has raised."""
-
-
-class Finding(NamedTuple):
-    """An equilibrium of the user's game, if one is known, and bounds on the value that was asked for."""
-
-    profile: Profile | None
-    lower: Fraction
-    upper: Fraction
-    exact: bool = True
-
-    def negated(self) -> "Finding":
-        """The finding for the opposite objective."""
-        return self._replace(lower=-self.upper, upper=-self.lower)
 
 
 class Question(Protocol):
@@ -150,7 +138,7 @@ class Session:
 
     @cached_property
     def possible_loads(self) -> dict[str, tuple[int, int]]:
-        """For each resource, the range of 1 + its followers in any configuration."""
+        """For each resource, the range of 1 + its load in any configuration."""
         return {name: (1, load + 1) for name, load in most_followers(self.listed).items()}
 
     @cached_property
@@ -211,6 +199,8 @@ class Session:
     def tolerated(self, finding: Finding, tolerance: Fraction) -> None:
         """Note it if the search stopped because its bounds were close enough. They may have changed sides."""
         lower, upper = finding.lower, finding.upper
+        if finding.no_equilibrium:
+            return
         if lower < upper and (within(lower, upper, tolerance) or within(-upper, -lower, tolerance)):
             self.root.note(_within_tolerance(tolerance))
 
@@ -228,15 +218,11 @@ class Session:
         found = self.audited(profile) if profile else None
         if profile and finding.lower < finding.upper and within(finding.lower, finding.upper, tolerance):
             notes.append(_within_tolerance(tolerance))
+        cost = found.leader_cost if found else None
         result = Result(
-            status=status_of(finding, found.leader_cost if found else None),
-            proof="exact" if finding.exact else "numeric",
-            leader_cost=found.leader_cost if found else None,
-            lower_bound=finding.lower,
-            upper_bound=finding.upper,
+            **stated(finding, found, cost),
+            leader_cost=cost,
             leader_strategy=profile.leader_strategy if profile else None,
-            followers=profile.followers if profile else None,
-            loads=found.loads if found else None,
             commitment=commitment,
             ties=ties,
             method=self.method,
@@ -250,12 +236,3 @@ class Session:
 
 def _within_tolerance(tolerance: Fraction) -> str:
     return f"The search stopped with its bounds within the tolerance of {rounded(tolerance)}."
-
-
-def status_of(finding: Finding, cost: Fraction | None) -> Status:
-    """What is proved about a finding whose profile the checker priced at `cost`."""
-    if cost is None:
-        return "unknown"
-    if not finding.lower <= cost <= finding.upper:
-        raise AssertionError("The cost of the equilibrium shown lies outside its bounds.")
-    return "optimal" if finding.lower == finding.upper else "feasible"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ....model.errors import expect_name, expect_word
 from ....model.numbers import rounded
-from ....model.result import PROOFS, STATUSES, read_seconds, relative_gap
+from ....model.result import EMPTY, PROOFS, STATUSES, read_seconds, relative_gap
 from ....model.wording import number_text
 from .reading import Document, field, number
 
@@ -41,8 +41,8 @@ def search_problems(document: Document, cost: Fraction | None, sign: int | None)
     yield from gap_problems(document, bounds)
     if cost is None:
         return
-    if status == "unknown":
-        yield "The status is unknown, but a configuration is shown."
+    if status in EMPTY:
+        yield f"The status is {status}, but a configuration is shown."
     if not bounds.lower <= cost <= bounds.upper:
         yield "The cost shown lies outside the bounds."
     elif status == "optimal" and bounds.lower != bounds.upper:

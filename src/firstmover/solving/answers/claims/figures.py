@@ -6,10 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ....checker import Audit, audit
+from ....checker.equilibrium import revenue_problems
 from ....model.errors import shown
 from ....model.game import Game
 from ....model.profile import Profile
-from ....model.result import read_loads
+from ....model.result import read_loads, read_revenue
 from ....model.wording import mismatch
 from ...derived.control import Control
 from ...derived.observed import without_leader
@@ -32,16 +33,11 @@ def audit_shown(
     return audit(played, Profile(strategy, (*sent, *others))), control
 
 
-def paid(found: Audit, payers: Mapping[str, str] | None = None) -> Fraction:
-    """What all followers pay together, or those of some classes."""
-    own = (s for s in found.standings if payers is None or s.placement.follower_class in payers)
-    return sum((s.cost * s.placement.count for s in own), Fraction(0))
-
-
 def figure_problems(game: Game, document: Document, found: Audit, cost: Fraction) -> Iterator[str]:
-    """Test the `cost` and the `loads`."""
+    """Test the `cost`, the `loads` and the `revenue`."""
     if (stated := number(document, "cost")) != cost:
         yield f"The cost is {mismatch(cost, stated)}."
+    yield from revenue_problems(found, read_revenue(document))
     if document.get("loads") is not None:
         loads = read_loads(document)
         yield from unknown_resources(game, loads)

@@ -9,6 +9,7 @@ from ....model.numbers import whole
 from ....model.result import read_followers
 from ....model.wording import mismatch
 from ..class_costs import ClassCosts
+from .absence import absence_problems, contradiction, equilibria_under, is_absent
 from .bounds import bounds_of, order_problems, refutation, search_problems
 from .figures import (
     NO_PROFILE,
@@ -16,7 +17,6 @@ from .figures import (
     class_cost_problems,
     counts_of,
     figure_problems,
-    paid,
     unknown_resources,
 )
 from .reading import (
@@ -39,6 +39,8 @@ def outcome_problems(
     game: Game, strategy: Strategy, document: Document, selfish: bool, sign: int | None
 ) -> Iterator[str]:
     """What is wrong with one part of `anarchy`. In the social optimum everyone is controlled."""
+    if selfish and is_absent(document):
+        return absence_problems(game, strategy, document)
     if (followers := configuration(document)) is None:
         return iter([NO_PROFILE])
     return shown_problems(
@@ -57,6 +59,8 @@ def nash_problems(game: Game, document: Document) -> Iterator[str]:
     resource = field(document, "resource")
     if resource is not None and expect_name(resource, "resource") not in game.resources:
         return unknown_resources(game, [resource])
+    if is_absent(document):
+        return absence_problems(game, (), document)
     if (followers := configuration(document)) is None:
         return iter([NO_PROFILE])
     return shown_problems(game, (), document, (), followers, resource=resource)
@@ -72,26 +76,32 @@ def anarchy_problems(game: Game, document: Document) -> Iterator[str]:
     yield from problems
     if problems:
         return
-    bounds = {key: bounds_of(document[key]) for key in SIGNS}
+    bounds = {key: bounds_of(document[key]) for key in SIGNS if not is_absent(document[key])}
     yield from order_problems(bounds, SIGNS)
-    if not audit_shown(game, strategy, (), read_followers(document["optimum"], "followers"))[0].problems:
-        yield from refutation("best", bounds["best"], 1, "optimum", bounds["optimum"].upper)
-        yield from refutation("worst", bounds["worst"], -1, "optimum", bounds["optimum"].upper)
+    at_rest = not audit_shown(game, strategy, (), read_followers(document["optimum"], "followers"))[
+        0
+    ].problems
+    witnesses = [key for key in bounds if key != "optimum" or at_rest]
+    for key in ("best", "worst"):
+        if key not in bounds and witnesses:
+            yield contradiction(key, witnesses[0])
+        elif at_rest:
+            yield from refutation(key, bounds[key], SIGNS[key], "optimum", bounds["optimum"].upper)
     yield from _price_problems(document, "price_of_anarchy", "worst")
     yield from _price_problems(document, "price_of_stability", "best")
 
 
 def equilibria_problems(game: Game, document: Document) -> Iterator[str]:
-    """Each item is an equilibrium, and comes once."""
+    """Each item is an equilibrium, and comes once. A complete list of none claims that there is none."""
     items = expect_list(field(document, "equilibria"), "equilibria", "objects")
     strategy, seen = strategy_of(document), dict[object, int]()
     for k, item in enumerate(items):
         yield from of_part(f"equilibria[{k}]", equilibrium_problems, game, strategy, item)
         if (first := seen.setdefault(counts_of(read_followers(item, "followers")), k)) != k:
             yield f"equilibria[{k}] repeats equilibria[{first}]."
-    flag(document, "complete")
+    complete = flag(document, "complete")
     if not items:
-        yield NO_PROFILE
+        yield from equilibria_under(game, strategy) if complete else [NO_PROFILE]
     if (count := whole(document.get("count", len(items)), "count")) != len(items):
         yield f"count is {count:,}, but the list has {len(items):,}."
 
@@ -103,7 +113,7 @@ def equilibrium_problems(game: Game, strategy: Strategy, document: Document) -> 
     yield from found.problems
     if not found.loads:
         return
-    yield from figure_problems(game, document, found, paid(found))
+    yield from figure_problems(game, document, found, found.total)
     if not strategy and document.get("leader_cost") is not None:
         yield "The leader's cost is stated, but she has no commitment."
     if strategy and (stated := number(document, "leader_cost")) != found.leader_cost:
@@ -127,7 +137,7 @@ def shown_problems(
     if not found.loads:
         return
     if resource is None:
-        cost = paid(found, control.origins if only_fleet else None)
+        cost = found.paid_by(control.origins) if only_fleet else found.total
     else:
         cost = game.resources[resource].cost(load) if (load := found.loads[resource]) else Fraction(0)
     yield from figure_problems(game, document, found, cost)

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from ....checker import audit
 from ....model.errors import expect_word
+from ....model.existence import why_equilibria_exist
 from ....model.game import Game
 from ....model.profile import Profile
-from ....model.result import PROOFS, Result
+from ....model.result import NO_EQUILIBRIUM, PROOFS, Result
 from ..class_costs import ClassCosts
 from ..leading import WAYS
+from .absence import contradiction, equilibria_under
 from .bounds import gap_problems, order_problems, refutation
 from .figures import class_cost_problems, shares_of
 from .reading import Document, Strategy, field, flag, inside, of_part, strategy_of
@@ -32,7 +34,15 @@ def evaluation_problems(game: Game, document: Document) -> Iterator[str]:
     results = {key: _result(document, key) for key in ("best", "worst")}
     for key, result in results.items():
         problems += of_part(key, _side_problems, game, document, key, result, strategy)
-    yield from problems or order_problems({key: bounds_in(part) for key, part in results.items()}, results)
+    absent = [key for key, result in results.items() if result.status == NO_EQUILIBRIUM]
+    if problems:
+        yield from problems
+    elif len(absent) == 1:
+        yield contradiction(absent[0], "worst" if absent[0] == "best" else "best")
+    elif absent:
+        yield from equilibria_under(game, strategy)
+    else:
+        yield from order_problems({key: bounds_in(part) for key, part in results.items()}, results)
 
 
 def comparison_problems(game: Game, document: Document) -> Iterator[str]:
@@ -44,14 +54,22 @@ def comparison_problems(game: Game, document: Document) -> Iterator[str]:
     yield from problems
     if problems:
         return
-    shown = {key: result for key, result in results.items() if result.status != "unknown"}
+    shown = {key: result for key, result in results.items() if result.followers is not None}
     settled = [key for key, result in shown.items() if _is_uncommitted(game, result)]
     yield from _existence_problems(document, results, settled)
-    # Bounds on play without commitment say nothing unless there is such an equilibrium.
-    binding = {key: bounds_in(part) for key, part in results.items() if settled or key not in _UNCOMMITTED}
+    # Bounds say nothing unless there is an equilibrium that they are about.
+    committed = results if why_equilibria_exist(game) else shown
+    binding = {
+        key: bounds_in(part)
+        for key, part in results.items()
+        if (settled if key in _UNCOMMITTED else key in committed)
+    }
     yield from order_problems(binding, *_ORDERS)
     for witness, result in shown.items():
         assert result.leader_cost is not None
+        for key, other in results.items():
+            if other.status == NO_EQUILIBRIUM and (other.commitment == "mixed" or _is_pure(result)):
+                yield contradiction(key, witness)
         for key, sign in _ranging_over(result, results, witness in settled):
             yield from refutation(key, bounds_in(results[key]), sign, witness, result.leader_cost)
 
@@ -68,6 +86,9 @@ def _side_problems(
     yield from (problems := list(result_problems(game, result, key)))
     yield from gap_problems(document[key], bounds_in(result))
     if problems:
+        return
+    if result.status == NO_EQUILIBRIUM:
+        yield from class_cost_problems(document, f"{key}_class_costs", {})
         return
     found = audit(game, Profile(strategy, result.followers or ()))
     if found.problems or shares_of(result.leader_strategy or ()) != shares_of(strategy):

@@ -12,7 +12,8 @@ from ....model.game import Game
 from ....model.numbers import whole
 from ....model.parts import Action, as_action
 from ....model.profile import Choice
-from ....model.result import PROOFS, STATUSES, TIES, read_seconds
+from ....model.result import NO_EQUILIBRIUM, PROOFS, STATUSES, TIES, read_seconds
+from .absence import absence_problems, contradiction, is_absent, usable_commitments
 from .bounds import bounds_of, search_problems
 from .figures import NO_PROFILE, audit_shown, figure_problems
 from .reading import Document, configuration, field, number, of_part
@@ -28,7 +29,9 @@ def ranking_problems(game: Game, document: Document) -> Iterator[str]:
         p for k, row in enumerate(rows) for p in of_part(f"actions[{k}]", row_problems, game, row, sign)
     ]
     yield from problems
-    if not rows or rows[0].get("followers") is None:
+    if is_absent(document):
+        yield from () if problems else _absence_problems(game, document, rows)
+    elif not rows or rows[0].get("followers") is None:
         yield NO_PROFILE
     elif not problems:
         yield from _order_problems(rows)
@@ -41,6 +44,8 @@ def row_problems(game: Game, row: Document, sign: int | None) -> Iterator[str]:
     action = as_action(field(row, "action"), "action")
     if not _is_hers(game, action):
         yield f"{' + '.join(action)} is not an action of the leader."
+    elif is_absent(row):
+        yield from absence_problems(game, (Choice(action, Fraction(1)),), row)
     elif (followers := configuration(row)) is None:
         yield from search_problems(row, None, sign)
         if row["status"] != "unknown" or row.get("cost") is not None:
@@ -53,6 +58,16 @@ def row_problems(game: Game, row: Document, sign: int | None) -> Iterator[str]:
         if found.loads:
             yield from figure_problems(game, row, found, found.leader_cost)
             yield from search_problems(row, found.leader_cost, sign)
+
+
+def _absence_problems(game: Game, document: Document, rows: list[Document]) -> Iterator[str]:
+    """No action has an equilibrium, whether it is shown or not."""
+    for k, row in enumerate(rows):
+        if row["followers"] is not None:
+            yield contradiction("The ranking", f"actions[{k}]")
+    if field(document, "proof") != "exact":
+        yield f"The status is {NO_EQUILIBRIUM}, but its proof is not exact."
+    yield from usable_commitments(game, mixed=False)
 
 
 def _is_hers(game: Game, action: Action) -> bool:
@@ -83,6 +98,7 @@ def _status_problems(game: Game, document: Document, rows: list[Document]) -> It
         yield "rest_lower_bound is null, but some of the leader's actions are left out."
     if status == "unknown":
         yield "The status is unknown, but an equilibrium is shown."
+    rows = [row for row in rows if not is_absent(row)]
     if status == "optimal" and any(row["status"] != "optimal" for row in rows):
         yield "The status is optimal, but that of some action is not."
     elif status == "optimal" and rest is not None and rest < number(rows[-1], "cost"):

@@ -8,9 +8,11 @@ from ....checker import check
 from ....methods.core.bounds import cheapest_for_leader
 from ....model.errors import shown
 from ....model.game import Game
-from ....model.result import WORDS, Result
+from ....model.result import EMPTY, NO_EQUILIBRIUM, WORDS, Result
 from ....model.wording import number_text
 from ...derived.control import loads_of
+from ...derived.tolled import with_tolls_in_costs
+from .absence import form_problems, usable_commitments
 from .bounds import Bounds, incumbent_problems
 from .figures import unknown_resources
 
@@ -45,18 +47,32 @@ def result_problems(game: Game, result: Result, role: str | None) -> Iterator[st
     One with no role may come from another program, so its bounds may be looser than ours.
     """
     yield from label_problems(result, role)
+    if result.status == NO_EQUILIBRIUM and result.followers is None:
+        yield from _absence_problems(game, result, role)
+        return
     yield from (problems := check(game, result))
     if problems or (cost := result.leader_cost) is None:
         return
     yield from unknown_resources(game, result.loads or ())
-    if result.status == "unknown":
-        yield "The status is unknown, but a profile is shown."
+    if result.status in EMPTY:
+        yield f"The status is {result.status}, but a profile is shown."
     if cost > result.upper_bound:
         yield "The upper bound lies below the cost of the profile shown."
     elif role in ROLES and (sign := ROLES[role].sign):
         yield from incumbent_problems(bounds_in(result), cost, sign)
     if role in ("uncommitted_best", "uncommitted_worst") and (least := cheapest_action(game, result)) < cost:
         yield f"The leader would move: another action costs her {number_text(least)}."
+
+
+def _absence_problems(game: Game, result: Result, role: str | None) -> Iterator[str]:
+    """A part of `evaluate` does not say which commitment it is about."""
+    yield from form_problems(result.to_dict())
+    if role in ("uncommitted_best", "uncommitted_worst"):
+        yield "Where there is no equilibrium without commitment, this part is null."
+    elif role in ("best", "worst"):
+        yield from check(game, result)
+    else:
+        yield from usable_commitments(game, result.commitment == "mixed")
 
 
 def label_problems(result: Result, role: str | None) -> Iterator[str]:
@@ -81,4 +97,5 @@ def bounds_in(result: Result) -> Bounds:
 
 def cheapest_action(game: Game, result: Result) -> Fraction:
     """The least that the leader could pay while the followers stay as shown."""
-    return cheapest_for_leader(game, loads_of(result.followers or ())) if game.leader else Fraction(0)
+    loads = loads_of(result.followers or (), game)
+    return cheapest_for_leader(with_tolls_in_costs(game), loads) if game.leader else Fraction(0)

@@ -9,8 +9,9 @@ from ....model.errors import expect_word
 from ....model.game import Game
 from ....model.header import check_header
 from ...derived.observed import without_leader
+from .absence import contradiction, equilibria_under, form_problems, is_absent
 from .bounds import bounds_of, refutation, search_problems
-from .figures import NO_PROFILE, counts_of, shares_of
+from .figures import NO_PROFILE, audit_shown, counts_of, shares_of
 from .following import shown_problems
 from .reading import Configuration, Document, configuration, field, number, of_part, strategy_of
 
@@ -24,11 +25,16 @@ def steering_problems(game: Game, document: Document) -> Iterator[str]:
     for key in () if problems else ROLES:
         if document.get(key) is not None:
             yield from (own := of_part(key, _part_problems, game, document, key))
-            yield from () if own else _refutations(document, key)
+            yield from () if own else _refutations(game, document, key)
 
 
 def _plan_problems(game: Game, document: Document, role: str | None) -> Iterator[str]:
     fleet, others = configuration(document, "controlled"), configuration(document)
+    if is_absent(document):
+        yield from form_problems(document)
+        if role != "worst":  # doing nothing is a plan, whoever is controlled and whatever the limit
+            yield from equilibria_under(game, strategy_of(document))
+        return
     if fleet is None or others is None:
         yield NO_PROFILE
         return
@@ -61,19 +67,33 @@ def _part_problems(game: Game, plan: Document, role: str) -> Iterator[str]:
             yield "No configuration is shown, so there is no cost, and the bounds must be in order."
         return
     yield from _plan_problems(game, part, role)
+    if is_absent(part):
+        return
     if role == "worst" and counts_of(fleet or ()) != counts_of(steered):
         yield "The controlled players are not where the plan sends them."
     if role == "baseline" and _objective(plan) == "controlled" and _sizes(fleet or ()) != _sizes(steered):
         yield "Other players are counted than those that the plan controls."
 
 
-def _refutations(plan: Document, role: str) -> Iterator[str]:
+def _refutations(game: Game, plan: Document, role: str) -> Iterator[str]:
     """Doing nothing is a plan too, and the plan's own equilibrium is one of those that may be the worst."""
     part = plan[role]
+    if is_absent(plan):
+        yield from () if part.get("cost") is None else [contradiction("The plan", role)]
+        return
+    if is_absent(part):
+        yield from [contradiction(role, "the plan")] if role == "worst" or _is_at_rest(game, plan) else ()
+        return
     if role == "worst":
         yield from refutation(role, bounds_of(part), -1, "the plan", number(plan, "cost"))
     if part.get("cost") is not None and (role == "baseline" or plan.get("max_detour") is None):
         yield from refutation("The plan", bounds_of(plan), 1, role, number(part, "cost"))
+
+
+def _is_at_rest(game: Game, plan: Document) -> bool:
+    """Whether the controlled players would stay too."""
+    everyone = (*(configuration(plan, "controlled") or ()), *(configuration(plan) or ()))
+    return not audit_shown(game, strategy_of(plan), (), everyone)[0].problems
 
 
 def _objective(document: Document) -> str:

@@ -23,9 +23,12 @@ _ATTEMPTS = 20
 
 
 class Draw(NamedTuple):
-    """What each row costs in one drawn game, the least cost of any action, and how many have that."""
+    """What each row costs in one drawn game, the least cost of any action, and how many have that.
 
-    costs: dict[Action, Fraction]
+    An action that has no equilibrium there has the cost None.
+    """
+
+    costs: dict[Action, Fraction | None]
     least: Fraction
     winners: int
     proved: bool
@@ -34,7 +37,7 @@ class Draw(NamedTuple):
 def disturbed(game: Game, noise: Fraction, rng: random.Random) -> Game:
     """Each resource's costs and each class's count, times its own factor. A count is then rounded.
 
-    More followers may come than a table has entries. They pay its last.
+    More followers may come than a table has entries. They pay its last. Tolls stay as they are.
     """
 
     def factor() -> Fraction:
@@ -65,9 +68,12 @@ class NoisyDraws:
         """Each draw gets an equal part of the time that is left, and at least an equilibrium for each row."""
         session, rng = self._ranker.session, random.Random(self._ranker.session.seed)
         rows = [row.action for row in self._ranker.standings().rows if row.cost is not None]
+        game = derived_game(
+            session.game.resources, session.listed.leader, session.listed.followers, session.game.nodes
+        )
         for _ in range(_ATTEMPTS * self._count if rows else 0):
             ends = time.monotonic() + session.root.remaining / (self._count - len(self.done) + 1)
-            if drawn := self._playable(disturbed(session.listed, self._noise, rng)):
+            if drawn := self._playable(disturbed(game, self._noise, rng)):
                 yield from self._rank(drawn, rows, ends)
             if len(self.done) == self._count:
                 return
@@ -92,24 +98,29 @@ class NoisyDraws:
             if time.monotonic() > ends and ranker.has_all_wanted():
                 break
             yield None
-        if ranker.has_all_wanted():
-            standings = ranker.standings()
-            costs = {row.action: row.cost for row in standings.rows if row.cost is not None}
-            least = min(costs.values())
+        standings = ranker.standings()
+        costs = {r.action: r.cost for r in standings.rows if r.cost is not None or r.finding.no_equilibrium}
+        priced = [cost for cost in costs.values() if cost is not None]
+        if standings.no_equilibrium:
+            first.session.root.note("Some draws were made again, as no action had an equilibrium in them.")
+        elif priced and ranker.has_all_wanted():
+            least = min(priced)
             proved = standings._replace(rest=None).proved and (
                 standings.rest is None or standings.rest >= least
             )
-            self.done.append(Draw(costs, least, sum(cost == least for cost in costs.values()), proved))
+            self.done.append(Draw(costs, least, priced.count(least), proved))
 
 
 def figures(draws: Sequence[Draw], action: Action) -> dict[str, float]:
-    """The share of the draws that an action wins, its mean cost and its greatest regret. Ties share a win."""
+    """The share of the draws that an action wins, its mean cost and its greatest regret. Ties share a win.
+
+    It loses a draw in which it has no equilibrium, and the other two figures leave that draw out.
+    """
     if not draws or any(action not in draw.costs for draw in draws):
         return {}
-    costs = [draw.costs[action] for draw in draws]
-    exact = {
-        "best_in": sum(Fraction(d.costs[action] == d.least, d.winners) for d in draws) / Fraction(len(draws)),
-        "mean_cost": sum(costs) / Fraction(len(draws)),
-        "worst_regret": max(cost - draw.least for cost, draw in zip(costs, draws, strict=True)),
-    }
+    wins = sum(Fraction(draw.costs[action] == draw.least, draw.winners) for draw in draws)
+    exact = {"best_in": wins / Fraction(len(draws))}
+    if priced := [(cost, draw.least) for draw in draws if (cost := draw.costs[action]) is not None]:
+        exact["mean_cost"] = sum(cost for cost, _ in priced) / Fraction(len(priced))
+        exact["worst_regret"] = max(cost - least for cost, least in priced)
     return {key: float(value) for key, value in exact.items() if abs(value) < 10**300}

@@ -17,7 +17,10 @@ def prices_at(game: Game, loads: Mapping[str, int]) -> Callable[[str], Fraction]
 
     @cache
     def price(name: str) -> Fraction:
-        return game.resources[name].leader_cost(loads[name] + leader.weight) + leader.extra_cost.get(name, 0)
+        resource = game.resources[name]
+        return (
+            resource.leader_cost(loads[name] + leader.weight) + resource.toll + leader.extra_cost.get(name, 0)
+        )
 
     return price
 

@@ -1,7 +1,7 @@
 """Search the leader's actions in turns, until the cheapest few are proved and no other can beat them.
 
 An action is dropped once its lower bound reaches the `top`-th least upper bound: so many others then cost no
-more. Upper bounds only fall, so it stays beaten.
+more. Upper bounds only fall, so it stays beaten. One that is proved to have no equilibrium ranks last.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,8 +14,9 @@ from ....methods.core.contract import within
 from ....methods.networks.expand import MAX_ROUTES, with_leader_routes
 from ....model.parts import Action
 from ....model.profile import Profile
+from ...running.finding import Finding
 from ...running.optimum import Optimum
-from ...running.session import Finding, Session
+from ...running.session import Session
 from ...running.turns import Work
 from ..candidates import Candidate, action_limits
 from .promising import cheapest_first, prices_at
@@ -44,13 +45,16 @@ class Standings(NamedTuple):
     rows: list[Entry]
     rest: Fraction | None
     exact: bool
+    no_equilibrium: bool = False
+    """Whether it is proved that no action has one."""
 
     @property
     def proved(self) -> bool:
-        """Whether each row's bounds meet at its cost, and no other action is cheaper."""
-        if not self.rows or any(r.cost is None or r.finding.lower < r.finding.upper for r in self.rows):
+        """Whether each row's bounds meet at its cost or it has none, and no other action is cheaper."""
+        rows = [row for row in self.rows if not row.finding.no_equilibrium]
+        if not rows or any(r.cost is None or r.finding.lower < r.finding.upper for r in rows):
             return False
-        return self.rest is None or self.rest >= self.rows[-1].finding.upper
+        return self.rest is None or self.rest >= rows[-1].finding.upper
 
 
 class Ranker:
@@ -71,24 +75,29 @@ class Ranker:
         self.session, self.worst, self.top, self.tolerance = session, worst, top, tolerance
         self.candidates: list[Candidate] = []
         self._wanted, self._among = {frozenset(action): action for action in wanted}, among
-        self._floor = session.limits[0]
-        """No action costs less, under either kind of ties."""
+        self._floor, self._ceiling = session.limits
+        """No action costs less than the floor, under either kind of ties."""
         self._floor_by = ""
         self._untried: Fraction | None = self._floor
         """No action costs less that is not yet a candidate. It is None once there is none."""
         self._guesses: dict[Candidate, Fraction] = {}
-        self._narrowed = False
+        self._narrowed = self._no_equilibrium = False
 
     def standings(self) -> Standings:
         """What is known at this moment. Rows with no equilibrium yet come last."""
         untried, floor = self._untried, self._floor  # first, as it rises only after candidates are added
         rows = [self._row(candidate, candidate.latest()) for candidate in list(self.candidates)]
-        rows.sort(key=lambda r: (1, r.finding.lower, 0) if r.cost is None else (0, r.cost, r.finding.upper))
+        rows.sort(key=_order)
         top = self.top or len(rows)
         shown = rows[:top] + [row for row in rows[top:] if frozenset(row.action) in self._wanted]
-        others = [row.finding.lower for row in rows[top:] if frozenset(row.action) not in self._wanted]
+        others = [
+            self._ceiling if row.finding.no_equilibrium else row.finding.lower
+            for row in rows[top:]
+            if frozenset(row.action) not in self._wanted
+        ]
         rest = min(others + ([] if untried is None else [max(untried, floor)]), default=None)
-        return Standings(shown, rest, all(row.finding.exact for row in rows))
+        hopeless = self._no_equilibrium or (untried is None and rows[0].finding.no_equilibrium)
+        return Standings(shown, rest, hopeless or all(row.finding.exact for row in rows), hopeless)
 
     def start_from(self, profile: Profile | None, floor: Fraction | None) -> None:
         """Before the work, take an equilibrium under a wanted action, and an exact bound on every action."""
@@ -99,8 +108,10 @@ class Ranker:
             self.candidates[-1].offer(profile)
 
     def has_all_wanted(self) -> bool:
-        """Whether each wanted action has an equilibrium."""
-        found = {frozenset(c.action) for c in self.candidates if c.finding.profile}
+        """Whether each wanted action has an equilibrium, or is proved to have none."""
+        found = {
+            frozenset(c.action) for c in self.candidates if c.finding.profile or c.finding.no_equilibrium
+        }
         return found >= self._wanted.keys()
 
     def work(self) -> Work:
@@ -119,13 +130,15 @@ class Ranker:
         overall = Optimum(session, session.listed)
         overall.tolerance = self.tolerance
         yield from overall.work(lambda: overall.incumbent is not None)
+        self._no_equilibrium = overall.no_equilibrium
         if overall.incumbent:
             yield from self._beside(overall)
 
     def _row(self, candidate: Candidate, found: Finding) -> Entry:
         cost = None if found.profile is None else found.lower if self.worst else found.upper
-        if self._floor > found.lower:
-            found = found._replace(lower=self._floor, exact=found.exact or not self.worst)
+        if self._floor > found.lower and not found.no_equilibrium:
+            upper = found.upper if found.profile else max(found.upper, self._floor)
+            found = Finding(found.profile, self._floor, upper, found.exact or not self.worst)
             return Entry(candidate.action, found, cost, self._floor_by or candidate.bound_by)
         return Entry(candidate.action, found, cost, candidate.bound_by)
 
@@ -155,7 +168,7 @@ class Ranker:
         waiting = [
             c
             for c in self.candidates
-            if not c.spent and not c.finding.profile and frozenset(c.action) not in self._wanted
+            if c.open and not c.spent and not c.finding.profile and frozenset(c.action) not in self._wanted
         ]
         if waiting:
             limits = action_limits(self.session, tuple(candidate.action for candidate in waiting))
@@ -223,3 +236,9 @@ class Ranker:
                     return
                 overall.take_turn()
             yield None
+
+
+def _order(row: Entry) -> tuple[int, Fraction, Fraction]:
+    if row.cost is not None:
+        return 0, row.cost, row.finding.upper
+    return 1 + row.finding.no_equilibrium, row.finding.lower, Fraction(0)

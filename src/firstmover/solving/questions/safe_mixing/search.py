@@ -19,8 +19,9 @@ from ....model.game import has_routes
 from ....model.profile import Choice, Profile
 from ....model.result import Progress
 from ...derived.observed import observation
+from ...running.finding import Finding
 from ...running.optimum import Optimum
-from ...running.session import FIRST_BOUNDS, Finding, Session
+from ...running.session import FIRST_BOUNDS, Session
 from ...running.turns import Work, together
 from ..candidates import action_limits
 from ..extremes import Extreme
@@ -35,6 +36,14 @@ _PROMISE = Fraction(1, 4)
 _SHORT = 1000
 """A commitment that may attain the bound is preferred if it has at most this denominator."""
 PURE_FIRST_SECONDS = 1.0
+
+
+def obstacle(session: Session) -> str | None:
+    """Why no safe mixture can be sought. The cells hold commitments that are all taken to be usable."""
+    assert session.listed.leader is not None
+    if session.task.has_equilibria or len(session.listed.leader.actions) == 1:
+        return None
+    return "that needs every commitment to have an equilibrium, and with these weights and costs one may not"
 
 
 class SafeMixing:

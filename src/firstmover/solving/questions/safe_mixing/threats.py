@@ -45,7 +45,7 @@ class Threats:
             loads = [0] * len(self._problem.names)
             for p in followers:
                 for i in self._problem.numbered(p.action):
-                    loads[i] += p.count
+                    loads[i] += p.count * self._group[p.follower_class].weight
             gains = dict.fromkeys(self._gains(followers, loads))
             self._known[followers] = Threat(followers, tuple(self._problem.action_costs(loads)), tuple(gains))
 
@@ -71,13 +71,16 @@ class Threats:
             return [beside if i in action else alone for action in self._hers]
 
         stay = [prices(i, load) for i, load in enumerate(loads)]
-        join = [[-price for price in prices(i, load + 1)] for i, load in enumerate(loads)]
+        joins = {
+            weight: [[-price for price in prices(i, load + weight)] for i, load in enumerate(loads)]
+            for weight in problem.weights
+        }
         for p in followers:
             group, source = self._group[p.follower_class], set(problem.numbered(p.action))
-            own = group.extra[group.actions.index(tuple(sorted(source)))]
+            own, join = group.extra[group.actions.index(tuple(sorted(source)))], joins[group.weight]
             for target, extra in zip(group.actions, group.extra, strict=True):
                 entered = [i for i in target if i not in source]
-                if not any(problem.is_full(i, loads[i]) for i in entered):
+                if not any(problem.is_full(i, loads[i], group.weight) for i in entered):
                     terms = [*(stay[i] for i in source.difference(target)), *(join[i] for i in entered)]
                     gain = [own - extra + sum(column) for column in zip(*terms, strict=True)]
                     if gain and max(gain) > 0:

@@ -63,7 +63,7 @@ def expect_no_rewards(game: Game, weight: int) -> None:
     rebates: dict[str, tuple[Fraction, int]] = {}
     for k, group in enumerate(game.followers):
         for name in {name for action in group.actions for name in action} if group.count else ():
-            own = group.extra_cost.get(name, Fraction(0)), k
+            own = group.extra_cost.get(name, 0) + game.resources[name].toll, k
             rebates[name] = min(own, rebates.get(name, own))
     doubtful = {
         name: rebate
@@ -78,7 +78,9 @@ def expect_no_rewards(game: Game, weight: int) -> None:
             most[name]
             and (least := cost_range(game.resources[name].cost, 1, most[name] + beside)[0]) + extra < 0
         ):
-            place = f"resources.{name}.cost" + (f" with followers[{k}].extra_cost" if extra else "")
+            added = ["its toll"] * bool(game.resources[name].toll)
+            added += [f"followers[{k}].extra_cost"] * (name in game.followers[k].extra_cost)
+            place = f"resources.{name}.cost" + (f" with {' and '.join(added)}" if added else "")
             raise GameError(
                 f"max_detour needs costs from 0 up, but {place} can be {rounded(least + extra)}. "
                 "Raise that cost, or leave out max_detour."

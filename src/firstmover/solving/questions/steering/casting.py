@@ -6,6 +6,7 @@ class's cheapest players, which is best if only the fleet's cost counts, and oth
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from operator import mul
 
 from ....methods.core.problem import Configuration, Group, Problem
 
@@ -40,12 +41,14 @@ class Casting:
                     return None
                 sent[a] = min(count, left)
                 left -= sent[a]
-                paid += cost * (sent[a] if self._only_fleet else count)
-        return Fraction(paid, problem.cost.scale), fleet
+                paid += cost * group.weight * (sent[a] if self._only_fleet else count)
+        return Fraction(paid - sum(map(mul, problem.refunds, loads)), problem.cost.scale), fleet
 
     def _moves(self, group: Group, a: int, loads: Sequence[int], stay: Sequence[int]) -> Iterator[int]:
         """What a follower on action `a` would pay on each that has room for her, her own included."""
-        problem, own = self._problem, group.actions[a]
+        problem, own, weight = self._problem, group.actions[a], group.weight
         for action, extra in zip(group.actions, group.extra, strict=True):
-            if not any(problem.is_full(i, loads[i]) for i in action if i not in own):
-                yield extra + sum(stay[i] if i in own else problem.price(i, loads[i] + 1) for i in action)
+            if not any(problem.is_full(i, loads[i], weight) for i in action if i not in own):
+                yield extra + sum(
+                    stay[i] if i in own else problem.price(i, loads[i] + weight) for i in action
+                )

@@ -15,6 +15,7 @@ from ....checker.detours import Detour, detour_problems
 from ....methods.core.contract import GaveUp, Stopped, running
 from ....methods.core.problem import Configuration, Problem
 from ....methods.special import enumeration
+from ....model.existence import why_equilibria_exist
 from ....model.game import derived_game, has_routes
 from ....model.parts import altered
 from ....model.profile import Placement, Profile
@@ -46,6 +47,8 @@ class LimitedSearch(TotalState):
     ) -> None:
         super().__init__(session, counts, only_controlled)
         self.limit, self._unlimited = limit, unlimited
+        # That the others settle beside any fleet does not show that some plan meets the limit.
+        vars(self.task)["has_equilibria"] = why_equilibria_exist(self.whole) is not None
         game = self.control.split(session.played)
         classes = (group if group.selfish else altered(group, selfish=True) for group in game.followers)
         self._all_selfish = derived_game(game.resources, game.leader, classes, game.nodes)
@@ -95,7 +98,7 @@ class LimitedSearch(TotalState):
 
     @cached_property
     def _problem(self) -> Problem:
-        return Problem(observed(self.whole, {}), merge=False)
+        return Problem(observed(self.whole, {}), merge=False, refunds=self.refunds)
 
     def _through(self, configurations: Iterable[Configuration]) -> Work:
         """Try configurations among which is that of a best plan."""

@@ -6,7 +6,8 @@ from copy import copy
 from fractions import Fraction
 
 from ....model.game import has_routes
-from ...running.session import Finding, Session
+from ...running.finding import Finding
+from ...running.session import Session
 from ...running.turns import Work, together
 from ..totals.search import TotalSearch
 from ..totals.state import TotalState
@@ -37,7 +38,7 @@ class Planning:
         by_auto = copy(session)  # the method that suits the plan need not apply to its baseline
         by_auto.method = "auto"
         if yours and everyone_pays:
-            self.baseline = TotalSearch(by_auto, {})
+            self.baseline = TotalSearch(by_auto, {}, with_tolls=only_controlled)
         elif yours:
             self.baseline = LimitedSearch(by_auto, counts, True, Fraction(0))
         self.plan.tolerance = self.baseline.tolerance = tolerance

@@ -10,8 +10,9 @@ from ....model.parts import altered
 from ....model.profile import Placement, Profile
 from ...derived.control import Control, pinned
 from ...derived.observed import expecting, fresh_name, observation
+from ...running.finding import Finding
 from ...running.optimum import Optimum
-from ...running.session import Finding, Session
+from ...running.session import Session
 from ..totals.search import TotalSearch
 
 

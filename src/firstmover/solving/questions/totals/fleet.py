@@ -35,8 +35,8 @@ def every_placement(search: TotalState) -> Work:
             yield from _settle(
                 search, fleet, others, lambda own: search.upper is not None and own.lower >= search.upper
             )
-            complete &= search.upper is not None and others.lower >= search.upper
-            exact &= others.is_exact
+            complete &= others.no_equilibrium or (search.upper is not None and others.lower >= search.upper)
+            exact &= others.no_equilibrium or others.is_exact
         yield None
     if complete:
         search.prove_optimal(exact)
@@ -102,7 +102,10 @@ def _try(search: TotalState, fleet: Sequence[Placement]) -> Work:
 
 
 def _cheapest_first(search: TotalState, followers: Sequence[Placement]) -> list[Placement]:
-    loads, classes = loads_of(followers), {group.name: group for group in search.whole.followers}
+    loads, classes = (
+        loads_of(followers, search.whole),
+        {group.name: group for group in search.whole.followers},
+    )
 
     def cost(p: Placement) -> Fraction:
         costs = (search.whole.resources[name].cost(loads[name]) for name in p.action)
@@ -122,12 +125,12 @@ def _shares(search: TotalState, followers: Sequence[Placement]) -> Iterator[Plac
 def _neighbours(search: TotalState, followers: Sequence[Placement], step: int) -> Iterator[list[Placement]]:
     """Move up to `step` controlled players to another action, first where marginal costs differ most."""
     game, fleet = search.split, search.control.apart(followers)[0]
-    loads, classes = loads_of(followers), {group.name: group for group in game.followers}
-    paying = loads_of(fleet) if search.only_controlled else loads
+    loads, classes = loads_of(followers, game), {group.name: group for group in game.followers}
+    paying = loads_of(fleet, game) if search.only_controlled else loads
     margins = {}
     for name, resource in game.resources.items():
         now, more = (resource.cost(max(1, loads[name] + k)) for k in (0, 1))
-        margins[name] = more + paying[name] * (more - now)
+        margins[name] = more + paying[name] * (more - now) - search.refunds.get(name, 0)
 
     def price(class_name: str, action: Action) -> Fraction:
         return sum(map(margins.__getitem__, action), classes[class_name].extra_cost.of(action))

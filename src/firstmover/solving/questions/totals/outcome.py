@@ -6,8 +6,9 @@ from typing import Any
 
 from ....checker import Audit
 from ...answers.class_costs import ClassCosts
+from ...running.finding import Finding, stated
 from ...running.optimum import Optimum
-from ...running.session import FIRST_BOUNDS, Finding, Session, status_of
+from ...running.session import FIRST_BOUNDS, Session
 from .state import TotalState
 
 
@@ -20,13 +21,8 @@ def outcome(
 ) -> dict[str, Any]:
     """The fields of an `Outcome`. `cost` is the objective in the configuration that was `found`."""
     return {
-        "status": status_of(bounds, cost),
-        "proof": "exact" if bounds.exact else "numeric",
+        **stated(bounds, found, cost),
         "cost": cost,
-        "lower_bound": bounds.lower,
-        "upper_bound": bounds.upper,
-        "followers": tuple(standing.placement for standing in found.standings) if found else None,
-        "loads": found.loads if found else None,
         "class_costs": ClassCosts(found, origins) if found else None,
         "method": session.method,
         "seconds": session.seconds,
@@ -40,6 +36,8 @@ def total_outcome(session: Session, search: TotalState | None) -> dict[str, Any]
     """The same for a total, which time may have ended before it was begun. The classes are still split."""
     if search is None:
         return outcome(session, session.no_total)
+    if search.no_equilibrium:
+        return outcome(session, search.finding() if search.sign > 0 else search.finding().negated())
     incumbent, lower, exact = search.snapshot()
     found = incumbent[1] if incumbent else None
     bounds = Finding(None, lower, found.leader_cost if found else max(lower, search.ceiling), exact)

@@ -15,11 +15,16 @@ from ...running.session import Session
 class TotalState(Optimum):
     """`counts` players of each class are controlled. It minimises `sign` times their cost, or the total.
 
-    Their own cost holds the tolls that they pay, and the total does not.
+    Their own cost holds the tolls that they pay, and the total does not, unless it is `with_tolls`.
     """
 
     def __init__(
-        self, session: Session, counts: Mapping[str, int], only_controlled: bool = False, sign: int = 1
+        self,
+        session: Session,
+        counts: Mapping[str, int],
+        only_controlled: bool = False,
+        sign: int = 1,
+        with_tolls: bool = False,
     ) -> None:
         self.strategy, self.control = session.strategy or (), Control(session.game, counts)
         self.whole = expecting(session.listed, self.strategy, session.game.leader)
@@ -27,7 +32,8 @@ class TotalState(Optimum):
         self.split, self._played = self.control.split(self.whole), self.control.split(session.played)
         self.only_controlled, self.sign = only_controlled, sign
         payers = (group.name for group in self.split.followers if not (only_controlled and group.selfish))
-        total = Total(frozenset(payers), sign, NO_REFUNDS if only_controlled else tolls_of(session.game))
+        self.refunds = NO_REFUNDS if only_controlled or with_tolls else tolls_of(session.game)
+        total = Total(frozenset(payers), sign, self.refunds)
         super().__init__(session, observed(self.split, {}), total=total)
 
     def audited(self, profile: Profile) -> Audit:
