@@ -83,6 +83,7 @@ def test_the_vdf_columns_come_first_where_they_are_filled_in(read, notes, header
     assert game.resources["a"].cost(30) == 7 * (1 + 3**2)
     assert game.resources["b 7"].cost(80) == 2 * (1 + Fraction(1, 2))
     assert game.resources["c"].cost == Constant(0)
+    assert said(notes, r"VDF_alpha × \(flow / capacity\)\^VDF_beta\) on 1 link")
     assert said(notes, r"VDF_beta is missing on 1 link \(first on line 3\)")
 
 

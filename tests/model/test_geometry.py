@@ -50,8 +50,13 @@ def test_the_forms_of_a_line(given):
     ],
 )
 def test_what_is_no_line_is_refused(given):
-    with pytest.raises(GameError, match=r"resources.a.geometry is .*, which is no line. Write two or more"):
+    with pytest.raises(GameError, match=r"resources.a.geometry is .*no line.* Write two or more"):
         Game({"a": {"cost": 1, "from": "s", "to": "t", "geometry": given}})
+
+
+def test_a_bad_point_is_named():
+    with pytest.raises(GameError, match="point 2 is not two finite numbers"):
+        link([[0, 0], [1, None], [2, 2]])
 
 
 def test_only_a_link_has_a_shape():

@@ -21,18 +21,17 @@ _FIX = 'Write two or more points, as [[0, 0], [4, 1.5]] or as "LINESTRING (0 0, 
 
 def as_polyline(value: Any, place: str) -> Polyline:
     """Read a list of points, a line in well-known text, or a GeoJSON or Shapely line. Heights are dropped."""
-    shape = getattr(value, "__geo_interface__", value)
-    with suppress(TypeError, ValueError, KeyError, OverflowError):
-        if isinstance(shape, str):
-            found = _WKT.fullmatch(shape)
-            points = [point.split() for point in (found[1] or found[2] or "").split(",")] if found else []
-        else:
-            points = expect_list(
-                shape["coordinates"] if isinstance(shape, Mapping) else shape, place, "points"
-            )
-        if len(line := tuple(map(_point, points))) > 1:
-            return line
-    raise GameError(f"{place} is {shown(value)}, which is no line. {_FIX}")
+    shape, points = getattr(value, "__geo_interface__", value), []
+    if not isinstance(shape, str):
+        with suppress(GameError):
+            points = expect_list(shape.get("coordinates") if isinstance(shape, Mapping) else shape, place, "")
+    elif found := _WKT.fullmatch(shape):
+        points = [point.split() for point in (found[1] or found[2] or "").split(",")]
+    if len(points) < 2:
+        raise GameError(f"{place} is {shown(value)}, which is no line. {_FIX}")
+    if None in (line := tuple(map(_point, points))):
+        raise GameError(f"{place} is no line: point {line.index(None) + 1} is not two finite numbers. {_FIX}")
+    return tuple(filter(None, line))
 
 
 def wkt_of(line: Polyline) -> str:
@@ -41,10 +40,9 @@ def wkt_of(line: Polyline) -> str:
     return f"LINESTRING ({', '.join(points)})"
 
 
-def _point(point: Any) -> Point:
-    if isinstance(point, str | bytes | Mapping | set) or not 2 <= len(point) <= 4:
-        raise ValueError
-    x, y, *_ = (float(number if isinstance(number, Fraction) else str(number)) for number in point)
-    if not (isfinite(x) and isfinite(y)):
-        raise ValueError
-    return x, y
+def _point(point: Any) -> Point | None:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(point, str | bytes | Mapping | set) and len(point) <= 4:
+            x, y, *_ = (float(number if isinstance(number, Fraction) else str(number)) for number in point)
+            return (x, y) if isfinite(x) and isfinite(y) else None
+    return None

@@ -35,7 +35,7 @@ class DelayCurves:
         self._table, self._measures = table, measures
         self._has_times = any(amount(row, "VDF_fftt") for row in roads)  # a column of zeros is a placeholder
         self._guessed: dict[str, list[int]] = {guess: [] for guess in _GUESSES}
-        self._stated = 0
+        self._stated = self._shaped = 0
         self.lengths: dict[int, Fraction] = {}
         """By line, those that were read in the chosen unit."""
 
@@ -49,6 +49,8 @@ class DelayCurves:
         elif alpha is None or beta is None:
             missing = "curve" if alpha is beta else "alpha" if alpha is None else "beta"
             self._guessed[missing].append(row.number)
+        else:
+            self._shaped += 1
         alpha, beta = _ALPHA if alpha is None else alpha, _BETA if beta is None else beta
         if not capacity and time and alpha and beta:
             raise GameError(
@@ -69,6 +71,11 @@ class DelayCurves:
         elif not self.lengths and GIVEN in (measures.length.source, measures.speed.source):
             ledger.note(
                 "No time comes from length and free_speed, so the units that you gave change nothing."
+            )
+        if verbose and self._shaped:
+            ledger.note(
+                "The delay curve is free-flow time × (1 + VDF_alpha × (flow / capacity)^VDF_beta) on "
+                f"{counted(self._shaped, 'link')}, with capacities and demand for the same hour."
             )
         for guess, lines in self._guessed.items():
             if lines:
