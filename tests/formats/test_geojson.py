@@ -130,3 +130,10 @@ def test_a_projection_is_named_in_the_file_and_in_a_warning(mapped, caplog):
     assert collection["crs"] == {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3735"}}
     assert not collection["longitude_latitude"]
     assert "not longitude and latitude: they reach ±1523873. They are in 'EPSG:3735'" in caplog.text
+
+
+def test_the_tolls_of_an_answer_come_on_top_of_those_of_the_game(mapped):
+    links = {name: Resource(2, tail="s", head="t", toll=1) for name in "ab"}
+    answer = nash(Game(links, None, [FollowerClass("c", 1, ["a"])], nodes=TOWN))
+    vars(answer)["tolls"] = {"a": 3}
+    assert [feature["properties"]["toll"] for feature in mapped(answer)["features"]] == [4, 1]

@@ -251,6 +251,10 @@ def test_very_varied_capacities_are_rounded(read, monkeypatch):
         ({"net": network("1 2 1 0 1 1")}, "line 2 has 6 values"),
         ({"net": network("1 2 1e-9 0 1 1 60.5")}, r"1-2.cost reaches about 10\^729 at 11,.*Check its scale"),
         ({"toll_factor": 1, "toll_rate": 1}, "charge each toll twice"),
+        (
+            {"net": "~ init term capacity length fftt b speed\n" + network("1 2 1 0 1 1 1")},
+            "line 1 names no column power, and has 'speed' in its usual place. Correct",
+        ),
         ({"toll_rate": -1}, "The toll rate is -1"),
         (
             {"net": network("1 2 1 0 1 1 1 0 -9"), "toll_rate": 1},

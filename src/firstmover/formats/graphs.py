@@ -6,14 +6,15 @@ from fractions import Fraction
 from typing import Any, Literal, TypeVar
 
 from ..model.costs import as_cost
-from ..model.errors import GameError, expect_list, shown, suggestion
+from ..model.errors import GameError, shown, suggestion
 from ..model.game import Game
-from ..model.numbers import exact, is_infinite, is_missing, whole
+from ..model.numbers import exact, is_infinite, whole
 from ..model.parts import ExtraCosts, FollowerClass, Leader, Node, Resource, altered, as_capacity
 from .graph_attributes import Attribute, Attributes, settle_attributes
 from .graph_demand import Trips
+from .graph_places import graph_nodes, shaped_links
 from .ledger import Ledger
-from .places import placed, shapes, system_of
+from .places import system_of
 
 _Player = TypeVar("_Player", Leader, FollowerClass)
 
@@ -57,7 +58,7 @@ def game_from_graph(
     data = {name: data for name, (*_, data) in zip(link_names(ends), edges, strict=True)}
     links = Attributes(data, facts.get("edge_default"))
     sites = Attributes({str(node): own for node, own in graph.nodes(data=True)}, facts.get("node_default"))
-    nodes, trips = _nodes(sites, ledger), Trips(graph.nodes, ledger)
+    nodes, trips = graph_nodes(sites, ledger), Trips(graph.nodes, ledger)
     optional = {
         "leader_cost": None if leader_cost == "leader_cost" else leader_cost,
         "capacity": capacity,
@@ -69,7 +70,7 @@ def game_from_graph(
         classes = trips.classes(followers, ends, nodes)
         resources = _resources(links, ends, cost, leader_cost, capacity, toll)
         game = Game(
-            _shaped(resources, links, forward, nodes, ledger),
+            shaped_links(resources, links, forward, nodes, ledger),
             _leader(trips.leader(leader), weight, links, leader_extra_cost),
             _with_extra_costs(classes, trips, links, extra_cost),
             str(graph.name) or None,
@@ -122,20 +123,6 @@ def _resources(
             toll=tolls.get(name),
         )
     return resources
-
-
-def _shaped(
-    resources: dict[str, Resource], links: Attributes, forward: int, nodes: Mapping[str, Node], ledger: Ledger
-) -> dict[str, Resource]:
-    """The links with their geometry. After the first `forward` come the reverses of undirected edges."""
-    drawn = {name: own["geometry"] for name, own in links.data.items() if not is_missing(own.get("geometry"))}
-    given = {
-        name: (drawn[name], str(link.tail), str(link.head), k >= forward)
-        for k, (name, link) in enumerate(resources.items())
-        if name in drawn
-    }
-    lines = shapes(given, nodes, ledger)
-    return resources | {name: altered(resources[name], geometry=line) for name, line in lines.items()}
 
 
 def _finite(value: Any, name: str, argument: str) -> Any:
@@ -211,22 +198,3 @@ def _charged(player: _Player, costs: ExtraCosts) -> _Player:
             {name: own.get(name, 0) + costs.get(name, Fraction(0)) for name in (*own.named, *costs)}
         )
     return altered(player, extra_cost=costs)
-
-
-def _nodes(sites: Attributes, ledger: Ledger) -> dict[str, Node]:
-    sites.read |= {"pos", "x", "y", "through"}
-    points = {name: point for name, data in sites.data.items() if (point := _point(name, data))}
-    known, nodes = placed(points, ledger), {}
-    for name, data in sites.data.items():
-        if (through := data.get("through", True)) not in (True, False):
-            raise GameError(f"Node {name}: through is {shown(through)}. Write True or False.")
-        point = points[name][:2] if name in known else []
-        x, y = [exact(value, f"Node {name}: a coordinate") for value in point] or (None, None)
-        nodes[name] = Node(x, y, bool(through))
-    return nodes
-
-
-def _point(name: str, data: Mapping[str, Any]) -> list[Any]:
-    if not is_missing(data.get("pos")):
-        return expect_list(data["pos"], f"Node {name}: pos", "coordinates")
-    return [data[key] for key in ("x", "y") if key in data] or ([None] if "pos" in data else [])

@@ -16,6 +16,7 @@ from .ledger import Ledger, Unread
 REVERSE = " reverse"
 """Ends the name of the second direction of a road that has one id."""
 _UNKNOWN = {"", "nan", "na", "n/a", "#n/a", "null", "none", "?", "inf", "-inf"}
+_LONGEST_NAME = 200
 _DEGREES = re.compile(r"epsg:4326|(.*ogc.*)?crs:?84|wgs[ _-]?(19)?84", re.IGNORECASE)
 _CODE = re.compile(r"(?:.*epsg\D{0,3})?([0-9]{4,6})(?:\.0)?", re.IGNORECASE)
 
@@ -76,6 +77,8 @@ def shapes(
 def system_of(stated: object) -> str | None:
     """The name of a coordinate system, or None for longitude and latitude, which a map takes for granted."""
     text = "" if is_unknown(stated) else " ".join(str(stated).split())
-    if code := _CODE.fullmatch(text[:200]):
+    if len(text) > _LONGEST_NAME:
+        return text
+    if code := _CODE.fullmatch(text):
         text = f"EPSG:{code[1]}"
-    return None if _DEGREES.fullmatch(text[:200]) else text or None
+    return None if _DEGREES.fullmatch(text) else text or None

@@ -37,16 +37,6 @@ GAME = Game(
 )
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(**changed):
-        for name, text in (FILES | changed).items():
-            (tmp_path / f"{name}.csv").write_text(text, "utf-8")
-        return read_game(tmp_path)
-
-    return read
-
-
 @pytest.fixture(params=["tables", "tables.xlsx"])
 def path(request, tmp_path):
     return tmp_path / request.param

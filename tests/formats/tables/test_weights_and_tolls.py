@@ -21,16 +21,6 @@ FORMS = "resource,form,value 1,value 2,value 3,value 4\nfar,constant,2\n"
 LINKS = "resource,from,to,geometry,cost\nfar,s,t,,2\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(**changed):
-        for name, text in (FILES | changed).items():
-            (tmp_path / f"{name}.csv").write_text(text, "utf-8")
-        return read_game(tmp_path)
-
-    return read
-
-
 @pytest.mark.parametrize(
     "files",
     [

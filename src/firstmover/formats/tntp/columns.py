@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...model.errors import shown
+from ...model.errors import GameError, shown
 from ..ledger import Ledger
 
 USUAL = (
@@ -69,6 +69,12 @@ def find_columns(text: str, width: int, ledger: Ledger) -> tuple[dict[str, int],
     for name, k in usual.items():
         if k not in columns.values() and (k >= len(heading.words) or name in (*_TIME, "length")):
             columns.setdefault(name, k)
+    if missing := [name for name in usual if name in _TIME and name not in columns]:
+        raise GameError(
+            f"line {heading.number} names no column {missing[0]}, and has "
+            f"{shown(heading.words[usual[missing[0]]])} in its usual place. Correct the line, or remove it "
+            f"if the order is the usual one: {' '.join(usual)}."
+        )
     return columns, heading.words
 
 
