@@ -137,3 +137,10 @@ def test_the_tolls_of_an_answer_come_on_top_of_those_of_the_game(mapped):
     answer = nash(Game(links, None, [FollowerClass("c", 1, ["a"])], nodes=TOWN))
     vars(answer)["tolls"] = {"a": 3}
     assert [feature["properties"]["toll"] for feature in mapped(answer)["features"]] == [4, 1]
+
+
+def test_weights_show_the_load_and_the_vehicles_apart_and_the_time_has_no_toll(mapped):
+    links = {"a": Resource({"polynomial": [0, 1]}, tail="s", head="t", toll=5)}
+    game = Game(links, None, [FollowerClass("lorries", 3, ["a"], weight=2)], nodes=TOWN, unit=10)
+    figures = mapped(nash(game))["features"][0]["properties"]
+    assert [figures[key] for key in ("flow", "vehicles", "time", "toll")] == [60, 30, 6, 5]
