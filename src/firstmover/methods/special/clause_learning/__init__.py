@@ -12,13 +12,13 @@ MAX_SIZE = 300_000
 
 
 def suits(task: Task) -> bool:
-    """Whether the followers are selfish and weigh 1, their costs increase, and the models stay small."""
+    """Whether the followers are selfish, their costs increase, and the models stay small."""
     problem = task.problem
-    return _size(problem) <= MAX_SIZE and problem.increasing and problem.all_selfish and not problem.weighted
+    return _size(problem) <= MAX_SIZE and problem.increasing and problem.all_selfish
 
 
 def _size(problem: Problem) -> int:
-    size = sum(problem.greatest_load) + sum(map(len, problem.leader_actions))
+    size = len(problem.weights) * sum(problem.greatest_load) + sum(map(len, problem.leader_actions))
     for group in problem.classes:
         users = Counter(i for action in group.actions for i in action)
         size += sum(count * count for count in users.values())  # pairs of overlapping actions

@@ -29,6 +29,8 @@ class Box:
         """Only those that cost her less than `upper` count."""
         problem = rows.problem
         self.rows, self.classes = rows, problem.classes
+        self.sizes = list(rows.layout.index.class_size)
+        """Like `room`, they are in units of load."""
         self.action, self.pure = problem.leader_actions[action], pure
         self.extra = problem.leader_extra[action]
         self.floor, self.ceiling = floor - self.extra, ceiling - self.extra
@@ -36,10 +38,16 @@ class Box:
         surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
         resources = range(len(problem.names))
         self.stay = [(rows.stay_beside if i in surely else rows.stay)[i] for i in resources]
-        self.join = [(rows.join_beside if i in possibly else rows.join)[i] for i in resources]
+        self._joined = [*resources] * len(problem.weights)
+        """The resource of each join."""
+        self.join = [
+            (rows.join_beside if i in possibly else rows.join)[j] for j, i in enumerate(self._joined)
+        ]
         self._budget = None if upper is None else upper - floor
         self.low, self.high = [0] * len(resources), list(rows.high)
-        self.room = [[group.size] * len(group.actions) for group in self.classes]
+        self.room = [
+            [size] * len(group.actions) for size, group in zip(self.sizes, self.classes, strict=True)
+        ]
         self.cover = list(range(len(self.low)))
         self.effort = 0.0
 
@@ -88,14 +96,10 @@ class Box:
         """
         problem = self.rows.problem
         users = Counter(i for action in problem.leader_actions for i in action)
-        for i, count in users.items():
-            if count == 1 or i not in self.action:
-                self.join[i] = [
-                    max(alone, beside - 1)
-                    for alone, beside in zip(
-                        self.rows.join[i], self.join[i][: self.high[i] + 1], strict=False
-                    )
-                ]
+        for j, i in enumerate(self._joined):
+            if users[i] and (users[i] == 1 or i not in self.action):
+                pairs = zip(self.rows.join[j], self.join[j][: self.high[i] + 1], strict=False)
+                self.join[j] = [max(alone, beside - 1) for alone, beside in pairs]
 
     def _cap_presences(self, budget: int, parts: int) -> None:
         """She cannot often be on a dear resource, so it deters followers little.
@@ -110,14 +114,16 @@ class Box:
             total = sum((cheapest[i] for i in action), extra)
             for i in action:
                 others[i] = min(others.get(i, total - cheapest[i]), total - cheapest[i])
-        for i, rest in others.items():
-            joins = self.join[i][: self.high[i] + 1]
+        for j, i in enumerate(self._joined):
+            if (rest := others.get(i)) is None:
+                continue
+            joins = self.join[j][: self.high[i] + 1]
             for v in range(len(joins)):
-                alone, beside = self.rows.join[i][v], self.rows.join_beside[i][v]
+                alone, beside = self.rows.join[j][v], self.rows.join_beside[j][v]
                 excess = (rest + self.rows.price[i][v] - floor) * parts
                 if excess > budget and beside > alone:
                     joins[v] = min(joins[v], alone + ((beside - alone) * budget - 1) // excess)
-            self.join[i] = list(accumulate(joins, max))
+            self.join[j] = list(accumulate(joins, max))
 
     def _limit_price(self) -> bool:
         """A load is out if the action's price misses its range whatever the other loads are."""
@@ -136,7 +142,7 @@ class Box:
         some load. A resource holds v followers only if v of them bear that load.
         """
         stay = [costs[v] for costs, v in zip(self.stay, self.low, strict=True)]
-        join = [costs[v] for costs, v in zip(self.join, self.high, strict=True)]
+        join = [costs[self.high[i]] for costs, i in zip(self.join, self._joined, strict=True)]
         if self.rows.problem.singleton_followers:
             offers = self._single_offers(stay, join)
         else:
@@ -153,9 +159,12 @@ class Box:
     def _offers(self, stay: list[int], join: list[int]) -> Offers | None:
         """What each class bears and can bring to each resource, or None if one has no room."""
         offers: Offers = [[] for _ in stay]
-        for group, room, extra in zip(self.classes, self.room, self.rows.extra, strict=True):
+        for group, room, extra, start in zip(
+            self.classes, self.room, self.rows.extra, self.rows.joins, strict=True
+        ):
+            size = group.size * group.weight
             threshold = min(
-                sum((join[i] for i in action), extra[a]) for a, action in enumerate(group.actions)
+                sum((join[start + i] for i in action), extra[a]) for a, action in enumerate(group.actions)
             )
             borne: dict[int, tuple[int, int]] = {}
             for a, action in enumerate(group.actions):
@@ -163,11 +172,11 @@ class Box:
                     continue
                 slack = threshold - extra[a] - sum(stay[i] for i in action)
                 reach = [bisect_right(self.stay[i], stay[i] + slack, 1, self.high[i] + 1) - 1 for i in action]
-                room[a] = min(room[a], *reach) if slack >= 0 else 0
+                room[a] = min(room[a], *reach) // group.weight * group.weight if slack >= 0 else 0
                 for i, load in zip(action, reach, strict=True) if room[a] else ():
                     most, count = borne.get(i, (0, 0))
-                    borne[i] = max(most, load), min(group.size, count + room[a])
-            if sum(room) < group.size:
+                    borne[i] = max(most, load), min(size, count + room[a])
+            if sum(room) < size:
                 return None
             for i, offer in borne.items():
                 offers[i].append(offer)
@@ -176,24 +185,26 @@ class Box:
     def _single_offers(self, stay: list[int], join: list[int]) -> Offers | None:
         """`_offers` when each action is one resource, which needs no sums and is several times quicker."""
         offers: Offers = [[] for _ in stay]
-        for group, room, extra in zip(self.classes, self.room, self.rows.extra, strict=True):
-            threshold = min([join[i] + extra[a] for a, (i,) in enumerate(group.actions)])
+        for group, room, extra, start in zip(
+            self.classes, self.room, self.rows.extra, self.rows.joins, strict=True
+        ):
+            threshold = min([join[start + i] + extra[a] for a, (i,) in enumerate(group.actions)])
             for a, (i,) in enumerate(group.actions):
                 load = bisect_right(self.stay[i], threshold - extra[a], 1, self.high[i] + 1) - 1
                 if threshold - extra[a] < stay[i]:
                     room[a] = 0
                 elif load < room[a]:
-                    room[a] = load
+                    room[a] = load - load % group.weight
                 if room[a]:
                     offers[i].append((load, room[a]))
-            if sum(room) < group.size:
+            if sum(room) < group.size * group.weight:
                 return None
         return offers
 
     def _count_followers(self) -> bool:
         """Every follower loads some resource of a cover, so each takes what the others cannot hold."""
         self.cover = self._greedy_cover()
-        spare = sum(self.high[i] for i in self.cover) - sum(group.size for group in self.classes)
+        spare = sum(self.high[i] for i in self.cover) - sum(self.sizes)
         for i in self.cover:
             self.low[i] = max(self.low[i], self.high[i] - spare)
         return spare >= 0

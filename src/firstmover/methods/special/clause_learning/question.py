@@ -122,5 +122,6 @@ def _suits_seating(problem: Problem) -> bool:
     listed = [[action[0] for action in group.actions] for group in problem.classes]
     return (
         problem.singleton_followers
+        and not problem.weighted
         and sum(len(own) * sum(problem.greatest_load[i] for i in own) for own in listed) <= MAX_DEFINITIONS
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain, pairwise
+from itertools import chain, cycle, pairwise
 from math import ceil
 
 from ....engines.cpsat import Model
@@ -34,7 +34,7 @@ class Relaxation:
         self.resolution = 1 if upper is None else RESOLUTION
         self.presence = {} if upper is None else self._commit(upper)
         self.stay = [self._stay(i) for i in range(len(self.load))]
-        self.join = [self._join(i) for i in range(len(self.load))]
+        self.join = [self._join(j, j % len(self.load)) for j in range(len(box.join))]
         for rivalry in self.rows.rivalries:
             self._separate(rivalry)
 
@@ -71,17 +71,20 @@ class Relaxation:
 
     def _place_followers(self) -> None:
         model, box = self.model, self.box
-        self.count = [{a: model.integer(0, most) for a, most in enumerate(room) if most} for room in box.room]
+        self.count = [
+            {a: model.integer(0, most // group.weight) for a, most in enumerate(room) if most}
+            for group, room in zip(box.classes, box.room, strict=True)
+        ]
         self.used = [{a: self._reaches(x, 1) for a, x in counts.items()} for counts in self.count]
         sums = [{load: -1} for load in self.load]
         for group, counts in zip(box.classes, self.count, strict=True):
             model.row(dict.fromkeys(counts.values(), 1), group.size, group.size)
             for a, x in counts.items():
                 for i in group.actions[a]:
-                    sums[i][x] = 1
+                    sums[i][x] = group.weight
         for terms in sums:
             model.row(terms, 0, 0)
-        model.row({self.load[i]: 1 for i in box.cover}, low=sum(group.size for group in box.classes))
+        model.row({self.load[i]: 1 for i in box.cover}, low=sum(box.sizes))
 
     def _runs(self, i: int, table: Sequence[object]) -> list[tuple[int, list[int]]]:
         """The first load of each run of equal entries, and the literals that put the load in that run."""
@@ -151,11 +154,11 @@ class Relaxation:
         lines = [(alone * RESOLUTION, beside // self.unit - alone) for alone, beside in pairs]
         return self._affine(i, self.presence[i], lines, above=True)
 
-    def _join(self, i: int) -> int:
+    def _join(self, j: int, i: int) -> int:
         if i not in self.presence:
-            return self._lookup(i, [-(-cost // self.unit) * self.resolution for cost in self.box.join[i]])
+            return self._lookup(i, [-(-cost // self.unit) * self.resolution for cost in self.box.join[j]])
         costs = (
-            [-(-cost // self.unit) for cost in row[i]] for row in (self.rows.join, self.rows.join_beside)
+            [-(-cost // self.unit) for cost in row[j]] for row in (self.rows.join, self.rows.join_beside)
         )
         lines = [
             (alone * RESOLUTION + beside - alone, beside - alone)
@@ -174,18 +177,19 @@ class Relaxation:
 
         rests = rivalry.remainders.items()
         stays = {a: total(self.stay, rest, extra[a] // self.unit) for a, rest in rests if a in used}
-        joins = [total(self.join, rest, -(-extra[a] // self.unit)) for a, rest in rests]
+        join = self.join[self.rows.joins[rivalry.group] :]
+        joins = [total(join, rest, -(-extra[a] // self.unit)) for a, rest in rests]
         least, most = map(min, zip(*map(model.span, joins), strict=True))
         if all(model.span(stay)[1] <= least for stay in stays.values()):
             return
         threshold = model.integer(least, most)
-        for join in joins:
-            model.row({**join, threshold: -1}, low=0)
+        for offer in joins:
+            model.row({**offer, threshold: -1}, low=0)
         for a, stay in stays.items():
             model.row({**stay, threshold: -1}, high=0, when=[used[a]])
 
 
 def _unit(rows: Sequence[Sequence[Sequence[int]]], box: Box, extra: Sequence[int]) -> int:
     """The unit in which the extra costs, and the prices in the box, are at most `GREATEST_COST`."""
-    reached = (own[: high + 1] for row in rows for own, high in zip(row, box.high, strict=True))
+    reached = (own[: high + 1] for row in rows for own, high in zip(row, cycle(box.high)))
     return max(map(abs, chain(extra, *reached))) // GREATEST_COST + 1

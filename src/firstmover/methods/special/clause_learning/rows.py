@@ -27,9 +27,18 @@ class Rows:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.problem = layout, layout.problem
         pieces = [layout.options(i) for i in range(len(self.problem.names))]
-        self.stay, self.stay_beside, self.join, self.join_beside, self.price = (
-            [column[piece] for piece in pieces] for column in (*layout.prices, layout.leader_prices)
+        stay, stay_beside, join, join_beside = layout.prices
+        self.stay, self.stay_beside, self.price = (
+            [column[piece] for piece in pieces] for column in (stay, stay_beside, layout.leader_prices)
         )
+        starts = range(0, len(join), layout.index.options)
+        self.join, self.join_beside = (
+            [column[start + piece.start : start + piece.stop] for start in starts for piece in pieces]
+            for column in (join, join_beside)
+        )
+        """These list the resources for each weight in turn."""
+        self.joins = [k * len(pieces) for k in layout.index.class_join]
+        """Where each class's start."""
         self.extra = [layout.extra[start:end] for start, end in pairwise(layout.index.slot_start)]
         self.high = list(self.problem.greatest_load)
         """No equilibrium has a greater load."""

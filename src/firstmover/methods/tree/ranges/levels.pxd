@@ -16,6 +16,7 @@ cdef class LevelCounting:
     # above. By weight and cell: the most that the join exceeds the stay.
     cdef i64[:, ::1] place, prices, rise
     cdef i64[::1] least_above
+    cdef i64[::1] reach                # its greatest load that the weights of its possible users add up to, or -1
 
     # The node. A resource is empty, unless it is `used`, or its stay is above `floor` and at most `ceiling`.
     cdef i64[::1] floor, ceiling, used
@@ -45,6 +46,8 @@ cdef class LevelCounting:
     cdef void _cap_levels(self) noexcept nogil
     @cython.locals(changed=bint, stay=i64)
     cdef bint _cap_stays(self) noexcept nogil
+    @cython.locals(stay=i64, step=i64, other=i64, c=i64, bears=bint)
+    cdef i64 _add_weights(self, i64 i, i64 cap) noexcept nogil
     @cython.locals(low=i64, high=i64, middle=i64)
     cdef inline i64 _room(self, i64 s) noexcept nogil
     @cython.locals(k=i64, j=i64, spare=i64)

@@ -28,7 +28,7 @@ class LevelCounting:
         self.extra, self.doubt, self.unbounded = rules.extra, rules.doubt, rules.unbounded
         self.start, self.place, self.prices, self.rise, self.most = start, place, prices, rise, most
         resources, classes = index.resources, index.classes
-        self.least_above = filled(len(place))
+        self.least_above, self.reach = filled(len(place)), integers(place[:, 2].tolist())
         for i in range(resources):
             least = self.unbounded
             for c in range(self.start[i + 1] - 1, self.start[i] - 1, -1):
@@ -74,7 +74,7 @@ class LevelCounting:
         for c in range(self.start[i], self.start[i + 1]):
             if not self.place[c, 1]:
                 join = join if used else self.prices[c, 3 + 2 * k]
-            elif self.prices[c, 0] <= stay and self.prices[c, 1] > self.floor[i] < stay:
+            elif self.prices[c, 0] <= stay and self.prices[c, 1] > self.floor[i] < stay and self.reach[c] > 0:
                 join = max(join, min(self.prices[c, 3 + 2 * k], stay + self.rise[k, c]))
         self.work += 3 * (self.start[i + 1] - self.start[i])
         return join
@@ -96,6 +96,8 @@ class LevelCounting:
         """Joins cap the levels, and those cap the stays. Nobody moves to where she is."""
         for i in range(self.index.resources):
             self.stay[i] = self.ceiling[i]
+            for c in range(self.start[i], self.start[i + 1] if self.index.joins > 1 else 0):
+                self.reach[c] = self.place[c, 2]
             self._cap_joins(i)
         for _ in range(6):
             for t in range(self.index.classes):
@@ -123,10 +125,36 @@ class LevelCounting:
             for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
                 if self.most[self.index.user[u]]:
                     stay = max(stay, self.cap[self.index.user[u]])
+            if self.index.joins > 1:
+                stay = self._add_weights(i, min(stay, self.stay[i]))
             if stay < self.stay[i]:
                 self.stay[i] = stay
                 changed |= self._cap_joins(i)
         return changed
+
+    def _add_weights(self, i: int, cap: int) -> int:
+        """A load is a multiple of the greatest common divisor of the weights of those who bear its stay.
+
+        Returns the greatest stay up to `cap` that this leaves.
+        """
+        stay = -self.unbounded
+        for c in range(self.start[i], self.start[i + 1]):
+            if self.prices[c, 0] > cap or not self.place[c, 1]:
+                continue
+            step = 0
+            for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
+                s = self.index.user[u]
+                bears = self.most[s] > 0 and self.cap[s] >= self.prices[c, 0]
+                other = self.index.class_weight[self.index.slot_class[s]] if bears else 0
+                while other:
+                    step, other = other, step % other
+            self.reach[c] = self.place[c, 2] - self.place[c, 2] % step if step else 0
+            if self.reach[c] < self.place[c, 1]:
+                self.reach[c] = -1
+            else:
+                stay = max(stay, min(cap, self.prices[c, 1]))
+            self.work += 6 * (self.index.user_start[i + 1] - self.index.user_start[i])
+        return stay
 
     def _room(self, s: int) -> int:
         """The greatest load at which a follower would stay on a slot, or 0."""
@@ -137,7 +165,9 @@ class LevelCounting:
         while high - low > 1:
             middle = (low + high) >> 1
             low, high = (middle, high) if self.least_above[middle] <= stay else (low, middle)
-        return self.place[low, 2]
+        while low > self.start[i] and self.reach[low] < 0:
+            low -= 1
+        return max(0, self.reach[low])
 
     def _fits(self) -> bool:
         """The classes placed so far use no resource beyond the greatest room that one of them has there."""
