@@ -3,6 +3,7 @@ cimport cython
 from ...core.arithmetic cimport i64
 from ...core.index cimport Index
 from .narrowing cimport Narrowing
+from .places cimport Places
 
 
 @cython.final
@@ -26,16 +27,15 @@ cdef class LevelCounting:
     cdef readonly i64 work
 
     cdef i64[::1] stay, join           # by resource, and for each weight in turn: the greatest of each
-    cdef i64[::1] level, key, order    # by class; the key is the level less the mean extra cost
-    cdef i64[::1] cap, room, seats     # by slot: the greatest stay, load and count
-    cdef readonly i64[::1] flow        # by slot
-    cdef i64[::1] size, load           # by resource, in the flow
-    cdef i64[::1] via, seen, back, met, queue   # the search for an augmenting path
+    cdef i64[::1] level                # by class
+    cdef i64[::1] cap                  # by slot: the greatest stay
+    cdef readonly Places places        # its key is the level less the mean extra cost
+    cdef i64[::1] seen                 # by resource: the `visit` at which the branching last looked at it
     cdef i64 visit
     cdef double[::1] pressure          # by class: the square of its size over its room
 
     cpdef void advance(self, i64 budget)
-    @cython.locals(was_low=bint)
+    @cython.locals(was_low=bint, s=i64)
     cdef void _backtrack(self) noexcept nogil
     @cython.locals(join=i64)
     cdef i64 _greatest_join(self, i64 i, i64 k, i64 stay, bint used) noexcept nogil
@@ -44,17 +44,21 @@ cdef class LevelCounting:
     cdef inline i64 _join_of(self, i64 s) noexcept nogil
     @cython.locals(_=i64, least=i64, second=i64, cheapest=i64, s=i64)
     cdef void _cap_levels(self) noexcept nogil
-    @cython.locals(changed=bint, stay=i64)
+    @cython.locals(changed=bint, stay=i64, sure=i64)
     cdef bint _cap_stays(self) noexcept nogil
     @cython.locals(stay=i64, step=i64, other=i64, c=i64, bears=bint)
     cdef i64 _add_weights(self, i64 i, i64 cap) noexcept nogil
     @cython.locals(low=i64, high=i64, middle=i64)
     cdef inline i64 _room(self, i64 s) noexcept nogil
-    @cython.locals(k=i64, j=i64, spare=i64)
+    cdef inline i64 _weight_of(self, i64 s) noexcept nogil
     cdef bint _fits(self) noexcept nogil
-    @cython.locals(anywhere=i64, left=i64, count=i64, s=i64)
-    cdef bint _place(self, i64 t) noexcept nogil
-    @cython.locals(head=i64, tail=i64, end=i64, moving=i64, s=i64, t=i64)
-    cdef i64 _augment(self, i64 root, i64 count) noexcept nogil
-    @cython.locals(best=double, lowered=double, lateness=double, chosen=i64, lowest=i64, known=i64, needed=double, places=double, score=double)
     cdef bint _branch(self) noexcept nogil
+    cdef void _push(self, i64 subject, i64 value, i64 low, i64 high, i64 used) noexcept nogil
+    @cython.locals(best=double, chosen=i64, lowest=i64, places=double, score=double)
+    cdef i64 _most_lowering(self) noexcept nogil
+    @cython.locals(lowered=double, needed=double, known=i64)
+    cdef double _lowering(self, i64 i, i64 stay) noexcept nogil
+    @cython.locals(chosen=i64, most=i64)
+    cdef i64 _most_crowded(self) noexcept nogil
+    @cython.locals(chosen=i64, heaviest=i64)
+    cdef i64 _heaviest_broken(self) noexcept nogil

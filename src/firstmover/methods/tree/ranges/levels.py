@@ -5,7 +5,7 @@ so much *room*, and Hall's condition must hold. A flow tests it, for the classes
 
 The flow may put her on a resource whose join could still be high. Then either its stay is above her level,
 and she loses that room, or its join is at most one rise above her level, which then caps the level of every
-class that may use it.
+class that may use it. With weights, the flow must also be made of whole followers.
 """
 
 from typing import Any
@@ -14,6 +14,7 @@ import cython
 
 from ...core.buffers import filled, filled_reals, integers
 from .narrowing import Narrowing
+from .places import Places
 
 DEEPEST = 2000
 
@@ -26,7 +27,7 @@ class LevelCounting:
         """The cells of resource i run from `start[i]`. `most` holds each slot's greatest count."""
         self.index = index = rules.index
         self.extra, self.doubt, self.unbounded = rules.extra, rules.doubt, rules.unbounded
-        self.start, self.place, self.prices, self.rise, self.most = start, place, prices, rise, most
+        self.start, self.place, self.prices, self.rise, self.most = start, place, prices, rise, integers(most)
         resources, classes = index.resources, index.classes
         self.least_above, self.reach = filled(len(place)), integers(place[:, 2].tolist())
         for i in range(resources):
@@ -34,11 +35,9 @@ class LevelCounting:
             for c in range(self.start[i + 1] - 1, self.start[i] - 1, -1):
                 least = self.least_above[c] = min(least, self.prices[c, 0]) if self.place[c, 1] else least
         self.floor, self.ceiling = filled(resources, -2 * self.unbounded), filled(resources, self.unbounded)
-        self.used, self.stay, self.size, self.load, self.via = [filled(resources) for _ in range(5)]
+        self.used, self.stay, self.seen = [filled(resources) for _ in range(3)]
         self.join = filled(resources * index.joins)
-        self.cap, self.room, self.seats, self.flow = [filled(index.slots) for _ in range(4)]
-        self.level, self.key, self.back, self.queue, self.met = [filled(classes) for _ in range(5)]
-        self.order, self.seen = integers(range(classes)), filled(resources)
+        self.cap, self.level, self.places = filled(index.slots), filled(classes), Places(index)
         self.trail = memoryview(filled(5 * DEEPEST)).cast("B").cast("q", (DEEPEST, 5))
         self.scale = 1.0
         self.depth = self.visit = self.work = 0
@@ -57,12 +56,24 @@ class LevelCounting:
                     self._backtrack()
 
     def _backtrack(self) -> None:
-        """A step holds a resource, a stay, and the old floor, ceiling and use. The low side comes first."""
+        """A step holds a resource and a stay, or −1 − a slot and a count, and what they replaced.
+
+        The low side comes first.
+        """
         while self.depth:
-            i, stay = self.trail[self.depth - 1, 0], self.trail[self.depth - 1, 1]
-            was_low = self.floor[i] < stay
-            self.ceiling[i], self.used[i] = self.trail[self.depth - 1, 3], self.trail[self.depth - 1, 4]
-            self.floor[i] = stay if was_low else self.trail[self.depth - 1, 2]
+            step = self.depth - 1
+            i, value = self.trail[step, 0], self.trail[step, 1]
+            if i >= 0:
+                was_low, self.ceiling[i], self.used[i] = (
+                    self.floor[i] < value,
+                    self.trail[step, 3],
+                    self.trail[step, 4],
+                )
+                self.floor[i] = value if was_low else self.trail[step, 2]
+            else:
+                s = -1 - i
+                was_low, self.most[s] = self.places.least[s] <= value, self.trail[step, 3]
+                self.places.least[s] = value + self._weight_of(s) if was_low else self.trail[step, 2]
             if was_low:
                 return
             self.depth -= 1
@@ -87,6 +98,9 @@ class LevelCounting:
             changed, self.join[at] = changed or join < self.join[at], join
         return changed
 
+    def _weight_of(self, s: int) -> int:
+        return self.index.class_weight[self.index.slot_class[s]]
+
     def _join_of(self, s: int) -> int:
         return self.join[
             self.index.class_join[self.index.slot_class[s]] * self.index.resources + self.index.member[s]
@@ -109,11 +123,10 @@ class LevelCounting:
                         second = max(least, offer)
                         if offer < least:
                             least, cheapest = offer, s
-                self.level[t], self.key[t] = least, 0
+                self.level[t] = self.places.key[t] = least
                 for s in range(first, last):
                     self.cap[s] = (second if s == cheapest else least) - self.extra[s]
-                    self.key[t] += self.extra[s] // (last - first) if self.extra[s] else 0
-                self.key[t] = least - self.key[t]
+                    self.places.key[t] -= self.extra[s] // (last - first) if self.extra[s] else 0
             self.work += 6 * self.index.slots
             if not self._cap_stays():
                 return
@@ -121,12 +134,14 @@ class LevelCounting:
     def _cap_stays(self) -> bool:
         changed = False
         for i in range(self.index.resources):
-            stay = -self.unbounded
+            stay, sure = -self.unbounded, self.stay[i]
             for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
-                if self.most[self.index.user[u]]:
-                    stay = max(stay, self.cap[self.index.user[u]])
+                s = self.index.user[u]
+                stay = max(stay, self.cap[s]) if self.most[s] else stay
+                sure = min(sure, self.cap[s]) if self.places.least[s] else sure
+            stay = min(stay, sure)
             if self.index.joins > 1:
-                stay = self._add_weights(i, min(stay, self.stay[i]))
+                stay = self._add_weights(i, stay)
             if stay < self.stay[i]:
                 self.stay[i] = stay
                 changed |= self._cap_joins(i)
@@ -145,7 +160,7 @@ class LevelCounting:
             for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
                 s = self.index.user[u]
                 bears = self.most[s] > 0 and self.cap[s] >= self.prices[c, 0]
-                other = self.index.class_weight[self.index.slot_class[s]] if bears else 0
+                other = self._weight_of(s) if bears else 0
                 while other:
                     step, other = other, step % other
             self.reach[c] = self.place[c, 2] - self.place[c, 2] % step if step else 0
@@ -170,148 +185,95 @@ class LevelCounting:
         return max(0, self.reach[low])
 
     def _fits(self) -> bool:
-        """The classes placed so far use no resource beyond the greatest room that one of them has there."""
-        for k in range(1, self.index.classes):
-            t, j = self.order[k], k
-            while j and self.key[self.order[j - 1]] > self.key[t]:
-                self.order[j], j = self.order[j - 1], j - 1
-            self.order[j], self.work = t, self.work + k - j
         for i in range(self.index.resources):
             if self.join[i] == -self.unbounded:
                 return False
-            self.size[i] = self.load[i] = 0
-        spare = 0
-        for k in range(self.index.classes):
-            t = self.order[k]
-            for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
-                i, self.room[s], self.flow[s] = self.index.member[s], self._room(s), 0
-                self.seats[s] = min(self.room[s], self.most[s])
-                if self.index.class_weight[t] > 1:
-                    self.seats[s] -= self.seats[s] % self.index.class_weight[t]
-                    self.room[s] *= self.seats[s] > 0
-                if self.room[s] > self.size[i]:
-                    spare, self.size[i] = spare + self.room[s] - self.size[i], self.room[s]
-            spare -= self.index.class_size[t]
-            self.work += 12 * (self.index.slot_start[t + 1] - self.index.slot_start[t])
-            if spare < 0:
-                return False
-        for i in range(self.index.resources):
-            self.size[i] = 0
-        for k in range(self.index.classes):  # noqa: SIM110  A kernel has no generators.
-            if not self._place(self.order[k]):
-                return False
-        return True
-
-    def _place(self, t: int) -> bool:
-        """First where nothing is left to decide, then anywhere, and last by moving others."""
-        first, last, left = self.index.slot_start[t], self.index.slot_start[t + 1], self.index.class_size[t]
-        for s in range(first, last):
-            self.size[self.index.member[s]] = max(self.size[self.index.member[s]], self.room[s])
-        for anywhere in range(2):
-            for s in range(first, last if left else first):
-                i = self.index.member[s]
-                if anywhere or self.used[i] or self._join_of(s) >= self.unbounded > 2 * self.cap[s]:
-                    count = min(left, self.seats[s] - self.flow[s], self.size[i] - self.load[i])
-                    self.flow[s], self.load[i], left = (
-                        self.flow[s] + count,
-                        self.load[i] + count,
-                        left - count,
-                    )
-        self.work += 6 * (last - first)
-        while left:
-            if not (count := self._augment(t, left)):
-                return False
-            left -= count
-        return True
-
-    def _augment(self, root: int, count: int) -> int:
-        """Place up to `count` followers along a shortest augmenting path, and return how many."""
-        self.visit += 1
-        self.queue[0], self.met[root], head, tail, end = root, self.visit, 0, 1, -1
-        while head < tail and end < 0:
-            t, head = self.queue[head], head + 1
-            for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
-                i = self.index.member[s]
-                if self.seen[i] == self.visit or self.flow[s] >= self.seats[s]:
-                    continue
-                self.seen[i], self.via[i] = self.visit, s
-                if self.load[i] < self.size[i]:
-                    end = i
-                    break
-                for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
-                    other = self.index.user[u]
-                    if self.flow[other] and self.met[self.index.slot_class[other]] != self.visit:
-                        self.queue[tail] = self.index.slot_class[other]
-                        self.met[self.queue[tail]], self.back[self.queue[tail]] = self.visit, other
-                        tail += 1
-                self.work += 2 * (self.index.user_start[i + 1] - self.index.user_start[i])
-            self.work += 2 * (self.index.slot_start[t + 1] - self.index.slot_start[t])
-        if end < 0:
-            return 0
-        count = min(count, self.size[end] - self.load[end])
-        for moving in range(2):
-            s = self.via[end]
-            while True:
-                t = self.index.slot_class[s]
-                if moving:
-                    self.flow[s] += count
-                else:
-                    count = min(count, self.seats[s] - self.flow[s])
-                if t == root:
-                    break
-                if moving:
-                    self.flow[self.back[t]] -= count
-                else:
-                    count = min(count, self.flow[self.back[t]])
-                s = self.via[self.index.member[self.back[t]]]
-        self.load[end] += count
-        return count
+        for s in range(self.index.slots):
+            room, weight = self._room(s), self._weight_of(s)
+            most = min(room, self.most[s])
+            self.places.most[s] = most - most % weight if weight > 1 else most
+            self.places.room[s] = room if self.places.most[s] else 0
+            self.places.settled[s] = self.used[self.index.member[s]] or (
+                self._join_of(s) >= self.unbounded > 2 * self.cap[s]
+            )
+        self.places.work = 0
+        fits = self.places.fit()
+        self.work += self.places.work + 12 * self.index.slots
+        return fits
 
     def _branch(self) -> bool:
-        """Choose the resource whose low side lowers most levels, among those that the lowest classes use."""
+        """Split a stay while that may lower a level or turn someone out, and then a broken count."""
+        if (s := self._most_lowering()) >= 0 or (s := self._most_crowded()) >= 0:
+            i = self.index.member[s]
+            self._push(i, min(self.cap[s], self.stay[i]), self.floor[i], self.ceiling[i], self.used[i])
+            self.ceiling[i], self.used[i] = self.trail[self.depth - 1, 1], True
+        elif (s := self._heaviest_broken()) >= 0:
+            whole = self.places.flow[s] - self.places.flow[s] % self._weight_of(s)
+            self._push(-1 - s, whole, self.places.least[s], self.most[s], 0)
+            self.most[s] = whole
+        return s >= 0
+
+    def _push(self, subject: int, value: int, low: int, high: int, used: int) -> None:
+        step, self.depth = self.depth, self.depth + 1
+        self.trail[step, 0], self.trail[step, 1], self.trail[step, 4] = subject, value, used
+        self.trail[step, 2], self.trail[step, 3] = low, high
+
+    def _most_lowering(self) -> int:
+        """A used slot of the lowest classes, on the resource whose low side lowers most levels, or −1."""
         self.visit += 1
         best, chosen, lowest = 0.0, -1, -1
         for t in range(self.index.classes):
             places = 0.0
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
-                places += self.room[s]
+                places += self.places.room[s]
             self.pressure[t] = (self.index.class_size[t] / places) ** 2
         for k in range(self.index.classes):
-            t = self.order[k]
+            t = self.places.order[k]
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
                 i = self.index.member[s]
-                if not self.flow[s] or self.seen[i] == self.visit:
+                if not self.places.flow[s] or self.seen[i] == self.visit:
                     continue
                 self.seen[i], stay = self.visit, min(self.cap[s], self.stay[i])
                 if self.used[i] and stay >= self.stay[i]:
                     continue
-                join, lowered, needed, known = self.unbounded, 0.0, 0.0, -1
-                for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
-                    other = self.index.user[u]
-                    if self.index.class_join[self.index.slot_class[other]] != known:
-                        known = self.index.class_join[self.index.slot_class[other]]
-                        join = self._greatest_join(i, known, stay, True)
-                    drop = self.level[self.index.slot_class[other]] - join - self.extra[other] - self.doubt
-                    if drop > 0:
-                        lowered += self.index.class_size[self.index.slot_class[other]] * (
-                            drop / (drop + self.scale)
-                        )
-                    if self.cap[other] <= stay:
-                        needed += self.room[other] * self.pressure[self.index.slot_class[other]]
-                self.work += 4 * (self.index.user_start[i + 1] - self.index.user_start[i])
-                lowest = t if lowered and lowest < 0 else lowest
-                lateness = 1 + 4.0 * (self.key[t] - self.key[lowest]) / self.scale if lowered else 1.0
-                score = lowered * needed / (lateness * lateness) if lowered else 0.0
+                score = self._lowering(i, stay)
+                lowest = t if score and lowest < 0 else lowest
+                if score:
+                    score /= (1 + 4.0 * (self.places.key[t] - self.places.key[lowest]) / self.scale) ** 2
                 if score > best:
                     best, chosen = score, s
-        if chosen < 0:
-            return False
-        i, step = self.index.member[chosen], self.depth
-        self.trail[step, 0], self.trail[step, 1] = i, min(self.cap[chosen], self.stay[i])
-        self.trail[step, 2], self.trail[step, 3], self.trail[step, 4] = (
-            self.floor[i],
-            self.ceiling[i],
-            self.used[i],
-        )
-        self.ceiling[i], self.used[i], self.depth = self.trail[step, 1], True, step + 1
-        return True
+        return chosen
+
+    def _lowering(self, i: int, stay: int) -> float:
+        """The followers whose levels fall if resource i is used at this stay, times the need for it."""
+        join, lowered, needed, known = self.unbounded, 0.0, 0.0, -1
+        for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
+            s = self.index.user[u]
+            t = self.index.slot_class[s]
+            if self.index.class_join[t] != known:
+                known = self.index.class_join[t]
+                join = self._greatest_join(i, known, stay, True)
+            if (drop := self.level[t] - join - self.extra[s] - self.doubt) > 0:
+                lowered += self.index.class_size[t] * (drop / (drop + self.scale))
+            if self.cap[s] <= stay:
+                needed += self.places.room[s] * self.pressure[t]
+        self.work += 4 * (self.index.user_start[i + 1] - self.index.user_start[i])
+        return lowered * needed
+
+    def _most_crowded(self) -> int:
+        """The used slot whose room the flow exceeds furthest, if its stay is still undecided, or −1."""
+        chosen, most = -1, 0
+        for s in range(self.index.slots):
+            i = self.index.member[s]
+            excess = self.places.load[i] - self.places.room[s]
+            if self.places.flow[s] and excess > most and self.cap[s] < self.stay[i]:
+                chosen, most = s, excess
+        return chosen
+
+    def _heaviest_broken(self) -> int:
+        """Of the slots whose flow is no whole number of followers, one of the heaviest class, or −1."""
+        chosen, heaviest = -1, 1
+        for s in range(self.index.slots):
+            if self._weight_of(s) > heaviest and self.places.flow[s] % self._weight_of(s):
+                chosen, heaviest = s, self._weight_of(s)
+        return chosen

@@ -78,7 +78,7 @@ class Probing:
             self._out_of_time = (spent := spent + seconds) > self._budget
             yield
         anchor = np.arange(model.index.actions) == box.anchor
-        if levels.survived and (guess := rounded(model, np.array(levels.flow, float), 1.0 * anchor)):
+        if levels.survived and (guess := rounded(model, np.array(levels.places.flow, float), 1.0 * anchor)):
             model.spent += self._settle_from(guess)
         return not levels.refuted
 
