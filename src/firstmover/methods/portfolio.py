@@ -125,7 +125,7 @@ def tabulating(task: Task, search: Search, layouts: Layouts) -> Schedules:
         schedules[-1].append(Job("knapsack search", knapsack_search.technique(task, search), 0.02))
     if clause_learning.suits(task):
         steps, setup = clause_learning.technique(task, search), clause_learning.seconds(problem)
-        delay, lags = LONG_SHOT * needs_rows(problem), problem.singleton_followers
+        delay, lags = LONG_SHOT * needs_rows(problem), problem.singleton_followers and not problem.weighted
         schedules[-1].append(Job("clause-learning search", steps, setup, lags=lags, waited=delay))
     return _ranked(schedules, problem)
 

@@ -53,7 +53,7 @@ def test_any_proposal_bounds_every_action_in_every_equilibrium(kind):
             proposal = any_proposal(game, assignment, rng)
             certificate = Certificate(proposal, 0, assignment, link_terms(assignment), beside, Fraction(0))
             for action in actions_of(game, leader):
-                weights = [certificate.weight(network.graph.number[name]) for name in action]
+                weights = [certificate.weight(network.graph.number[name], beside[0]) for name in action]
                 least = min(
                     sum(game.resources[name].leader_cost(loads[name] + leader.weight) for name in action)
                     for loads in all_loads
@@ -62,6 +62,30 @@ def test_any_proposal_bounds_every_action_in_every_equilibrium(kind):
                 assert bound <= least
                 tight += least - bound <= abs(least) / 4
     assert tight
+
+
+@pytest.mark.parametrize("kind", ALL_KINDS)
+def test_a_presence_cut_holds_under_each_best_commitment(kind):
+    tested = 0
+    for seed in range(1, 24, 2):
+        game, rng = random_network(seed, kind, crowd=4, links=7, richer=True), random.Random(seed)
+        network, leader, problem = Network(game, lambda: None), game.leader, Problem(explicit(game))
+        if network.fillable:
+            continue
+        proposal = any_proposal(game, assignment := Assignment(network, 1), rng)
+        absent = [[0]] * len(game.resources)
+        certificate = Certificate(proposal, 0, assignment, link_terms(assignment), absent, Fraction(0))
+        weights = {
+            name: certificate.weight(i, [leader.weight]) * certificate.unit + leader.extra_cost.get(name, 0)
+            for name, i in network.graph.number.items()
+        }
+        for configuration in configurations(problem):
+            if point := Finish(problem, configuration).best_mixed().point:
+                profile = problem.profile(point, configuration)
+                expected = sum(p * weights[name] for action, p in profile.leader_strategy for name in action)
+                assert certificate.base * certificate.unit + expected <= audit(game, profile).leader_cost
+                tested += 1
+    assert tested
 
 
 @pytest.mark.parametrize("shift", [-2, 0, 30])

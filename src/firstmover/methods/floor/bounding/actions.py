@@ -1,11 +1,16 @@
 """Bound the leader's cost: one certificate after another, each aimed at her action with the weakest bound.
 
-A certificate bounds every action of hers, under any commitment, by a sum over its resources. A mixture costs
-no less than the cheapest action, and each action no less than its best such bound.
+A certificate gives a *cut*: a base, and a weight on each resource. There are two kinds.
+
+- An anchor cut lets her be present or absent anywhere. Under any commitment, each action costs at least the
+  base plus its weights. A mixture costs no less than its cheapest action, so each action takes its best cut.
+- A presence cut charges her presence where she pays. A commitment costs at least the base plus its expected
+  weights, since each resource's least term is concave in the presence. That is far stronger if she is heavy.
+  A pure commitment takes its best cut, but a mixture may escape them all, so there each cut stands alone.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from heapq import heappop, heappush
@@ -28,6 +33,7 @@ _PLAIN_TURNS = 2
 _TURNS = 7
 """Once the weakest action has had so many, more would add little."""
 _STEPS = 3
+_MIXTURES = 12
 _STRICT_PULL = 0.25
 """So weak that no follower is worth moving. It can prove an equilibrium in which all have a margin."""
 _EXPANSIONS = 50_000
@@ -37,7 +43,7 @@ _PRECISION = 2**60
 
 
 class RouteCut(NamedTuple):
-    """In every equilibrium, each action of the leader costs at least `base` plus its `weights`."""
+    """In multiples of the step."""
 
     weights: Mapping[int, int]
     base: int
@@ -53,6 +59,8 @@ class ActionBounds:
         self.saddle, self.terms = Saddle(assignment), link_terms(assignment)
         self.actions = self.graph.actions(leading.leader)
         self.corridor = {i for action in self.actions for i in action} or set(self.graph.ends)
+        self.mixes = search.task.mixed and len(self.actions) != 1
+        self._hers = set(self.corridor)
         always = set.intersection(*map(set, self.actions)) if self.actions else set()
         self.beside = [
             [0] * (i not in always) + [self.network.weight] * (i in self.corridor)
@@ -65,20 +73,43 @@ class ActionBounds:
     def improve(self, route: Route) -> Iterator[None]:
         """Raise the bound, with a pause after each piece of work. The equilibrium has her on `route`."""
         self._add(self._least_costs())
+        self._publish()
         pull = max(1.0, float(np.median(self.saddle.settled[list(route)])) / 8)
+        if self.mixes and self.network.weight > 1:
+            yield from self._bound_mixtures()
         for first_pull in (pull, _STRICT_PULL):
-            self._prove(self.saddle.plain(self._aim(route, first_pull)))
+            self._prove(self.saddle.plain(self._aim({route: 1}, first_pull)))
             yield
         aims, turns = dict[Route, Aim](), Counter[Route]()
         while (weakest := self._publish()) and turns[weakest] < _TURNS:
             turns[weakest] += 1
-            aim = aims.setdefault(weakest, self._aim(weakest, pull))
+            aim = aims.setdefault(weakest, self._aim({weakest: 1}, pull))
             for _ in range(_STEPS if turns[weakest] > 1 or len(aims) == 1 else 1):
                 yield
                 proposal = self.saddle.step(aim, hedged=turns[weakest] > _PLAIN_TURNS)
             if proposal:
                 self._add(self._cut(proposal))
             pull = aim.pull
+
+    def _bound_mixtures(self) -> Iterator[None]:
+        """Fictitious play: each presence cut is aimed at the mixture of the actions that were weakest.
+
+        The pull is of the order of her weight, which is the load that is in doubt.
+        """
+        played = Counter[Route]()
+        for _ in range(_MIXTURES):
+            aim = self._aim(played, pull := 2.0 * self.network.weight)
+            for _ in range(2):
+                yield
+                aim.pull = pull
+                proposal = self.saddle.step(aim)
+            if proposal is None:
+                return
+            cut = self._presence_cut(proposal, self._hers)
+            played[route := self.graph.cheapest(self.leading.leader, cut.weights.get)] += 1
+            self._raise(bound := (cut.base + sum(cut.weights[i] for i in route)) * self.step)
+            if bound < self.search.lower - self._gap():
+                return
 
     def _prove(self, proposal: Proposal | None) -> None:
         """Add its cut, and again while the gap that is left may be only what the last one gave away."""
@@ -92,29 +123,49 @@ class ActionBounds:
         assert self.search.upper is not None
         return min(self.search.upper - self.search.lower, self.size)
 
-    def _aim(self, route: Route, pull: float) -> Aim:
-        presence: Vector = self.leading.presence({route: 1})
+    def _aim(self, commitment: Mapping[Route, int], pull: float) -> Aim:
+        presence: Vector = self.leading.presence(commitment) if commitment else 0 * self.saddle.settled
         return Aim(0, partial(self.leading.harm, presence), presence, pull)
 
     def _least_costs(self) -> RouteCut:
         """Whatever the followers do, she pays at least each resource's least cost."""
-        weights, weight = {}, self.network.weight
+        costs, weight = {}, self.network.weight
         for i in self.corridor:
             self.network.checkpoint()
-            least = cost_range(self.leading.costs[i], weight, weight + self.network.most[i])[0]
-            weights[i] = self._weight(i, least)
-        return RouteCut(weights, 0)
+            costs[i] = cost_range(self.leading.costs[i], weight, weight + self.network.most[i])[0]
+        return self._anchor_cut(costs, Fraction(0))
 
     def _cut(self, proposal: Proposal) -> RouteCut:
-        tolerance = _TOLERANCE * self._gap()
-        certificate = Certificate(proposal, 0, self.saddle.rival, self.terms, self.beside, tolerance)
-        weights = {i: self._weight(i, certificate.weight(i) * certificate.unit) for i in self.corridor}
-        return RouteCut(weights, floor(certificate.base * certificate.unit / self.step))
+        if not self.mixes:
+            return self._presence_cut(proposal, self.corridor)
+        certificate = self._certificate(proposal, self.beside)
+        weights = {i: certificate.weight(i, self.beside[i]) * certificate.unit for i in self.corridor}
+        return self._anchor_cut(weights, certificate.base * certificate.unit)
 
-    def _weight(self, i: int, cost: Fraction) -> int:
-        """With her extra cost. On a trip she never pays less than nothing, so a weight need not be less."""
-        weight = floor((cost + self.leading.extra.get(i, 0)) / self.step)
-        return max(0, weight) if self.trip else weight
+    def _certificate(self, proposal: Proposal, beside: Sequence[Sequence[int]]) -> Certificate:
+        return Certificate(proposal, 0, self.saddle.rival, self.terms, beside, _TOLERANCE * self._gap())
+
+    def _anchor_cut(self, costs: Mapping[int, Fraction], base: Fraction) -> RouteCut:
+        """On a trip she never pays less than nothing, so a weight need not be less."""
+        weights = {i: self._steps(i, cost) for i, cost in costs.items()}
+        return RouteCut(
+            {i: max(0, w) for i, w in weights.items()} if self.trip else weights, floor(base / self.step)
+        )
+
+    def _presence_cut(self, proposal: Proposal, resources: Iterable[int]) -> RouteCut:
+        """Shortest paths need weights from 0 up, so on a trip the base takes in those that are negative."""
+        certificate = self._certificate(proposal, [[0]] * len(self.beside))
+        present, unit = [self.network.weight], certificate.unit
+        weights = {i: self._steps(i, certificate.weight(i, present) * unit) for i in resources}
+        rebates = {i: weight for i, weight in weights.items() if self.trip and weight < 0}
+        return RouteCut(
+            weights | dict.fromkeys(rebates, 0),
+            floor(certificate.base * unit / self.step) + sum(rebates.values()),
+        )
+
+    def _steps(self, i: int, cost: Fraction) -> int:
+        """With her extra cost."""
+        return floor((cost + self.leading.extra.get(i, 0)) / self.step)
 
     def _add(self, cut: RouteCut) -> None:
         """Keep a cut, and drop the links through which it leaves no route below the incumbent."""
@@ -140,9 +191,11 @@ class ActionBounds:
         if least is None:
             self.search.prove_optimal()
         else:
-            bound = Fraction(ceil(least * self.step * self.leading.scale), self.leading.scale)
-            self.search.raise_bound_below_incumbent(shortened(bound, self.search.upper))
+            self._raise(Fraction(ceil(least * self.step * self.leading.scale), self.leading.scale))
         return route
+
+    def _raise(self, bound: Fraction) -> None:
+        self.search.raise_bound_below_incumbent(shortened(bound, self.search.upper))
 
     def _weakest_listed(self) -> tuple[int | None, Route]:
         self.network.spend(2e-7 * len(self.cuts) * sum(map(len, self.actions)))

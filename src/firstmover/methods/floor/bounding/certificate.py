@@ -112,7 +112,7 @@ class Certificate:
                 zip(self.network.graph.names, prices, premiums, strict=True)
             )
         ]
-        self._least = [self._least_term(i, term) for i, term in enumerate(self._terms)]
+        self._least = [self._least_term(i, term, beside[i]) for i, term in enumerate(self._terms)]
         avoided = sum(
             cost * parts.get(i, 0)
             for own, parts in zip(self.network.extras, shares, strict=True)
@@ -121,12 +121,15 @@ class Certificate:
         self.base = sum(self._least) + (whole * paths << finer) - ceil(avoided / (_PARTS * pull * self.unit))
         """The bound if the leader paid nothing."""
 
-    def weight(self, i: int) -> int:
-        """What is added to `base` if the leader's action holds resource i, without her extra cost."""
-        return self._least_term(i, self._terms[i]._replace(own=self.own)) - self._least[i]
+    def weight(self, i: int, beside: Sequence[int]) -> int:
+        """What is added to `base` if she pays for resource i, and adds one of `beside` to its load.
 
-    def _least_term(self, i: int, term: Term) -> int:
-        return min(self.terms.least(i, term, beside, self.tolerance) for beside in self.beside[i])
+        Her extra cost is left out.
+        """
+        return self._least_term(i, self._terms[i]._replace(own=self.own), beside) - self._least[i]
+
+    def _least_term(self, i: int, term: Term, beside: Sequence[int]) -> int:
+        return min(self.terms.least(i, term, added, self.tolerance) for added in beside)
 
     def _shares(self, reference: Sequence[Mapping[Route, float]]) -> list[dict[int, int]]:
         """y_ke, in parts of a follower."""
