@@ -3,32 +3,27 @@
 Each measurement runs in a fresh process and is saved at once. A later call takes only those that are missing.
 """
 
-import argparse
 import json
-import multiprocessing
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from measurements import Figures, options_for, take
 from network_cases import sufficient_control, write_city
 from network_page import INVENTED, section
 from script import run_script
-from suites import RECORDS
 
 import firstmover
 from firstmover import Game, GameError, Result
-from firstmover.bench.machine import capacity, hardware, own_peak_megabytes
-from firstmover.formats.atomic import write_atomic
+from firstmover.bench.machine import capacity, own_peak_megabytes
 from firstmover.formats.tntp.network_file import parse_network
 from firstmover.formats.tntp.text import parse_trips
 
-Figures = dict[str, Any]
 CLOSE, ANY = Fraction(1, 200), Fraction(1)
 """Tolerances. The second stops at the first equilibrium."""
 
@@ -182,23 +177,10 @@ def plan(peer: Path | None) -> Iterator[tuple[str, Callable[[Path], Figures]]]:
 
 def main() -> None:
     """Take the missing measurements, and write the section from all that there are."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="the folder with SiouxFalls_net.tntp and the others")
+    parser = options_for(__doc__)
     parser.add_argument("--peer", type=Path, help="the Python of an environment that has AequilibraE")
-    parser.add_argument("--only", default="", help="take the measurements whose names contain this")
-    parser.add_argument("--again", action="store_true", help="repeat those that were taken before")
-    parser.add_argument("--records", type=Path, default=RECORDS, help="the folder to write to")
     options = parser.parse_args()
-    options.records.mkdir(exist_ok=True)
-    store = options.records / "networks.json"
-    records = json.loads(store.read_text()) if store.exists() else {}
-    for name, measure in plan(options.peer):
-        if options.only in name and (options.again or name not in records):
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
-                records[name] = pool.apply(measure, (options.folder,)) | {"hardware": hardware()}
-            print(name, records[name], file=sys.stderr)
-            write_atomic(store, json.dumps(records, indent=1) + "\n")
-    write_atomic(options.records / "networks.md", "\n\n".join(section(records).blocks) + "\n")
+    take(plan(options.peer), options, "networks", section)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import definitions
+import toll_oracle
 from range_witnesses import search_for, seating_game, task_for
 from soak_games import without_extra_costs
 from support import enumerated, new_search, run_technique, tree_technique, with_controlled
@@ -21,6 +22,7 @@ from firstmover.methods.networks.joint_routes.levels import node_levels
 from firstmover.methods.networks.joint_routes.travellers import Travellers
 from firstmover.methods.special import clause_learning, enumeration
 from firstmover.methods.special.totals import boxes, integer_program
+from firstmover.methods.tolls.setting import FEW_FOLLOWERS
 from firstmover.methods.tree import level_search, shaving
 from firstmover.methods.tree.level_search import boxes as level_boxes
 from firstmover.model.existence import why_equilibria_exist
@@ -28,6 +30,7 @@ from firstmover.model.game import has_routes
 from firstmover.model.parts import altered
 from firstmover.solving.derived.tolled import with_tolls_in_costs
 from firstmover.solving.questions import equilibria as listing
+from firstmover.solving.questions.tolling import search as tolling
 from firstmover.solving.questions.totals.search import TotalSearch
 from firstmover.solving.running import session
 
@@ -281,6 +284,19 @@ def steer(case):
         yield case.claim(f"steer, {whose}", answer, truth)
 
 
+def tolls(case):
+    """On up to three resources, which keeps the oracle's elimination short."""
+    on = case.rng.sample(list(case.game.resources), min(3, len(case.game.resources)))
+    with searching(), patch.object(tolling, "TINY", case.rng.choice([0, tolling.TINY])):
+        answer = firstmover.tolls(case.game, on, **OPTIONS)
+    yield case.claim("tolls", answer, toll_oracle.least_total(case.listed, on))
+    if answer.followers is not None:
+        least = toll_oracle.least_revenue(case.listed, toll_oracle.play_of(case.listed, answer.followers), on)
+        added = sum(toll * answer.loads[name] for name, toll in answer.tolls.items())
+        if sum(group.count for group in case.game.followers) <= FEW_FOLLOWERS:
+            yield Claim("tolls, revenue", added, added, least)
+
+
 def totals(case):
     """The techniques for totals alone. Either may end without a proof if the numbers are very long."""
     if case.rng.random() < 0.5:
@@ -345,6 +361,7 @@ TRIALS = {
     "equilibria": (equilibria, 0.04),
     "anarchy": (anarchy, 0.03),
     "steer": (steer, 0.03),
+    "tolls": (tolls, 0.02),
     "range totals": (range_totals, 0.1),
     "seating": (seating, 0.3),
     "totals": (totals, 0.02),

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .solving.answers.following import Anarchy, Equilibrium, NashResult, Outcome, Steering
     from .solving.answers.leading import Comparison, Evaluation
     from .solving.answers.ranking import Ranking
+    from .solving.answers.tolling import Tolling
     from .solving.questions.anarchy import anarchy
     from .solving.questions.check import check
     from .solving.questions.compare import compare
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from .solving.questions.nash import nash
     from .solving.questions.rank import rank
     from .solving.questions.steer import steer
+    from .solving.questions.tolls import tolls
 
 __version__ = "0.1.0"
 
@@ -59,6 +61,7 @@ __all__ = [
     "Steering",
     "Steps",
     "Table",
+    "Tolling",
     "anarchy",
     "check",
     "compare",
@@ -74,6 +77,7 @@ __all__ = [
     "read_tntp",
     "solve",
     "steer",
+    "tolls",
     "warm_up",
     "write_answer",
     "write_game",
@@ -82,12 +86,13 @@ __all__ = [
     "write_result",
 ]
 
-_QUESTIONS = ["anarchy", "check", "compare", "equilibria", "evaluate", "nash", "rank", "steer"]
+_QUESTIONS = ["anarchy", "check", "compare", "equilibria", "evaluate", "nash", "rank", "steer", "tolls"]
 _LOADED_ON_USE = {
     "game_from_graph": ".formats.graphs",
     "read_gmns": ".formats.gmns",
     "read_tntp": ".formats.tntp",
     "Ranking": ".solving.answers.ranking",
+    "Tolling": ".solving.answers.tolling",
     "write_milp": ".formats.milp",
     "write_report": ".report",
     **dict.fromkeys(

@@ -27,6 +27,7 @@ from firstmover import (
     read_result,
     solve,
     steer,
+    tolls,
     write_answer,
 )
 from firstmover.model.answer import Answer
@@ -46,6 +47,7 @@ def every_answer(game, **options):
         *(nash(game, **options), nash(game, next(iter(game.resources)), **options)),
         *(steer(game, "1/2", "controlled", strategy=result, **options), steer(game, 0, **options)),
         *(prices, prices.optimum, prices.worst),
+        tolls(game, **options),
     ]
 
 

@@ -88,7 +88,7 @@ def plot_map(game: Game, result: Answer, ax: Axes | None = None, *, colour: str 
     """The flows on a network's links and the leader's routes, at the nodes' coordinates if most have some.
 
     `colour` is "flow", which shows the share that is controlled, "controlled" for that flow alone,
-    "change" for what a steering plan changes from doing nothing, or "delay".
+    "change" for what a steering plan or tolls change from doing nothing, "delay" or "toll".
     """
     return draw_map(_checked(game, result), canvas_for(ax), colour)
 

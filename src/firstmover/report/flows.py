@@ -19,7 +19,7 @@ from .canvas import CONTROLLED, FOLLOWER, INK, LEADER, MUTED, Canvas, Scale, lab
 from .labels import Labels
 from .layout import invention, positions
 
-COLOURINGS = {"flow": FOLLOWER, "controlled": CONTROLLED, "change": INK, "delay": INK}
+COLOURINGS = {"flow": FOLLOWER, "controlled": CONTROLLED, "change": INK, "delay": INK, "toll": INK}
 _MORE, _LESS = (
     "#d55e00",
     "#0072b2",
@@ -31,6 +31,7 @@ _TRACED_LINKS = 3000  # more are drawn as pixels, which keeps a page small
 _POINTS = 13
 _LABEL_POINTS = [5, 4, 6, 3, 7, 2, 10]
 _DELAYS = LinearSegmentedColormap.from_list("delays", ["#bfe3d0", "#4fa3b8", "#3f4f9e", "#2b0b3f"])
+_TOLLS = LinearSegmentedColormap.from_list("tolls", ["#f6c667", "#d55e00", "#5c1200"])
 _SHARES = LinearSegmentedColormap.from_list("shares", [FOLLOWER, "#b04fb0", CONTROLLED]).with_extremes(
     bad=MUTED
 )
@@ -46,8 +47,10 @@ def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
         raise GameError('This answer controls nobody. Draw an answer of steer, or use colour="flow".')
     if colour == "change" and scene.loads_before is None:
         raise GameError(
-            'This answer has no baseline to compare with. Draw an answer of steer, or use colour="flow".'
+            'This answer has no baseline to compare with. Draw one of steer or tolls, or use colour="flow".'
         )
+    if colour == "toll" and not scene.link_tolls:
+        raise GameError('No link has a toll in this answer. Use colour="flow".')
     ends = [(str(link.tail), str(link.head)) for link in scene.links.values()]
     places = positions(ends, scene.game.nodes)
     curves = _curves(ends, places)
@@ -70,8 +73,11 @@ def draw_map(scene: Scene, canvas: Canvas, colour: str = "flow") -> Axes:
         _lines(ax, curves, widths, colors=[CONTROLLED if flow else MUTED for flow in flows])
         keys += [] if all(flows) else [(MUTED, 0.8, "none controlled")]
     elif colour == "change":
-        keys += _by_change(ax, flows, curves, widths)
+        keys += _by_change(ax, flows, curves, widths, "unsteered" if scene.controlled else "before")
         figures = [f"+{text}" if flow > 0 else text for flow, text in zip(flows, figures, strict=False)]
+    elif colour == "toll":
+        keys += _by_toll(ax, scene, curves, widths)
+        figures = [rounded(toll, 3) if (toll := scene.link_tolls.get(name)) else "" for name in scene.links]
     else:
         figures = [f"+{rounded(d, 3)}".replace("+-", "-") for d in _by_delay(ax, scene, curves, widths)]
     if (hers := np.array([name in scene.presence for name in scene.links])).any():
@@ -102,14 +108,14 @@ def _by_flow(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) -> 
 
 
 def _by_change(
-    ax: Axes, changes: list[int], curves: np.ndarray, widths: np.ndarray
+    ax: Axes, changes: list[int], curves: np.ndarray, widths: np.ndarray, baseline: str
 ) -> list[tuple[str, float, str]]:
     """The width says how much a link gains or loses, so two full colours suffice to say which."""
     colours = [_MORE if change > 0 else _LESS if change else MUTED for change in changes]
     _lines(ax, curves, np.where(np.array(colours) == MUTED, widths, np.maximum(widths, 1)), colors=colours)
     keys = [
-        (_MORE, 3.0, "more than unsteered"),
-        (_LESS, 3.0, "fewer than unsteered"),
+        (_MORE, 3.0, f"more than {baseline}"),
+        (_LESS, 3.0, f"fewer than {baseline}"),
         (MUTED, 0.8, "no change"),
     ]
     return [key for key in keys if key[0] in colours]
@@ -128,6 +134,18 @@ def _by_delay(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) ->
     drawn.set_clim(min(0, values.min()), max(0, values.max()) or 1)
     _colour_bar(ax, drawn, scale.title(f"Delay for one {scene.terms.one}"))
     return delays[:_NUMBERED_LINKS]
+
+
+def _by_toll(ax: Axes, scene: Scene, curves: np.ndarray, widths: np.ndarray) -> list[tuple[str, float, str]]:
+    """A tolled link is never thin, as its toll may be what keeps it empty."""
+    tolls = scene.link_tolls
+    tolled, scale = np.array([name in tolls for name in scene.links]), Scale(tolls.values())
+    values = np.array([scale(toll) for toll in tolls.values()])
+    _lines(ax, curves[~tolled], widths[~tolled], colors=MUTED)
+    drawn = _lines(ax, curves[tolled], np.maximum(widths[tolled], 2), array=values, cmap=_TOLLS)
+    drawn.set_clim(min(0, values.min()), max(0, values.max()))
+    _colour_bar(ax, drawn, scale.title(f"Toll for one {scene.terms.one}"))
+    return [] if tolled.all() else [(MUTED, 2.0, "no toll")]
 
 
 def _lines(ax: Axes, curves: np.ndarray, widths: np.ndarray, **style: Any) -> LineCollection:
@@ -177,4 +195,5 @@ def _annotate(
         labels.at_node(label(name, 16), places[name], INK)
     if len(curves) <= _NUMBERED_LINKS:
         for points, text in zip(curves[:, _LABEL_POINTS], figures, strict=True):
-            labels.along(text, points, FOLLOWER)
+            if text:
+                labels.along(text, points, FOLLOWER)

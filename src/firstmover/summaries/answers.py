@@ -10,6 +10,7 @@ from ..solving.answers.following import Anarchy, Equilibrium, NashResult, Outcom
 from ..solving.answers.leading import Comparison, Evaluation
 from ..solving.answers.listing import is_whole
 from ..solving.answers.ranking import RankedAction, Ranking
+from ..solving.answers.tolling import Tolling
 from . import crowd
 from .commitment import summarise_result
 from .comparison import summarise_comparison, summarise_evaluation, summarise_extreme
@@ -17,6 +18,7 @@ from .ranking import summarise_ranked_action, summarise_ranking
 from .steering import summarise_steering
 from .summary import Summary
 from .terms import Terms
+from .tolling import summarise_tolling
 
 MOST_ROWS = 2000
 """A page shows no more rows of a table, so no more equilibria are taken from a lazy list."""
@@ -44,6 +46,8 @@ def summarise(
             return crowd.summarise_nash(terms, answer)
         case Steering():
             return summarise_steering(terms, answer)
+        case Tolling():
+            return summarise_tolling(terms, answer)
         case Outcome():
             return crowd.summarise_outcome(terms, answer)
         case Anarchy():
@@ -57,5 +61,5 @@ def summarise(
                 return crowd.summarise_equilibria(terms, listed[:MOST_ROWS], more, complete, whole)
     raise GameError(
         f"result is {shown(answer)}, not a Result or another answer. Get one from solve, evaluate, "
-        "compare, rank, nash, anarchy, steer, equilibria or read_answer."
+        "compare, rank, nash, anarchy, steer, tolls, equilibria or read_answer."
     )

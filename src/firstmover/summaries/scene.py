@@ -20,7 +20,8 @@ class Scene:
     """`followers` are in equilibrium, and `controlled` players were placed.
 
     Without a commitment the leader is left out. The two costs are those that the answer states, if it does.
-    A plan has the `detours` of its controlled players, and the `loads_before` anybody was steered.
+    A plan has the `detours` of its controlled players, and the `loads_before` anybody was steered or
+    any toll was added.
     """
 
     title: str
@@ -84,6 +85,11 @@ class Scene:
         """The resources that are links of a network."""
         resources = self.terms.game.resources if self.terms.game else {}
         return {name: link for name, link in resources.items() if link.tail is not None}
+
+    @cached_property
+    def link_tolls(self) -> dict[str, Fraction]:
+        """The toll of each link that has one."""
+        return {name: link.toll for name, link in self.links.items() if link.toll}
 
     @cached_property
     def prices(self) -> ProfilePrices:

@@ -13,7 +13,7 @@ from ...model.game import Game, is_weighted
 from ...model.numbers import rounded
 from ...model.parts import ExtraCosts
 from ...model.result import read_followers
-from ...solving.answers.cases import cases_of, shown_in
+from ...solving.answers.cases import cases_of, game_under, shown_in
 from ...solving.answers.kinds import KINDS, Kind, kind_of
 from ...solving.answers.shapes import Shape, Tabled, Value, flattened
 from ...solving.derived.control import loads_of
@@ -49,7 +49,8 @@ def write_answer_tables(answer: Answer, path: FilePath, game: Game | None) -> No
     writer = _Writer(kind.shape, Spelling(typed=is_workbook(path)), game)
     with in_file(path):
         for label, shape, document in kind.shape.walk(kind.document(answer)):
-            writer.add(label, shape, flattened(document))
+            writer.add(label, shape, flattened(document), getattr(answer, label, answer))
+    game = game and game_under(game, answer)
     grids = {name: writer.grid(table) for name, table in writer.tables.items()}
     links = [
         {CASE: _case(str(label), writer.spell)}
@@ -60,7 +61,7 @@ def write_answer_tables(answer: Answer, path: FilePath, game: Game | None) -> No
     ]
     if game and links:
         note = f"Flows are in vehicles. {_one_player(game)}" if game.unit != 1 else None
-        links = links if writer.tolls else [link | {"toll": None} for link in links]
+        links = links if tolls_of(game) else [link | {"toll": None} for link in links]
         grids[LINKS] = _grid(link_layout(kind.shape), links, {"vehicles", "controlled flow", "toll"}, note)
     write_tables(path, _layouts(kind.shape), grids)
 
@@ -89,13 +90,15 @@ class _Writer:
     def __init__(self, shape: Shape, spell: Spelling, game: Game | None) -> None:
         self.tables, self.spell, self._game = answer_tables(shape), spell, game
         self._unit = game.unit if game else Fraction(1)
-        self.tolls = tolls_of(game) if game else ExtraCosts({})
+        self._tolls = tolls_of(game) if game else ExtraCosts({})
         self._classes = {group.name: group for group in (game.followers if game else ())}
         self._weighted = game is not None and is_weighted(game)
         self._records: dict[str, list[_Record]] = {name: [] for name in self.tables}
 
-    def add(self, label: str, shape: Shape, document: Mapping[str, Any]) -> None:
-        """One object of the answer, with its lists."""
+    def add(self, label: str, shape: Shape, document: Mapping[str, Any], part: object) -> None:
+        """One object of the answer, with its lists. The `part` that it stands for may add tolls."""
+        if self._game and "tolls" in document:
+            self._tolls = tolls_of(game_under(self._game, part))
         name = CASES if label else ANSWER
         values = {
             key: value.read(document[key], key)
@@ -155,13 +158,13 @@ class _Writer:
         facts: _Record = {}
         if self._game and (resource := self._game.resources.get(name := values.get("resource", ""))):
             facts["capacity"] = self.spell.number(resource.capacity)
-            facts["toll"] = _decimal(resource.toll) if self.tolls else None
+            facts["toll"] = _decimal(self._tolls.get(name, Fraction(0))) if self._tolls else None
             if self._weighted:
                 facts["players"] = self.spell.number(players[name])
                 facts["vehicles"] = None if self._unit == 1 else _decimal(players[name] * self._unit)
         elif "action" in values and (group := self._classes.get(values.get("class", ""))):
             facts["weight"] = self.spell.number(group.weight) if self._weighted else None
-            for title, costs in (("extra cost", group.extra_cost), ("toll", self.tolls)):
+            for title, costs in (("extra cost", group.extra_cost), ("toll", self._tolls)):
                 facts[title] = _decimal(costs.of(values["action"])) if costs else None
         return facts
 

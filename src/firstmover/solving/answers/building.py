@@ -6,10 +6,11 @@ from typing import Any, TypeVar
 from ...model.answer import Answer, name_parts, traced
 from ...model.errors import GameError, shown
 from ...model.result import EMPTY
-from .following import Anarchy, Equilibrium, Outcome, Steering
+from .following import Anarchy, Equilibrium, Outcome
 from .leading import Comparison, Evaluation
 from .listing import EquilibriumList
 from .ranking import RankedAction
+from .tolling import Tolling
 
 _Outcome = TypeVar("_Outcome", bound=Outcome)
 _SHOWN = ("cost", "followers", "controlled", "loads", "revenue", "class_costs")
@@ -35,18 +36,25 @@ def ranked_action(**fields: Any) -> RankedAction:
     return RankedAction(**fields)
 
 
-def steering(role: str | None = None, **fields: Any) -> Steering:
-    """A plan, or one of its parts."""
-    answer = outcome(Steering, **fields)
+def with_role(kind: type[_Outcome], /, role: str | None = None, **fields: Any) -> _Outcome:
+    """An answer, or with a `role` one of its parts."""
+    answer = outcome(kind, **fields)
     object.__setattr__(answer, "role", role)
     return answer
+
+
+def tolling(restricted: bool, on: tuple[str, ...], resource: str | None, **fields: Any) -> Tolling:
+    """A table cannot tell an empty list from none, so a file says whether its list counts."""
+    if resource is not None:
+        raise GameError(f"resource is {shown(resource)}, but tolls minimise the total. Write null.")
+    if on and not restricted:
+        raise GameError("on lists resources, but restricted is false. Write true, or empty the list.")
+    return with_role(Tolling, on=on if restricted else None, **fields)
 
 
 def lone_outcome(role: str, **fields: Any) -> Outcome:
     """A part of `anarchy` that was saved alone."""
-    answer = outcome(Outcome, selfish=role != "optimum", **fields)
-    object.__setattr__(answer, "role", role)
-    return answer
+    return with_role(Outcome, role, selfish=role != "optimum", **fields)
 
 
 def evaluation(**fields: Any) -> Answer:

@@ -7,6 +7,7 @@ from ...model.errors import GameError
 from ...model.game import Game
 from ...model.profile import Placement, Profile
 from ...model.result import NO_EQUILIBRIUM
+from ..derived.tolled import with_tolls
 from .kinds import kind_of
 from .listing import EquilibriumList
 
@@ -67,6 +68,14 @@ def shown_in(game: Game, case: Any) -> Shown | None:
             "The answer names a class or a resource that the game lacks. Give the game it is about."
         )
     return Shown(profile, controlled)
+
+
+def game_under(game: Game, answer: object) -> Game:
+    """The game with any tolls that the answer adds."""
+    tolls = getattr(answer, "tolls", {})
+    if not all(name in game.resources for name in tolls):
+        raise GameError("The answer tolls a resource that the game lacks. Give the game it is about.")
+    return with_tolls(game, tolls)
 
 
 def expect_fit(game: Game, answer: Answer) -> None:

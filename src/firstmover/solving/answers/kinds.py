@@ -12,7 +12,7 @@ from ...model.header import check_header, header
 from ...model.profile import Choice, Placement
 from ...model.result import EXTREMES, WORDS, Result, saved_role, strategy_document
 from . import building
-from .claims import following, leading, ranking, steering
+from .claims import following, leading, ranking, steering, tolling
 from .claims.reading import Document
 from .class_costs import ClassCost
 from .following import Anarchy, NashResult, Outcome, Steering
@@ -20,6 +20,7 @@ from .leading import Comparison, Evaluation
 from .listing import LIST_FORMAT, EquilibriumList
 from .ranking import NOISE_FIGURES, Ranking
 from .shapes import Key, Nested, Shape, Tabled, Value
+from .tolling import TOLLS_FORMAT, Tolling
 
 
 class Kind(NamedTuple):
@@ -150,12 +151,25 @@ _PLAN = {
     "controlled": replace(_FOLLOWERS, table="controlled", nullable=True),
     **_OUTCOME,
 }
-_BESIDE_PLAN = Nested(Shape("firstmover-steering", building.steering, _PLAN), optional=True)
+_BESIDE_PLAN = Nested(
+    Shape("firstmover-steering", partial(building.with_role, Steering), _PLAN), optional=True
+)
 _STEERING = Shape(
     "firstmover-steering",
-    building.steering,
+    partial(building.with_role, Steering),
     {**_PLAN, "max_detour": replace(_NUMBER, optional=True), **dict.fromkeys(steering.ROLES, _BESIDE_PLAN)},
 )
+_UNDER_TOLLS = {
+    "role": _PLAN["role"],
+    "resource": replace(_NAME, nullable=True),
+    "restricted": Value("flag"),
+    "on": Tabled("allowed", {"resource": _NAME}),
+    "tolls": Tabled("tolls", {"resource": _NAME, "added_toll": _DECIMAL}, keyed=True),
+    **_OUTCOME,
+    "revenue": replace(_REVENUE["revenue"], optional=False, nullable=True),
+}
+_BESIDE_TOLLS = Nested(Shape(TOLLS_FORMAT, building.tolling, _UNDER_TOLLS), optional=True)
+_TOLLING = Shape(TOLLS_FORMAT, building.tolling, _UNDER_TOLLS | dict.fromkeys(steering.ROLES, _BESIDE_TOLLS))
 _RANKED_ACTION = Shape(
     "",
     building.ranked_action,
@@ -201,6 +215,7 @@ KINDS = [
     Kind("equilibria", EquilibriumList, _EQUILIBRIA, following.equilibria_problems),
     Kind("anarchy", Anarchy, _ANARCHY, following.anarchy_problems),
     Kind("steer", Steering, _STEERING, steering.steering_problems),
+    Kind("tolls", Tolling, _TOLLING, tolling.tolling_problems),
     Kind("a part of anarchy", Outcome, _LONE_OUTCOME, following.lone_problems, document=_outcome_document),
 ]
 

@@ -56,6 +56,7 @@ class Tabled(Key):
     """A list of objects, whose `columns` go to `make`. It is null only if nothing was found.
 
     `keyed` rows are an object by the first column, which holds the second alone if there is no `make`.
+    Other rows with no `make` are a list of the values in the one column.
     `case` names the part that the rows are about, if they stand outside it.
     """
 
@@ -75,7 +76,8 @@ class Tabled(Key):
         """The values of each row."""
         if not self.keyed:
             for k, row in enumerate(expect_list(value, place, "objects")):
-                yield _read_cells(self.columns, row, f"{place}[{k}]")
+                named = row if self.make else dict.fromkeys(self.columns, row)
+                yield _read_cells(self.columns, named, f"{place}[{k}]")
             return
         first, *titles = self.columns
         if not isinstance(value, Mapping):
@@ -88,7 +90,7 @@ class Tabled(Key):
     def document(self, rows: list[list[Any]]) -> Any:
         """The inverse of `cells`."""
         if not self.keyed:
-            return [dict(zip(self.columns, row, strict=True)) for row in rows]
+            return [dict(zip(self.columns, row, strict=True)) if self.make else row[0] for row in rows]
         titles = list(self.columns)[1:]
         return {name: dict(zip(titles, rest, strict=True)) if self.make else rest[0] for name, *rest in rows}
 

@@ -16,11 +16,12 @@ from ...model.result import NO_EQUILIBRIUM, Result
 from ...model.wording import ActionNames
 from ..derived.control import loads_of
 from ..derived.tolled import tolls_of
-from .cases import cases_of, shown_in
+from .cases import cases_of, game_under, shown_in
 from .class_costs import class_cost
 from .following import Anarchy, Equilibrium, Outcome, Steering, price_bounds
 from .listing import EquilibriumList
 from .ranking import NOISE_FIGURES, RankedAction, Ranking
+from .tolling import Tolling
 
 _Case = Result | Outcome | Equilibrium | RankedAction
 _WORDS = ("status", "proof", "commitment", "ties", "minimise", "resource", "method")
@@ -51,7 +52,7 @@ def tables(answer: Any, game: Game | None) -> Tables:
     """The tables of an answer about `game`, or else about the game that it was asked of."""
     if game is None and answer.game is None:
         raise GameError("This answer was read from a file, which holds no game. Call tables(game).")
-    game = expect_game(answer.game if game is None else game)
+    game = game_under(expect_game(answer.game if game is None else game), answer)
     if isinstance(answer, EquilibriumList):
         return list_tables(game, answer, answer.complete)
     cases = {"": answer} if isinstance(answer, Equilibrium | RankedAction) else cases_of(answer)
@@ -112,11 +113,11 @@ def _tables(
 
 
 def _summary(game: Game, answer: Any, cases: Mapping[str, _Case | None]) -> dict[str, Any]:
-    revenue = ["revenue"] * bool(tolls_of(game))
+    revenue = ["revenue"] * bool(tolls_of(game) or isinstance(answer, Tolling))
     if "" in cases:
         row = {key: getattr(answer, key) for key in _WORDS if hasattr(answer, key)}
         row |= {key: _figure(answer, key) for key in (*_FIGURES, *revenue) if hasattr(answer, key)}
-        if isinstance(answer, Steering) and answer.baseline:
+        if isinstance(answer, Steering | Tolling) and answer.baseline:
             return row | _by_case({"baseline": answer.baseline, "worst": answer.worst}, revenue)
         return row
     row = _by_case(cases, revenue)

@@ -62,9 +62,7 @@ def _part_problems(game: Game, plan: Document, role: str) -> Iterator[str]:
     if _objective(part) != _objective(plan) or shares_of(strategy_of(part)) != shares_of(strategy_of(plan)):
         yield "The objective or the commitment is not the plan's."
     if fleet is None and field(part, "status") == "unknown":
-        yield from search_problems(part, None, None)
-        if part.get("cost") is not None or (bounds := bounds_of(part)).lower > bounds.upper:
-            yield "No configuration is shown, so there is no cost, and the bounds must be in order."
+        yield from unknown_problems(part)
         return
     yield from _plan_problems(game, part, role)
     if is_absent(part):
@@ -73,6 +71,13 @@ def _part_problems(game: Game, plan: Document, role: str) -> Iterator[str]:
         yield "The controlled players are not where the plan sends them."
     if role == "baseline" and _objective(plan) == "controlled" and _sizes(fleet or ()) != _sizes(steered):
         yield "Other players are counted than those that the plan controls."
+
+
+def unknown_problems(part: Document) -> Iterator[str]:
+    """What is wrong with a part for which nothing was found."""
+    yield from search_problems(part, None, None)
+    if part.get("cost") is not None or (bounds := bounds_of(part)).lower > bounds.upper:
+        yield "No configuration is shown, so there is no cost, and the bounds must be in order."
 
 
 def _refutations(game: Game, plan: Document, role: str) -> Iterator[str]:

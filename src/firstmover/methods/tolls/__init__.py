@@ -1,0 +1,1 @@
+"""Tolls under which selfish followers cost least: searches for a configuration, and its least tolls."""

@@ -1,0 +1,110 @@
+"""Complete searches for listed actions: the cheapest configuration that some tolls sustain."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from fractions import Fraction
+from itertools import count, islice
+from math import ceil
+from operator import itemgetter
+from typing import TYPE_CHECKING
+
+from ..core.contract import Search, running
+from ..core.problem import Configuration, Problem
+from ..special import enumeration
+from ..special.totals import integer_program
+from . import exact
+from .conditions import Conditions
+from .finish import Plan
+from .setting import Setting
+
+if TYPE_CHECKING:
+    from ...engines.cpsat import CpSatOutcome, Model
+    from .program import TollProgram
+
+_BATCH = 2000
+_CUTS = 20
+_FIRST_SECONDS = 0.3
+
+
+def by_enumeration(setting: Setting, search: Search) -> Iterator[Plan | None]:
+    """Try every configuration that would beat the incumbent, the cheapest of a batch first."""
+    problem = setting.problem
+    configurations = enumeration.configurations(problem, setting.checkpoint)
+    while batch := [(_total(problem, each), each) for each in islice(configurations, _BATCH)]:
+        for total, configuration in sorted(batch, key=itemgetter(0)):
+            if search.upper is not None and total >= search.upper:
+                break
+            yield _tested(_conditions(setting, configuration))
+        yield None
+    with running("enumeration"):
+        search.prove_optimal()
+
+
+def by_integer_program(setting: Setting, search: Search) -> Iterator[Plan | None]:
+    """It ends at once if the program would be too large, and with a note if CP-SAT fails."""
+    problem = setting.problem
+    if (
+        not exact.suits(setting)
+        or sum(len(group.actions) ** 2 for group in problem.classes) > integer_program.MAX_COMPARISONS
+        or sum(setting.network.sizes) > integer_program.MAX_FOLLOWERS
+        or sum(problem.greatest_load) > integer_program.MAX_OPTIONS
+    ):
+        return
+    from ...engines.cpsat import EngineError, Model
+    from .program import TollProgram
+
+    try:
+        yield from _solve(TollProgram(Model(), setting), setting, search)
+    except EngineError as error:
+        search.note(f"The integer program stopped ({error}). Its incumbent and bound are kept.")
+
+
+def _solve(program: "TollProgram", setting: Setting, search: Search) -> Iterator[Plan | None]:
+    """Take the cheapest configuration that is left, until none could beat the incumbent."""
+    model, budget = program.model, _FIRST_SECONDS
+
+    def run(model: "Model") -> "CpSatOutcome":
+        return model.solve(budget, lambda: search.stopped, setting.task.seed, setting.task.workers)
+
+    for attempt in count(1):
+        if search.upper is not None:
+            model.row(program.objective, high=ceil(search.upper / program.unit) - 1)
+        if (outcome := run(model)).refuted:
+            with running("integer program"):
+                search.prove_optimal()
+            return
+        plan = None
+        if values := outcome.values:
+            conditions = _conditions(setting, configuration := program.configuration(values))
+            program.forbid(configuration)
+            if (plan := _tested(conditions)) is None:
+                for refutation in islice(exact.refutations(conditions), _CUTS):
+                    program.cut(refutation)
+        yield plan
+        if outcome.seconds >= budget:
+            budget *= 2
+        elif values and attempt.bit_count() == 1:  # only a refutation is confirmed, so a bound takes a run
+            least = sum(values[variable] * times for variable, times in program.objective.items())
+            (trial := deepcopy(model)).row(program.objective, high=least - 1)
+            if search.lower < least * program.unit and run(trial).refuted:
+                with running("integer program"):
+                    search.raise_bound_below_incumbent(least * program.unit)
+            yield None
+
+
+def _conditions(setting: Setting, configuration: Configuration) -> Conditions:
+    return Conditions(setting, setting.placed(setting.problem.profile({}, configuration).followers))
+
+
+def _tested(conditions: Conditions) -> Plan | None:
+    tolls = exact.ExactTolls(conditions).tolls
+    return None if tolls is None else Plan(conditions, tolls)
+
+
+def _total(problem: Problem, configuration: Configuration) -> Fraction:
+    paid = sum(
+        v * (problem.price(i, v) - problem.refunds[i]) for i, v in enumerate(problem.loads(configuration))
+    )
+    for group, counts in zip(problem.classes, configuration, strict=True):
+        paid += group.weight * sum(n * group.extra[a] for a, n in counts.items())
+    return Fraction(paid, problem.cost.scale)

@@ -1,0 +1,117 @@
+"""The tolls and their baseline, which share the time and what they find."""
+
+import time
+from collections.abc import Collection, Iterator
+from copy import copy
+from fractions import Fraction
+from itertools import chain
+
+from ....methods.floor.assignment.curves import real
+from ....methods.floor.assignment.settling import BOTH
+from ....methods.special.enumeration import count_configurations
+from ....methods.tolls import complete, exact
+from ....methods.tolls.conditions import Conditions
+from ....methods.tolls.descent import Descent
+from ....methods.tolls.finish import Plan, least_tolls
+from ....methods.tolls.setting import Setting, Tolls
+from ....model.game import has_routes
+from ....model.parts import ExtraCosts
+from ...running.finding import Finding
+from ...running.session import Session
+from ...running.turns import Work, together
+from ..totals.search import TotalSearch
+from .state import TollState
+
+TINY = 300
+"""Fewer configurations than this are all tried at once."""
+LAST_RESORT = 10**7
+"""Fewer than this are all tried if the integer program does not end the search."""
+_MARKED = 1e-4
+"""Tolls that take this share off the total are kept at once. Others first have their revenue brought down."""
+_SHARE = 6
+"""The tolls get this many times the time of the baseline."""
+
+Plans = Iterator[Plan | None]
+
+
+class TollSearch:
+    """No tolls beat the social optimum, and no baseline beats the best tolls."""
+
+    def __init__(self, session: Session, on: Collection[str], tolerance: Fraction) -> None:
+        self.best, self._on = TollState(session), on
+        self._auto = copy(session)
+        self._auto.method = "auto"
+        self.baseline = TotalSearch(self._auto, {})
+        self.best.tolerance = self.baseline.tolerance = tolerance
+        self.ended_at: float | None = None
+        """When the search for the tolls ended."""
+
+    def findings(self) -> dict[str, Finding]:
+        """The bounds of both."""
+        return {"tolls": self.best.finding(), "baseline": self.baseline.finding()}
+
+    def work(self) -> Work:
+        """The baseline goes on when the tolls are found."""
+        for _ in together([self.baseline.work(), self._seek()], shares=[1, _SHARE]):
+            self.best.keep_untolled(self.baseline)
+            self.baseline.adopt_bound(self.best)
+            yield None
+
+    def _seek(self) -> Work:
+        session = self.best.session
+        setting = Setting(self.best.untolled, self._on, session.root.checkpoint)
+        listed = not has_routes(session.listed)
+        parts: list[tuple[Plans, float]]
+        if session.method == "enumerate" or (listed and count_configurations(setting.problem, TINY) < TINY):
+            parts = [(complete.by_enumeration(setting, self.best), 1)]
+        elif not setting.allowed:
+            parts = [(self._as_baseline(), 1)]
+        else:
+            parts = [(Descent(setting, self.best).plans(), 1 if listed else 4), (self._optima(setting), 1)]
+            parts += [(self._complete(setting), 2)] if listed else []
+        yield from together([self.finished(plans) for plans, _ in parts], shares=[n for _, n in parts])
+        self.ended_at = time.monotonic()
+
+    def _as_baseline(self) -> Plans:
+        """No toll can change anything."""
+        for _ in chain(self.baseline.work(), [None]):
+            self.best.adopt_bound(self.baseline)
+            yield None
+
+    def _optima(self, setting: Setting) -> Plans:
+        """Tolls may sustain the social optimum. In a large game a test is slow, so it waits for a proof."""
+        optimum = TotalSearch(self._auto, {group.name: group.count for group in self._auto.game.followers})
+        tested, cheap = None, setting.few or (exact.suits(setting) and not has_routes(self._auto.listed))
+        for _ in chain(optimum.work(lambda: self.best.close_enough), [None]):
+            self.best.adopt_bound(optimum)
+            plan, incumbent, upper = None, optimum.incumbent, self.best.upper
+            if incumbent and incumbent is not tested and (cheap or optimum.solved):
+                tested = incumbent
+                if upper is None or incumbent[1].leader_cost < upper:
+                    plan = Plan(Conditions(setting, setting.placed(incumbent[0].followers)))
+            yield plan
+
+    def _complete(self, setting: Setting) -> Plans:
+        yield from complete.by_integer_program(setting, self.best)
+        if not self.best.solved and count_configurations(setting.problem, LAST_RESORT) < LAST_RESORT:
+            yield from complete.by_enumeration(setting, self.best)
+
+    def finished(self, plans: Plans) -> Work:
+        """A plan that is begun is finished, even if the bounds meet meanwhile."""
+        while not self.best.close_enough and (plan := next(plans, False)) is not False:
+            if isinstance(plan, Plan):
+                if plan.tolls is not None and self._is_marked(plan.conditions):
+                    self._keep(plan.conditions, plan.tolls, lowest=False)
+                if (tolls := (yield from least_tolls(plan))) is not None:
+                    self._keep(plan.conditions, tolls, lowest=True)
+            yield None
+
+    def _is_marked(self, conditions: Conditions) -> bool:
+        if conditions.setting.few or (upper := self.best.upper) is None:
+            return not conditions.setting.few
+        return conditions.assignment.paid(BOTH) < real(upper) - _MARKED * abs(real(upper))
+
+    def _keep(self, conditions: Conditions, tolls: Tolls, lowest: bool) -> None:
+        names = conditions.network.graph.names
+        named = ExtraCosts({names[i]: toll for i, toll in sorted(tolls.items())})
+        self.best.keep(conditions.profile({}).followers, named, lowest)
