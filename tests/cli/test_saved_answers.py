@@ -104,3 +104,14 @@ def test_report_names_each_mistake_and_replaces_no_input(ask):
         status, _, err = ask(f"report {line}", game)
         assert status == 2 and words in err, err
     assert Path("saved").read_text() == text
+
+
+def test_a_saved_ranking_gives_a_page_its_chart_without_a_search(ask, monkeypatch):
+    for question in ("solve", "rank", "nash"):
+        ask(f"{question} -o {question}.json")
+    monkeypatch.delattr("firstmover.solving.running.session.Session.run")
+    for options, has_chart in (("", False), ("--ranking rank.json", True)):
+        assert ask(f"report solve.json -o page.html {options}")[0] == 0
+        assert ('id="candidates"' in Path("page.html").read_text("utf-8")) == has_chart
+    assert "Give one of rank" in ask("report solve.json --ranking nash.json -o page.html")[2]
+    assert "this is one of nash" in ask("report nash.json --ranking rank.json -o page.html")[2]

@@ -71,7 +71,7 @@ def _run(job: dict[str, Any], startup_seconds: float, channel: TextIO) -> dict[s
     first = next((round(step.seconds, 5) for step in result.history if step.upper_bound is not None), None)
     document = result.to_dict()
     return {name: document[name] for name in _FIGURES} | {
-        "gap": None if result.status == "unknown" else float(f"{result.gap:.6g}"),
+        "gap": None if result.leader_cost is None else float(f"{result.gap:.6g}"),
         "seconds": round(seconds, 5),
         "first_seconds": first,
         "cpu_seconds": round(cpu_seconds, 3),

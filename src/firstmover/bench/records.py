@@ -20,7 +20,8 @@ from .families import Source, check_source
 _FORMAT = "firstmover-bench-record"
 _OPENING = f'{{"format":"{_FORMAT}"'
 FAILURES = ("crashed", "killed", "overran")
-STATUSES = ("optimal", "feasible", "unknown", "refused", *FAILURES)
+PROVED = ("optimal", "no-equilibrium")
+STATUSES = (*PROVED, "feasible", "unknown", "refused", *FAILURES)
 
 
 @dataclass(frozen=True, kw_only=True)

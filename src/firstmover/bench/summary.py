@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from ..model.limits import MAX_RESULT_DIGITS
 from ..model.numbers import exact, rounded
 from .families import Source, label
-from .records import Record, Run
+from .records import PROVED, Record, Run
 
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -105,7 +105,7 @@ def summarise(records: Sequence[Record]) -> Tally:
     gaps = [record.gap for record in records if record.gap is not None]
     return Tally(
         games=len(records),
-        proved=sum(record.status == "optimal" for record in records),
+        proved=sum(record.status in PROVED for record in records),
         found=sum(record.leader_cost is not None for record in records),
         gap=fmean(gaps) if gaps else None,
         seconds=fmean(map(charged_seconds, records)),
@@ -116,7 +116,7 @@ def summarise(records: Sequence[Record]) -> Tally:
 
 def charged_seconds(record: Record) -> float:
     """A run's time. One that proved nothing counts as at least its limit, so failing early gains nothing."""
-    return max(record.seconds or 0, 0 if record.status == "optimal" else record.time_limit)
+    return max(record.seconds or 0, 0 if record.status in PROVED else record.time_limit)
 
 
 def grouped(records: Iterable[Record], key: Callable[[Record], _Key]) -> dict[_Key, list[Record]]:

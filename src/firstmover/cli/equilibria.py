@@ -19,63 +19,45 @@ from ..solving.questions.equilibria import equilibria as list_equilibria
 from ..summaries.answers import MOST_ROWS
 from ..summaries.sentences import NO_EQUILIBRIUM_PROOF, restless
 from ..summaries.terms import Terms
+from .asking import Asking, question
 from .display import paragraph
-from .encoding import Encoding
-from .files import Files
 from .interrupt import Interrupt
 from .live import live_words
-from .options import GameFile, Json, MethodName, Output, Seed, TimeLimit, Tolerance, Workers
 from .outputs import attempt, exit_status
-from .page import Page, write_report
 from .strategy import OptionalStrategy, read_strategy
 from .summary import print_equilibrium
 from .terminal import tell, write
 
 Limit = Annotated[int | None, typer.Option(metavar="N", help="List at most so many.", show_default="all")]
+NoTolerance = Annotated[
+    str | None,
+    typer.Option(metavar="GAP", help="Changes nothing: a list has no bounds, and its items are exact."),
+]
 
 
+@question
 def equilibria(
-    game_file: GameFile,
-    strategy: OptionalStrategy = None,
-    limit: Limit = None,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
+    asking: Asking, strategy: OptionalStrategy = None, limit: Limit = None, tolerance: NoTolerance = None
 ) -> None:
     """List every equilibrium of the followers."""
     if limit is not None and limit < 1:
         raise GameError(f"--limit is {limit}. Give a whole number from 1 up.")
-    files = Files("equilibria", game_file, encoding, output, report, json)
-    game, time_limit = files.open(time_limit)
-    commitment = read_strategy(game, strategy)
+    game, options = asking.open()
+    json, report, commitment = asking.json, asking.report, read_strategy(game, strategy)
     with Interrupt() as interrupt:
-        found = list_equilibria(
-            game,
-            commitment,
-            method=method,
-            time_limit=time_limit,
-            workers=workers,
-            seed=seed,
-            tolerance=tolerance,
-        )
+        found = list_equilibria(game, commitment, **options)
         interrupt.hold()
-        only_printed = output is None and report is None and not _is_discarded()
+        only_printed = asking.output is None and report is None and not _is_discarded()
         found.stopping = lambda: interrupt.pressed or (only_printed and _is_discarded())
         listing = _Listing(found, limit, kept=MOST_ROWS + 1 if report else 0)
         on_screen = sys.stdout is not None and sys.stdout.isatty()  # where the list itself shows the progress
         with nullcontext() if on_screen else live_words(lambda: f"equilibria so far: {listing.count:,}"):
-            saved = _deliver(game, listing, json, files)
+            saved = _deliver(game, listing, asking)
         for note in found.notes:
             tell(note)
         if not json:
             saved &= attempt(lambda: paragraph(listing.verdict(interrupt.pressed)))
-        saved &= write_report(game, listing, report, interrupt, time_limit=time_limit)
+        saved &= asking.write_page(game, listing, interrupt)
     missing = {"unknown": not listing.count, "none_exists": listing.complete and not listing.count}
     raise typer.Exit(exit_status(interrupted=interrupt.pressed, delivered=saved, **missing))
 
@@ -118,9 +100,9 @@ class _Listing:
         return f"The list may not be complete. {cause} after {listed}."
 
 
-def _deliver(game: Game, listing: _Listing, json: bool, files: Files) -> bool:
+def _deliver(game: Game, listing: _Listing, asking: Asking) -> bool:
     """Print and save in one pass. If one of the two fails, the other goes on."""
-    terms, printed = Terms(game), True
+    terms, json, printed = Terms(game), asking.json, True
 
     def show(deliver: Callable[[], None]) -> None:
         nonlocal printed
@@ -140,7 +122,7 @@ def _deliver(game: Game, listing: _Listing, json: bool, files: Files) -> bool:
         emit(partial(list_ending, listing.count, listing.complete))
 
     shown = items()
-    saved = files.save(_Passing(listing, shown), game)
+    saved = asking.save(_Passing(listing, shown), game)
     deque(shown, maxlen=0)
     return saved and printed
 

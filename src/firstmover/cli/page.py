@@ -1,9 +1,8 @@
 """The option `--report` of every question."""
 
-import math
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -13,6 +12,9 @@ from ..model.result import Result
 from .interrupt import Interrupt
 from .outputs import attempt
 from .terminal import tell
+
+if TYPE_CHECKING:
+    from ..solving.answers.ranking import Ranking
 
 _DRAWING_SECONDS = 1.0  # no plot is begun this long after Ctrl-C, so that the command ends within 2 s
 
@@ -37,22 +39,24 @@ def write_report(
     interrupt: Interrupt,
     risk: Result | None = None,
     game_file: str = "GAME",
-    time_limit: float = math.inf,
+    ranking: "Ranking | float" = 0,
 ) -> bool:
     """Write the page if one was asked for, and return whether all is well.
 
-    Its chart of the leader's actions takes at most a tenth of the `time_limit`, and ends at Ctrl-C.
-    With a limit of 0 nothing is searched.
+    Its chart of the leader's actions shows a saved `ranking`, or one found in so many seconds. That search
+    ends at Ctrl-C, and with 0 seconds there is none.
     """
     if path is None:
         return True
-    from ..report.candidates import RANKING_SECONDS, Budget
+    from ..report.candidates import Budget
     from ..report.page import write_page
 
-    budget = Budget(min(RANKING_SECONDS, time_limit / 10), lambda: interrupt.pressed)
+    choices = Budget(ranking, lambda: interrupt.pressed) if isinstance(ranking, int | float) else ranking
 
     def write() -> None:
-        write_page(game, answer, path, lambda: interrupt.waited() > _DRAWING_SECONDS, risk, game_file, budget)
+        write_page(
+            game, answer, path, lambda: interrupt.waited() > _DRAWING_SECONDS, risk, game_file, choices
+        )
         tell(f"Wrote {path}.")
 
     return attempt(write)

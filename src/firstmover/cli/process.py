@@ -7,8 +7,10 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import suppress
+from contextvars import ContextVar
 from typing import NoReturn
 
 from ..model.errors import GameError
@@ -16,10 +18,17 @@ from .interrupt import Interrupt
 from .terminal import escape_what_cannot_be_encoded, tell
 
 CHECK_FAILED, BAD_INPUT, UNKNOWN, NONE_EXISTS, BUG, INTERRUPTED, TERMINATED = 1, 2, 3, 4, 70, 130, 143
+_BEGAN: ContextVar[float] = ContextVar("began")
 
 
-def run(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+def began() -> float:
+    """When the running command began, on `time.monotonic`'s clock."""
+    return _BEGAN.get(time.monotonic())
+
+
+def run(arguments: Sequence[str] | None = None, spent: float = 0) -> int:
+    """Run one command, which has `spent` so many seconds already, and return its exit status."""
+    _BEGAN.set(time.monotonic() - spent)
     with Interrupt() as interrupt:
         try:
             status = _status(arguments)
@@ -35,7 +44,7 @@ def main() -> NoReturn:
     for stream in streams:
         escape_what_cannot_be_encoded(stream)
     with Interrupt() as interrupt:
-        status = run()
+        status = run(spent=time.process_time())  # on starting Python and on imports
         interrupt.ignore_from_now_on()
     if _search_is_running():
         for stream in streams:

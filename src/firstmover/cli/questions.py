@@ -12,7 +12,7 @@ from ..model.errors import GameError, shown
 from ..model.game import Game
 from ..solving.answers.cases import cases_of, has_no_equilibrium, is_unknown
 from ..solving.answers.following import Anarchy, Outcome
-from ..solving.answers.leading import Comparison, Evaluation
+from ..solving.answers.leading import WAYS, Comparison, Evaluation
 from ..solving.answers.ranking import Ranking
 from ..solving.questions import anarchy as pricing
 from ..solving.questions import compare as comparing
@@ -20,18 +20,16 @@ from ..solving.questions import evaluate as evaluating
 from ..solving.questions import nash as minimising
 from ..solving.questions import rank as ranking
 from ..solving.questions import steer as steering
-from .encoding import Encoding
-from .files import Files
+from .asking import Asking, Cases, question
 from .interrupt import Interrupt
 from .live import live_parts
-from .options import GameFile, Json, MethodName, Output, Seed, Ties, TimeLimit, Tolerance, Workers
-from .outputs import attempt, exit_status
-from .page import Page, write_report
+from .options import Ties
+from .outputs import exit_status
 from .strategy import OptionalStrategy, Strategy, read_strategy
-from .summary import print_answer
-from .terminal import print_json, tell
 
 _Answer = Evaluation | Comparison | Ranking | Anarchy | Outcome
+_MOST_RANKED = 20
+"""In a game so large that delivering them takes time, few more actions get an equilibrium."""
 
 Objective = Annotated[
     str,
@@ -79,107 +77,50 @@ Noise = Annotated[
 Draws = Annotated[int, typer.Option(metavar="N", help="How many games to draw for --noise.")]
 
 
-def evaluate(
-    game_file: GameFile,
-    strategy: Strategy,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
-) -> None:
+@question
+def evaluate(asking: Asking, strategy: Strategy) -> None:
     """Find the best and the worst equilibrium for a commitment that you give."""
-    ask = partial(evaluating.evaluate, method=method, workers=workers, seed=seed, tolerance=tolerance)
-    _answer(Files("evaluate", game_file, encoding, output, report, json), ask, time_limit, strategy)
+    _answer(asking, evaluating.evaluate, 2, strategy)
 
 
-def compare(
-    game_file: GameFile,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
-) -> None:
+@question
+def compare(asking: Asking) -> None:
     """Is committing worth it? Compare mixed, pure, safest and no commitment."""
-    ask = partial(comparing.compare, method=method, workers=workers, seed=seed, tolerance=tolerance)
-    _answer(Files("compare", game_file, encoding, output, report, json), ask, time_limit)
+    _answer(asking, comparing.compare, len(WAYS))
 
 
+@question
 def rank(
-    game_file: GameFile,
+    asking: Asking,
     ties: Ties = "optimistic",
     top: Top = None,
     noise: Noise = None,
-    draws: Draws = 20,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
+    draws: Draws = ranking.DRAWS,
 ) -> None:
     """Rank the leader's actions by what a commitment to each costs her."""
-    ask = partial(ranking.rank, ties=ties, top=top, noise=noise, draws=draws)
-    ask = partial(ask, method=method, workers=workers, seed=seed, tolerance=tolerance)
-    _answer(Files("rank", game_file, encoding, output, report, json), ask, time_limit)
+
+    def rows(game: Game) -> int:
+        actions = len(game.leader.actions) if game.leader else 0
+        return min(top or _MOST_RANKED, actions or _MOST_RANKED, _MOST_RANKED)
+
+    _answer(asking, partial(ranking.rank, ties=ties, top=top, noise=noise, draws=draws), rows)
 
 
-def nash(
-    game_file: GameFile,
-    minimise: Objective = "total",
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
-) -> None:
+@question
+def nash(asking: Asking, minimise: Objective = "total") -> None:
     """Find the optimal equilibrium of the followers, with no leader."""
-    ask = partial(
-        minimising.nash, minimise=minimise, method=method, workers=workers, seed=seed, tolerance=tolerance
-    )
-    _answer(
-        Files("nash", game_file, encoding, output, report, json), ask, time_limit, totals=minimise == "total"
-    )
+    _answer(asking, partial(minimising.nash, minimise=minimise), 1, totals=minimise == "total")
 
 
-def anarchy(
-    game_file: GameFile,
-    strategy: OptionalStrategy = None,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
-) -> None:
+@question
+def anarchy(asking: Asking, strategy: OptionalStrategy = None) -> None:
     """Set the followers' best and worst equilibrium against their social optimum."""
-    ask = partial(pricing.anarchy, method=method, workers=workers, seed=seed, tolerance=tolerance)
-    _answer(
-        Files("anarchy", game_file, encoding, output, report, json), ask, time_limit, strategy, totals=True
-    )
+    _answer(asking, pricing.anarchy, 3, strategy, totals=True)
 
 
+@question
 def steer(
-    game_file: GameFile,
+    asking: Asking,
     more: MoreCounts = None,
     control: Counts = None,
     share: Share = None,
@@ -187,15 +128,6 @@ def steer(
     max_detour: MaxDetour = None,
     minimise: Payers = "total",
     strategy: OptionalStrategy = None,
-    method: MethodName = "auto",
-    time_limit: TimeLimit = 60,
-    workers: Workers = None,
-    seed: Seed = 0,
-    tolerance: Tolerance = None,
-    json: Json = False,
-    output: Output = None,
-    report: Page = None,
-    encoding: Encoding = None,
 ) -> None:
     """Find where to send the players that you control."""
     if bool(control) + (share is not None) + (total_share is not None) != 1 or (more and not control):
@@ -206,12 +138,11 @@ def steer(
 
     def ask(game: Game, **options: Any) -> Outcome:
         yours = _counts(game, [*control, *(more or ())]) if control else share
-        options |= {"total_share": total_share, "max_detour": max_detour}
         return steering.steer(
-            game, yours, minimise, method=method, workers=workers, seed=seed, tolerance=tolerance, **options
+            game, yours, minimise, total_share=total_share, max_detour=max_detour, **options
         )
 
-    _answer(Files("steer", game_file, encoding, output, report, json), ask, time_limit, strategy, totals=True)
+    _answer(asking, ask, 3, strategy, totals=True)
 
 
 def _counts(game: Game, texts: list[str]) -> dict[str, str]:
@@ -231,30 +162,21 @@ def _counts(game: Game, texts: list[str]) -> dict[str, str]:
 
 
 def _answer(
-    files: Files,
+    asking: Asking,
     ask: Callable[..., _Answer],
-    time_limit: float,
+    cases: Cases,
     strategy: list[str] | None = None,
     totals: bool = False,
 ) -> None:
-    """Ask, save and print. The live line shows `totals` over vehicles, as the answer does."""
-    game, time_limit = files.open(time_limit)
-    commitment = {"strategy": read_strategy(game, strategy)} if strategy else {}
+    """Ask and deliver. The live line shows `totals` over vehicles, as the answer does."""
+    game, options = asking.open(cases)
+    options |= {"strategy": read_strategy(game, strategy)} if strategy else {}
     with Interrupt() as interrupt:
         with live_parts(game.unit if totals else 1):
-            answer = ask(game, time_limit=time_limit, **commitment)
+            answer = ask(game, **options)
             interrupt.hold()
-        for note in (answer if isinstance(answer, Ranking) else next(iter(cases_of(answer).values()))).notes:
-            tell(note)
-        saved = files.save(answer, game)
-        saved &= attempt(
-            lambda: (
-                print_json(answer.to_dict())
-                if files.json
-                else print_answer(game, answer, game_file=files.game)
-            )
-        )
-        saved &= write_report(game, answer, files.report, interrupt, time_limit=time_limit)
+        notes = (answer if isinstance(answer, Ranking) else next(iter(cases_of(answer).values()))).notes
+        saved = asking.deliver(game, answer, notes, interrupt)
     interrupted = answer.interrupted or interrupt.pressed
     missing = {"unknown": is_unknown(answer), "none_exists": has_no_equilibrium(answer)}
     raise typer.Exit(exit_status(interrupted=interrupted, delivered=saved, **missing))

@@ -62,7 +62,8 @@ def plot_candidates(game: Game, result: Answer, ax: Axes | None = None) -> Axes:
     It draws an answer of `rank` as it is. For any other it ranks her actions, for a few seconds at most.
     """
     scene = _checked(game, result)
-    return draw_candidates(scene, ranking_for(result, scene, Budget()), canvas_for(ax))
+    ranking = ranking_for(result, scene, Budget())
+    return draw_candidates(scene, ranking, canvas_for(ax), is_answer=ranking is result)
 
 
 def plot_loads(game: Game, result: Answer, ax: Axes | None = None) -> Axes:

@@ -44,8 +44,11 @@ def ranking_for(answer: object, scene: Scene, budget: Budget) -> Ranking:
     return rank_briefly(scene.game, answer, profile, top, seconds, budget.stopping)
 
 
-def draw_candidates(scene: Scene, ranking: Ranking, canvas: Canvas) -> Axes:
-    """A bar for each of the first actions. Those that she plays stand out, and an unproved one is hatched."""
+def draw_candidates(scene: Scene, ranking: Ranking, canvas: Canvas, *, is_answer: bool) -> Axes:
+    """A bar for each of the first actions. Those that she plays stand out, and an unproved one is hatched.
+
+    If the ranking `is_answer` itself, nothing is played, and its first action stands out.
+    """
     shares = {frozenset(action): share for action, share in scene.played}
     found = [(row, row.cost) for row in ranking.actions if row.cost is not None]
     if not found:
@@ -71,7 +74,7 @@ def draw_candidates(scene: Scene, ranking: Ranking, canvas: Canvas) -> Axes:
         ax.set_title(
             f"{len(rows)} of her {f'{count:,} actions' if count else 'routes'}", loc="left", fontsize=10
         )
-    kinds = [(LEADER, "played"), (MUTED, "not played")]
+    kinds = [(LEADER, "first")] if is_answer else [(LEADER, "played"), (MUTED, "not played")]
     keys: list[tuple[Any, str]] = [(Patch(color=colour), text) for colour, text in kinds if colour in colours]
     if any(hatches):
         keys.append((Patch(facecolor=MUTED, edgecolor="white", hatch="///"), "not proved"))

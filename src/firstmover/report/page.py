@@ -38,6 +38,7 @@ from .progress import draw_progress
 from .subject import checked_standings
 
 _STYLE: list[Any] = ["default", {"svg.fonttype": "none", "svg.hashsalt": "firstmover"}]
+_BRIEFLY = " These were ranked in a few seconds. For longer, use firstmover rank."
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
 
 Plot = Callable[[Canvas], Axes]
@@ -66,12 +67,15 @@ def write_page(
     out_of_time: Callable[[], bool] = lambda: False,
     risk: Result | None = None,
     game_file: str = "GAME",
-    budget: Budget | None = None,
+    choices: Ranking | Budget | None = None,
 ) -> None:
-    """Write the page. Once `out_of_time`, the remaining plots and all scenes but the first are left out."""
+    """Write the page. Once `out_of_time`, the remaining plots and all scenes but the first are left out.
+
+    `choices` is the ranking for the chart of the leader's actions, or the time in which to find one.
+    """
     summary = summarise(expect_game(game), answer, risk, game_file)
     parts = [_part(scene) for k, scene in enumerate(summary.scenes) if not k or not out_of_time()]
-    ranking = _ranking(answer, parts[0].scene, budget or Budget()) if parts else None
+    ranking = _ranking(answer, parts[0].scene, choices or Budget()) if parts else None
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -85,8 +89,8 @@ def write_page(
         parts=parts,
         choices=ranking
         and Choices(
-            partial(draw_candidates, parts[0].scene, ranking),
-            ties_sentence(ranking),
+            partial(draw_candidates, parts[0].scene, ranking, is_answer=ranking is answer),
+            ties_sentence(ranking) + ("" if ranking is answer or ranking is choices else _BRIEFLY),
             None if ranking is answer else ranking_table(parts[0].scene.terms, ranking),
         ),
         result=answer if isinstance(answer, Result) else None,
@@ -99,15 +103,15 @@ def write_page(
     write_atomic(path, page)
 
 
-def _ranking(answer: object, scene: Scene, budget: Budget) -> Ranking | None:
+def _ranking(answer: object, scene: Scene, choices: Ranking | Budget) -> Ranking | None:
     """Only a page about the leader's choice ranks her actions, and only two or more make a chart."""
     if not isinstance(answer, Result | Evaluation | Comparison | Ranking) or not scene.played:
         return None
     if (leader := scene.game.leader) is None or len(leader.actions) == 1:
         return None
-    if not budget.seconds and not isinstance(answer, Ranking):
+    if isinstance(choices, Budget) and not choices.seconds and not isinstance(answer, Ranking):
         return None
-    ranking = ranking_for(answer, scene, budget)
+    ranking = choices if isinstance(choices, Ranking) else ranking_for(answer, scene, choices)
     return ranking if sum(row.cost is not None for row in ranking.actions) > 1 else None
 
 

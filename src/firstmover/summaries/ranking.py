@@ -104,19 +104,23 @@ def _headline(terms: Terms, answer: Ranking, found: list[RankedAction]) -> str:
     rivals = [row.lower_bound for row in answer.actions[1:] if row.status != NO_EQUILIBRIUM]
     rivals += [] if answer.rest_lower_bound is None else [answer.rest_lower_bound]
     proved = first.status == "optimal" and all(bound >= first.upper_bound for bound in rivals)
-    text = f"The leader's best action{'' if proved else ' found'} is {_priced(terms, first)}."
+    best = terms.brief(first.action)
+    text = f"The leader's best action{'' if proved else ' found'} is {_priced(best, first)}."
     if not others:
         return text
-    if others[0].cost == first.cost and others[0].status == first.status == "optimal":
-        return f"{text} {terms.brief(others[0].action)} costs the same."
-    return f"{text} Next comes {_priced(terms, others[0])}."
+    second, name = others[0], terms.brief(others[0].action)
+    is_alike = name == best  # two long routes may differ only where they are cut
+    if second.cost == first.cost and second.status == first.status == "optimal":
+        return f"{text} {'Another' if is_alike else name} costs the same."
+    name = "another with the same ends" if is_alike else name
+    return f"{text} Next comes {_priced(name, second)}."
 
 
-def _priced(terms: Terms, row: RankedAction) -> str:
+def _priced(name: str, row: RankedAction) -> str:
     """With pessimistic ties the equilibrium found may not be the worst."""
     assert row.cost is not None
     hedge = "at least " if row.cost < row.upper_bound else ""
-    return f"{terms.brief(row.action)}, at a cost of {hedge}{number_text(row.cost)}"
+    return f"{name}, at a cost of {hedge}{number_text(row.cost)}"
 
 
 def _noise(terms: Terms, answer: Ranking) -> list[str]:
@@ -142,6 +146,8 @@ def _proof(answer: Ranking) -> str:
         )
     count = sum(row.status in PROVED for row in answer.actions)
     others = "" if rest is None else f" An action that is left out costs at least {number_text(rest)}."
+    if count and count == len(answer.actions):
+        return f"Each cost shown is exact, but it is not proved that no other action is cheaper.{others}"
     return f"Not proved: the bounds meet for {count:,} of the {len(answer.actions):,} actions shown.{others}"
 
 

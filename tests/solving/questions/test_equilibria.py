@@ -61,3 +61,10 @@ def test_bad_input_is_refused_at_the_call():
         equilibria(game, "b")
     with pytest.raises(GameError, match="method"):
         equilibria(game, method="greedy")
+
+
+def test_a_tolerance_changes_nothing_and_a_note_says_so():
+    game = Game({"a": 1, "b": "1.01"}, None, [FollowerClass("c", 1, ["a", "b"])])
+    loose, strict = (equilibria(game, tolerance=tolerance) for tolerance in ("0.5", 0))
+    assert list(loose) == list(strict) and not strict.notes
+    assert "tolerance changes nothing" in loose.notes[0]

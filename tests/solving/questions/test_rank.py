@@ -162,3 +162,14 @@ def test_a_tampered_ranking_is_rejected(tamper, words):
 def test_a_bad_argument_is_named(options):
     with pytest.raises(GameError, match=f"^{next(iter(options))} is"):
         rank(SERVERS, **options)
+
+
+def test_draws_without_noise_get_a_note():
+    game = Game({"a": 1}, ["a"])
+    assert not rank(game).notes and "no noise is given" in rank(game, draws=5).notes[0]
+
+
+def test_two_long_actions_that_read_alike_once_cut_are_not_named_alike():
+    names = [f"r{k}" for k in range(10)]
+    game = Game({name: k for k, name in enumerate(names)}, [names[:4] + names[5:], names[:5] + names[6:]])
+    assert "Next comes another with the same ends, at a cost of 41" in rank(game)._repr_html_()

@@ -137,12 +137,15 @@ def equilibria(
 
     The leader is left out, unless `strategy` gives her commitment as in `evaluate`. The first equilibrium is
     found now, and each of the others when it is asked for. A time limit runs from this call.
-    `tolerance` is taken as by every question, and changes nothing: a list has no bounds.
+    A list has no bounds, so a `tolerance` changes nothing, and a note says so.
     """
     choices = optional_strategy(game, strategy)
     check_word(method, "method", ("auto", "enumerate"))
-    tolerance_of(tolerance)
     session = Session(game, method, time_limit, workers, seed, choices)
+    if tolerance_of(tolerance):
+        session.root.note(
+            "The tolerance changes nothing here: a list has no bounds, and its items are exact."
+        )
 
     def begin() -> Optimum:
         if has_routes(session.listed):

@@ -20,6 +20,8 @@ from ..running.turns import Work
 from .ranking.noise import Draw, NoisyDraws, figures
 from .ranking.search import Entry, Ranker, Standings
 
+DRAWS = 20
+
 
 def rank(
     game: Game,
@@ -27,7 +29,7 @@ def rank(
     *,
     top: int | None = None,
     noise: Any = None,
-    draws: int = 20,
+    draws: int = DRAWS,
     method: str = "auto",
     time_limit: float | None = 60,
     workers: int | None = None,
@@ -48,6 +50,8 @@ def rank(
     top, draws = None if top is None else _count(top, "top"), _count(draws, "draws")
     noise, tolerance = None if noise is None else _noise(noise), tolerance_of(tolerance)
     session = Session(game, method, time_limit, workers, seed)
+    if noise is None and draws != DRAWS:
+        session.root.note("No draws were made, as no noise is given. Add one, such as 0.05 for errors of 5%.")
     both = session.run(
         lambda: _RankingThenDraws(Ranker(session, ties == "pessimistic", top, tolerance), noise, draws),
         session.watch(_RankingThenDraws.findings),

@@ -27,7 +27,7 @@ _FIGURES = ("loads", "revenue", "class_costs")
 _RESERVE = 0.1
 """This share of the time limit is kept back for the plan's worst equilibrium."""
 _MARGIN = 0.02
-"""This share, up to a second, is for putting three configurations into words or a file."""
+"""This share, up to a second, is for the last search to stop, and for the three answers to be built."""
 _PATIENCE = 0.2
 """Once the plan is done, neither the baseline nor the worst case takes more than this share."""
 
