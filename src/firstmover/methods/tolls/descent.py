@@ -42,10 +42,7 @@ class Descent:
     def __init__(self, setting: Setting, search: Search) -> None:
         self._setting, self._search = setting, search
         self._random = np.random.default_rng(setting.task.seed)
-        self._selfish, self._tilted = (
-            setting.assignment(first_routes(setting.network)),
-            setting.assignment(None),
-        )
+        self._selfish, self._tilted = setting.assignment(), setting.assignment()
         self._allowed = np.zeros(len(setting.network.most), bool)
         self._allowed[setting.allowed] = True
 
@@ -75,6 +72,8 @@ class Descent:
     def _marginal_tolls(self) -> Generator[None, None, np.ndarray]:
         """What the social optimum of fractional followers needs added. That may be negative."""
         own = self._selfish
+        if flows := first_routes(own.network):
+            own.place(flows)
         own.reprice(tilt=1)
         for _ in range(_ROUNDS):
             if own.settle(_SCANS, _GAP):
@@ -137,7 +136,7 @@ class Descent:
 
     def _whole(self, toll: np.ndarray, tilt: float) -> Assignment | None:
         """Where whole followers settle from the tilted assignment, if that is worthwhile."""
-        assignment = self._setting.assignment(None)
+        assignment = self._setting.assignment()
         assignment.restore(self._tilted.saved())
         assignment.round_flows(self._random.random())
         assignment.reprice(toll=toll, tilt=tilt)

@@ -12,7 +12,6 @@ from ..core.graph import Checkpoint, Route
 from ..core.problem import Problem
 from ..floor.assignment.curves import Curves, real
 from ..floor.assignment.settling import Assignment
-from ..floor.fitting import Routes
 from ..floor.network import Network
 from ..floor.prices import Prices, Tariff
 
@@ -40,23 +39,22 @@ class Setting:
         """For listed actions. It keeps the constant resources, so its numbers are the network's."""
         return Problem(self.task.game, fold=False, refunds=self._refunds)
 
-    def assignment(self, flows: Routes | None) -> Assignment:
-        """A new one, in that configuration if one is given."""
+    def assignment(self) -> Assignment:
+        """A new one, whose total leaves out the game's own tolls."""
         assignment = Assignment(self.network, self.task.workers, self._curves)
         for name, toll in self._refunds.items():
             assignment.refund[self.network.graph.number[name]] = real(toll)
-        if flows:
-            assignment.place(flows)
         return assignment
 
     def placed(self, followers: Iterable[Placement]) -> Assignment:
-        """The same from a configuration in the game's own names."""
+        """The same in a configuration, given in the game's own names."""
         number, classes = self.network.graph.number, {group.name: group for group in self.network.classes}
         flows = {name: Counter[Route]() for name in classes}
         for p in followers:
             load = p.count * classes[p.follower_class].weight
             flows[p.follower_class][tuple([number[name] for name in p.action])] += load
-        return self.assignment(list(flows.values()))
+        (assignment := self.assignment()).place(list(flows.values()))
+        return assignment
 
 
 class TolledPrices(Prices):

@@ -6,6 +6,7 @@ from copy import copy
 from fractions import Fraction
 from itertools import chain
 
+from ....methods.core.contract import Stopped
 from ....methods.floor.assignment.curves import real
 from ....methods.floor.assignment.settling import BOTH
 from ....methods.special.enumeration import count_configurations
@@ -14,6 +15,8 @@ from ....methods.tolls.conditions import Conditions
 from ....methods.tolls.descent import Descent
 from ....methods.tolls.finish import Plan, least_tolls
 from ....methods.tolls.setting import Setting, Tolls
+from ....methods.tolls.social_bound import social_bound
+from ....model.errors import GameError
 from ....model.game import has_routes
 from ....model.parts import ExtraCosts
 from ...running.finding import Finding
@@ -61,16 +64,31 @@ class TollSearch:
         session = self.best.session
         setting = Setting(self.best.untolled, self._on, session.root.checkpoint)
         listed = not has_routes(session.listed)
-        parts: list[tuple[Plans, float]]
+        parts: dict[str, tuple[Plans, float]]
         if session.method == "enumerate" or (listed and count_configurations(setting.problem, TINY) < TINY):
-            parts = [(complete.by_enumeration(setting, self.best), 1)]
+            parts = {"enumeration": (complete.by_enumeration(setting, self.best), 1)}
         elif not setting.allowed:
-            parts = [(self._as_baseline(), 1)]
+            parts = {"search for the baseline": (self._as_baseline(), 1)}
         else:
-            parts = [(Descent(setting, self.best).plans(), 1 if listed else 4), (self._optima(setting), 1)]
-            parts += [(self._complete(setting), 2)] if listed else []
-        yield from together([self.finished(plans) for plans, _ in parts], shares=[n for _, n in parts])
+            parts = {
+                "descent": (Descent(setting, self.best).plans(), 1 if listed else 3),
+                "search for the social optimum": (self._optima(setting), 1),
+                **({"integer program": (self._complete(setting), 2)} if listed else {}),
+            }
+        works = [self._guarded(name, plans) for name, (plans, _) in parts.items()]
+        yield from together(works, shares=[share for _, share in parts.values()])
         self.ended_at = time.monotonic()
+
+    def _guarded(self, name: str, plans: Plans) -> Work:
+        """One that fails is reported, and the others go on. A wrong proof ends them all."""
+        try:
+            yield from self.finished(plans)
+        except (Stopped, AssertionError, GameError):
+            raise
+        except Exception as failure:
+            self.best.note(
+                f"The {name} stopped ({type(failure).__name__}: {failure}). What it found is kept."
+            )
 
     def _as_baseline(self) -> Plans:
         """No toll can change anything."""
@@ -79,10 +97,14 @@ class TollSearch:
             yield None
 
     def _optima(self, setting: Setting) -> Plans:
-        """Tolls may sustain the social optimum. In a large game a test is slow, so it waits for a proof."""
+        """Tolls may sustain the social optimum. In a large game a test is slow, so it waits for a proof.
+
+        A crowd on a network gets no proof, and so only the bound is sought.
+        """
         optimum = TotalSearch(self._auto, {group.name: group.count for group in self._auto.game.followers})
-        tested, cheap = None, setting.few or (exact.suits(setting) and not has_routes(self._auto.listed))
-        for _ in chain(optimum.work(lambda: self.best.close_enough), [None]):
+        tested, cheap, city = None, exact.suits(setting), has_routes(self._auto.listed) and not setting.few
+        steps = social_bound(optimum) if city else optimum.work(lambda: self.best.close_enough)
+        for _ in chain(steps, [None]):
             self.best.adopt_bound(optimum)
             plan, incumbent, upper = None, optimum.incumbent, self.best.upper
             if incumbent and incumbent is not tested and (cheap or optimum.solved):
