@@ -134,6 +134,25 @@ def test_ctrl_c_keeps_the_best_tolls():
     assert answer.worst.cost == answer.cost and not check(game, answer)
 
 
+def test_a_part_that_fails_leaves_a_note(monkeypatch):
+    monkeypatch.setattr(search, "TINY", 0)
+    monkeypatch.setattr(search.Descent, "_marginal_tolls", lambda _: 1 / 0)
+    answer = tolls(pigou(), **OPTIONS)
+    assert (answer.status, answer.cost) == ("optimal", 75)
+    assert answer.notes[0].startswith("The descent stopped (ZeroDivisionError")
+
+
+def test_a_crowd_on_a_network_gets_the_bound_of_the_social_optimum(monkeypatch):
+    monkeypatch.setattr(session, "listed", lambda *_: None)
+    links = {
+        name: Resource(part.cost, tail="s", head="t", toll=7) for name, part in pigou(1000).resources.items()
+    }
+    game = Game(links, None, [FollowerClass("drivers", 1000, origin="s", destination="t")])
+    answer = tolls(game, tolerance=Fraction(1, 100), **OPTIONS)
+    assert answer.cost == 500 * 500 + 500 * 1000 and answer.tolls == {"short": 499}
+    assert 0.9999 * answer.cost < answer.lower_bound and answer.provenance.bound_by == "summed bound"
+
+
 def test_with_no_time_there_are_only_bounds():
     answer = tolls(pigou(), time_limit=0)
     assert [part.status for part in (answer, answer.baseline, answer.worst)] == ["unknown"] * 3
