@@ -54,6 +54,9 @@ class Descent:
         second_best = bool(np.abs(wanted - first).max() > real(self._step))
         sizes = np.abs(wanted) + 0.1 * np.abs(self._costs()) + 1000 * real(self._step)
         endless, idle = second_best and has_routes(self._setting.task.game), 0
+        if second_best:  # other tolls may still sustain the optimum
+            self._tilted.restore(optimum)
+            yield self._half_selfish(first, 1)
         for attempt in count():
             before, tolls = self._search.upper, first
             self._selfish.restore(optimum)
@@ -64,7 +67,7 @@ class Descent:
                 tolls = self._shaken(first)
             yield self._settled(tolls)
             if self._setting.few:
-                yield self._half_selfish(tolls)
+                yield self._half_selfish(tolls, self._random.random())
             best, idle = (best, idle + 1) if self._search.upper == before else (tolls, 0)
             if idle > _PATIENCE and not endless:
                 return
@@ -128,9 +131,8 @@ class Descent:
         conditions = Conditions(self._setting, assignment, short)
         return Plan(conditions, short, self._step) if conditions.settle() else None
 
-    def _half_selfish(self, tolls: np.ndarray) -> Plan | None:
-        """A configuration of followers who mind the total somewhat. Other tolls may sustain it."""
-        tilt = self._random.random()
+    def _half_selfish(self, tolls: np.ndarray, tilt: float) -> Plan | None:
+        """A configuration of followers who mind the total by the share `tilt`. Its tolls are yet to be found."""
         assignment = self._whole(toll=(1 - tilt) * tolls, tilt=tilt)
         return Plan(Conditions(self._setting, assignment)) if assignment else None
 
