@@ -18,6 +18,7 @@ QUESTIONS = {
     "nash": "in the best equilibrium found",
     "equilibria": "missed no equilibrium",
     "anarchy": "The price of anarchy is",
+    "tolls": "A map of the network, with the toll on each link",
     "steer --share 1/2": "Steering 200 of 400 vehicles",
 }
 

@@ -20,6 +20,7 @@ _MODULES = {
     "equilibria": (".equilibria", "equilibria"),
     "anarchy": (".questions", "anarchy"),
     "steer": (".questions", "steer"),
+    "tolls": (".questions", "tolls"),
     "generate": (".generate", "app"),
     "convert": (".convert", "convert"),
     "template": (".template", "template"),

@@ -1,4 +1,4 @@
-"""`firstmover evaluate`, `compare`, `rank`, `nash`, `anarchy` and `steer`."""
+"""`firstmover evaluate`, `compare`, `rank`, `nash`, `anarchy`, `steer` and `tolls`."""
 
 import re
 from collections.abc import Callable
@@ -20,6 +20,7 @@ from ..solving.questions import evaluate as evaluating
 from ..solving.questions import nash as minimising
 from ..solving.questions import rank as ranking
 from ..solving.questions import steer as steering
+from ..solving.questions import tolls as tolling
 from .asking import Asking, Cases, question
 from .interrupt import Interrupt
 from .live import live_parts
@@ -62,6 +63,14 @@ MaxDetour = Annotated[
     str | None,
     typer.Option(metavar="SHARE", help="None of yours pays more than this above her best move, such as 0.1."),
 ]
+On = Annotated[
+    list[str] | None,
+    typer.Option(metavar="RESOURCE", help="Toll only these. Several may follow.", show_default="any"),
+]
+MoreResources = Annotated[
+    list[str] | None, typer.Argument(metavar="[RESOURCE]...", help="The values of --on after its first.")
+]
+TollMethod = Annotated[str, typer.Option(metavar="auto|enumerate", help="How to search for the tolls.")]
 Top = Annotated[
     int | None,
     typer.Option(
@@ -143,6 +152,24 @@ def steer(
         )
 
     _answer(asking, ask, 3, strategy, totals=True)
+
+
+@question
+def tolls(asking: Asking, more: MoreResources = None, on: On = None, method: TollMethod = "auto") -> None:
+    """Find the tolls under which selfish followers cost least in total."""
+    if more and not on:
+        raise GameError(f"{shown(more[0])} follows the game. Write --on before the resources to toll.")
+
+    def ask(game: Game, **options: Any) -> Outcome:
+        return tolling.tolls(game, _resources(game, [*on, *(more or ())]) if on else None, **options)
+
+    _answer(asking, ask, 3, totals=True)
+
+
+def _resources(game: Game, texts: list[str]) -> list[str]:
+    """Commas also divide the names, but the name of a resource always means that resource."""
+    lists = ([text] if text in game.resources else map(str.strip, text.split(",")) for text in texts)
+    return [name for name in chain.from_iterable(lists) if name] or texts
 
 
 def _counts(game: Game, texts: list[str]) -> dict[str, str]:

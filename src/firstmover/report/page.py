@@ -117,15 +117,13 @@ def _ranking(answer: object, scene: Scene, choices: Ranking | Budget) -> Ranking
 
 def _part(scene: Scene) -> Part:
     standings = checked_standings(scene)
+    is_changed = scene.loads_before and (scene.controlled or scene.loads_before != scene.loads)
     plots: list[tuple[str, Plot, object]] = [
         ("commitment", partial(draw_commitment, scene), len(scene.played) > 2),
         ("map", partial(draw_map, scene), scene.links),
         ("controlled", partial(draw_map, scene, colour="controlled"), scene.links and scene.is_shared),
-        (
-            "change",
-            partial(draw_map, scene, colour="change"),
-            scene.links and scene.controlled and scene.loads_before,
-        ),
+        ("tolls", partial(draw_map, scene, colour="toll"), scene.link_tolls),
+        ("change", partial(draw_map, scene, colour="change"), scene.links and is_changed),
         ("delays", partial(draw_map, scene, colour="delay"), scene.links),
         ("loads", partial(draw_loads, scene), any(scene.loads.values())),
         ("costs", partial(draw_costs, scene, standings), any(s.alternative for s in standings)),

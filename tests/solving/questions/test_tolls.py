@@ -103,10 +103,11 @@ def test_they_are_added_to_the_games_own():
     assert tolls(pigou(toll=8), **OPTIONS).tolls == {"long": 3}
 
 
-def test_a_crowd_of_singletons_gets_a_proof():
-    rng, names = random.Random(0), [f"r{i}" for i in range(90)]
+def test_a_crowd_gets_a_proof_from_rounded_tolls_too(monkeypatch):
+    monkeypatch.setattr(search.exact, "MAX_COLUMNS", 0)
+    rng, names = random.Random(0), [f"r{i}" for i in range(8)]
     costs = {name: Polynomial([rng.randint(0, 60), rng.randint(1, 9)]) for name in names}
-    game = Game(costs, None, [FollowerClass("c", 1000, names)])
+    game = Game(costs, None, [FollowerClass("c", 60, names)])
     answer = tolls(game, **OPTIONS)
     assert answer.status == "optimal" and answer.cost < answer.baseline.cost
     assert all(toll.denominator == 1 for toll in answer.tolls.values())

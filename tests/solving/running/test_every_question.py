@@ -30,6 +30,7 @@ def questions(strategy):
         "nash": firstmover.nash,
         "anarchy": firstmover.anarchy,
         "steer": partial(firstmover.steer, control=0.5, max_detour=0.1),
+        "tolls": firstmover.tolls,
     }
 
 

@@ -132,7 +132,7 @@ class Descent:
         return Plan(conditions, short, self._step) if conditions.settle() else None
 
     def _half_selfish(self, tolls: np.ndarray, tilt: float) -> Plan | None:
-        """A configuration of followers who mind the total by the share `tilt`. Its tolls are yet to be found."""
+        """Where followers go who mind the total by the share `tilt`. Its tolls are yet to be found."""
         assignment = self._whole(toll=(1 - tilt) * tolls, tilt=tilt)
         return Plan(Conditions(self._setting, assignment)) if assignment else None
 

@@ -1,6 +1,5 @@
 """`steer`: where to send the players that you control, when the others then settle."""
 
-import math
 import time
 from dataclasses import replace
 from fractions import Fraction
@@ -13,7 +12,8 @@ from ..answers.detours import detours_of, with_detours_of
 from ..answers.following import Steering
 from ..running.finding import Finding
 from ..running.optimum import Optimum
-from ..running.options import check_word, deadline_after, tolerance_of
+from ..running.options import check_word, tolerance_of
+from ..running.reserve import Reserve
 from ..running.session import FIRST_BOUNDS, Session
 from .steering.arguments import controlled_counts, detour_limit, expect_no_rewards
 from .steering.planning import Planning
@@ -24,12 +24,6 @@ from .totals.state import TotalState
 
 OBJECTIVES = ("total", "controlled")
 _FIGURES = ("loads", "revenue", "class_costs")
-_RESERVE = 0.1
-"""This share of the time limit is kept back for the plan's worst equilibrium."""
-_MARGIN = 0.02
-"""This share, up to a second, is for the last search to stop, and for the three answers to be built."""
-_PATIENCE = 0.2
-"""Once the plan is done, neither the baseline nor the worst case takes more than this share."""
 
 
 def steer(
@@ -60,11 +54,10 @@ def steer(
     choices = optional_strategy(game, strategy)
     check_word(minimise, "minimise", OBJECTIVES)
     counts, notes = controlled_counts(game, control, total_share)
-    limit, tolerance, deadline = detour_limit(max_detour), tolerance_of(tolerance), deadline_after(time_limit)
+    limit, tolerance, reserve = detour_limit(max_detour), tolerance_of(tolerance), Reserve(time_limit)
     if limit is not None:
         expect_no_rewards(game, game.leader.weight if game.leader and choices else 0)
-    seconds = math.inf if time_limit is None else float(time_limit)
-    session = Session(game, method, (1 - _RESERVE) * seconds, workers, seed, choices)
+    session = Session(game, method, reserve.first_seconds, workers, seed, choices)
     if not any(counts.values()):
         notes.append("Nobody is controlled, so all the followers choose for themselves.")
     for note in notes:
@@ -73,7 +66,7 @@ def steer(
 
     def tick(planning: Planning | None) -> None:
         show(planning)
-        if planning and planning.planned_at and time.monotonic() > planning.planned_at + _PATIENCE * seconds:
+        if planning and reserve.has_waited(planning.planned_at):
             session.root.stop()
 
     both = session.run(lambda: Planning(session, counts, minimise == "controlled", limit, tolerance), tick)
@@ -83,8 +76,7 @@ def steer(
         baseline = _all_yours(baseline)
     if both and baseline.cost is not None and (plan.cost is None or baseline.cost < plan.cost):
         plan = _doing_nothing(session, both.plan, baseline, baseline.cost)
-    deadline = min(deadline - min(_MARGIN * seconds, 1), time.monotonic() + _PATIENCE * seconds)
-    worst = _worst(session, plan, counts, deadline, tolerance)
+    worst = _worst(session, plan, counts, reserve.last_deadline(), tolerance)
     answer = replace(
         plan,
         max_detour=limit,

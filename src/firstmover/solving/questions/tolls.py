@@ -1,6 +1,5 @@
 """`tolls`: the tolls under which selfish followers cost least in total."""
 
-import math
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -13,7 +12,8 @@ from ...model.game import Game
 from ..answers.tolling import Tolling
 from ..derived.tolled import with_tolls
 from ..running.finding import Finding
-from ..running.options import check_game, deadline_after, tolerance_of
+from ..running.options import check_game, tolerance_of
+from ..running.reserve import Reserve
 from ..running.session import FIRST_BOUNDS, Session
 from .tolling.search import TollSearch
 from .totals.outcome import bound_by, outcome, total_outcome
@@ -21,14 +21,8 @@ from .totals.search import TotalSearch
 from .totals.state import TotalState
 
 METHODS = ("auto", "enumerate")
-_RESERVE = 0.1
-"""This share of the time limit is kept back for the worst equilibrium."""
-_MARGIN = 0.02
-"""This share, up to a second, is for putting three configurations into words or a file."""
-_PATIENCE = 0.2
-"""Once the tolls are found, neither the baseline nor the worst case takes more than this share."""
 _NOT_LOWEST = (
-    "Lower tolls may sustain the same equilibrium: the search stopped before it had looked for them."
+    "Lower tolls may sustain the same equilibrium: the search stopped before it had found the least."
 )
 
 
@@ -52,23 +46,21 @@ def tolls(
     of the three searches stops within `tolerance`, as in `solve`.
     """
     check_game(game, needs_leader=False)
-    allowed, tolerance, deadline = _allowed(game, on), tolerance_of(tolerance), deadline_after(time_limit)
-    seconds = math.inf if time_limit is None else float(time_limit)
-    session = Session(game, method, (1 - _RESERVE) * seconds, workers, seed, strategy=())
+    allowed, tolerance, reserve = _allowed(game, on), tolerance_of(tolerance), Reserve(time_limit)
+    session = Session(game, method, reserve.first_seconds, workers, seed, strategy=())
     if method not in METHODS:
         raise GameError(f"The method {method} does not look for tolls. Use one of: {', '.join(METHODS)}.")
     show, names = session.watch(TollSearch.findings), set(game.resources if allowed is None else allowed)
 
     def tick(search: TollSearch | None) -> None:
         show(search)
-        if search and search.ended_at and time.monotonic() > search.ended_at + _PATIENCE * seconds:
+        if search and reserve.has_waited(search.ended_at):
             session.root.stop()
 
     search = session.run(lambda: TollSearch(session, names, tolerance), tick)
     baseline = _shown(session, search.baseline if search else None, {})
     best = _best(session, search)
-    deadline = min(deadline - min(_MARGIN * seconds, 1), time.monotonic() + _PATIENCE * seconds)
-    worst = _worst(session, best, deadline, tolerance)
+    worst = _worst(session, best, reserve.last_deadline(), tolerance)
     answer = replace(best, on=allowed, baseline=baseline, worst=worst, seconds=session.seconds)
     answer = replace(answer, notes=tuple(session.root.notes), interrupted=session.interrupted)
     return about(game, traced(answer, best.provenance))

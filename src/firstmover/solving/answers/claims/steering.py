@@ -1,8 +1,9 @@
 """The claims of `steer`: the plan and its detours, its baseline and its worst equilibrium."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from typing import Any
 
 from ....checker.detours import detour_problems, detours
 from ....model.errors import expect_word
@@ -16,16 +17,22 @@ from .following import shown_problems
 from .reading import Configuration, Document, configuration, field, number, of_part, strategy_of
 
 ROLES = ("baseline", "worst")
+_Test = Callable[[Game, Document, Any], Iterator[str]]
 
 
 def steering_problems(game: Game, document: Document) -> Iterator[str]:
-    """The controlled players need not be content. A part may also stand alone."""
+    """The controlled players need not be content."""
+    return with_parts(game, document, _plan_problems, _part_problems, _refutations)
+
+
+def with_parts(game: Game, document: Document, whole: _Test, part: _Test, against: _Test) -> Iterator[str]:
+    """Test a plan or a part that stands alone, then each part that it has, and the two against each other."""
     role = expect_word(document["role"], "role", ROLES) if "role" in document else None
-    yield from (problems := list(_plan_problems(game, document, role)))
+    yield from (problems := list(whole(game, document, role)))
     for key in () if problems else ROLES:
         if document.get(key) is not None:
-            yield from (own := of_part(key, _part_problems, game, document, key))
-            yield from () if own else _refutations(game, document, key)
+            yield from (own := of_part(key, part, game, document, key))
+            yield from () if own else against(game, document, key)
 
 
 def _plan_problems(game: Game, document: Document, role: str | None) -> Iterator[str]:

@@ -6,7 +6,7 @@ That no lower tolls sustain it takes a search to confirm, like a bound.
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from ....model.errors import GameError, expect_list, expect_name, expect_word, shown
+from ....model.errors import GameError, expect_list, expect_name, shown
 from ....model.game import Game
 from ....model.header import check_header
 from ....model.result import read_number
@@ -16,18 +16,13 @@ from .absence import contradiction, is_absent
 from .bounds import bounds_of, refutation
 from .figures import unknown_resources
 from .following import outcome_problems
-from .reading import Document, field, flag, number, of_part
-from .steering import ROLES, unknown_problems
+from .reading import Document, field, flag, number
+from .steering import unknown_problems, with_parts
 
 
 def tolling_problems(game: Game, document: Document) -> Iterator[str]:
-    """A part may also stand alone."""
-    role = expect_word(document["role"], "role", ROLES) if "role" in document else None
-    yield from (problems := list(_own_problems(game, document, role)))
-    for key in () if problems else ROLES:
-        if document.get(key) is not None:
-            yield from (own := of_part(key, _part_problems, game, document, key))
-            yield from () if own else _refutations(document, key)
+    """Each configuration is checked under its own tolls."""
+    return with_parts(game, document, _own_problems, _part_problems, _refutations)
 
 
 def _own_problems(game: Game, document: Document, role: str | None) -> Iterator[str]:
@@ -54,7 +49,7 @@ def _part_problems(game: Game, whole: Document, role: str) -> Iterator[str]:
         yield from _own_problems(game, part, role)
 
 
-def _refutations(whole: Document, role: str) -> Iterator[str]:
+def _refutations(game: Game, whole: Document, role: str) -> Iterator[str]:
     """Every equilibrium shown is one under allowed tolls, and the answer's own may be the worst."""
     part = whole[role]
     if is_absent(whole):

@@ -33,6 +33,7 @@ _MARKED = 1e-4
 """Tolls that take this share off the total are kept at once. Others first have their revenue brought down."""
 _SHARE = 6
 """The tolls get this many times the time of the baseline."""
+_HEAD_START_SECONDS = 2.0
 
 Plans = Iterator[Plan | None]
 
@@ -54,8 +55,13 @@ class TollSearch:
         return {"tolls": self.best.finding(), "baseline": self.baseline.finding()}
 
     def work(self) -> Work:
-        """The baseline goes on when the tolls are found."""
-        for _ in together([self.baseline.work(), self._seek()], shares=[1, _SHARE]):
+        """The baseline finds an equilibrium, lets the tolls start, and goes on when they are found."""
+        parts = [
+            self.baseline.work(lambda: bool(self.baseline.incumbent)),
+            self._seek(),
+            self.baseline.work(),
+        ]
+        for _ in together(parts, delays=[0, 0, _HEAD_START_SECONDS / _SHARE], shares=[1, _SHARE, 1]):
             self.best.keep_untolled(self.baseline)
             self.baseline.adopt_bound(self.best)
             yield None
