@@ -90,7 +90,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     few = has_few(problem) and not task.total
     faith = 1.0 if task.total else 1 - faith_in_tables(problem)
     jobs = [
-        Job("equilibrium search", floor.trials()),
+        Job("equilibrium search", floor.trials(), faith=RUNNER_UP * (not few)),
         Job("summed bound", floor.bounding(), faith=0.5 * (not few and not task.total)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):

@@ -25,8 +25,8 @@ class Places:
             while j and self.key[self.order[j - 1]] > self.key[t]:
                 self.order[j], j = self.order[j - 1], j - 1
             self.order[j], self.work = t, self.work + k - j
-        self.size[:] = 0
-        self.load[:] = 0
+        for i in range(self.index.resources):
+            self.size[i] = self.load[i] = 0
         spare = 0
         for k in range(self.index.classes):
             t = self.order[k]
@@ -40,7 +40,8 @@ class Places:
             spare -= self.index.class_size[t]
             if spare < 0:
                 return False
-        self.size[:] = 0
+        for i in range(self.index.resources):
+            self.size[i] = 0
         for k in range(self.index.classes):  # noqa: SIM110  A kernel has no generators.
             if not self._place(self.order[k]):
                 return False
