@@ -24,7 +24,7 @@ def favourites(problem: Problem) -> list[str]:
     levels = ["level search"] * (not has_narrow_windows(problem))
     if by_thresholds(problem):
         return [*levels, "knapsack search", "tree search", "local search"]
-    if not problem.increasing and problem.all_selfish:
+    if not problem.mostly_rising and problem.all_selfish:
         return [*levels, "tree search", "local search"]
     if needs_rows(problem):
         return ["linear search", "local search", "clause-learning search"]
@@ -45,7 +45,7 @@ def has_few(problem: Problem) -> bool:
 
 def needs_rows(problem: Problem) -> bool:
     """Whether followers on several resources are too many, or their actions too long, for the rules alone."""
-    if problem.singleton_followers or (problem.all_selfish and not problem.increasing):
+    if problem.singleton_followers or (problem.all_selfish and not problem.mostly_rising):
         return False
     longest = max(len(action) for group in problem.classes for action in group.actions)
     return sum(group.size for group in problem.classes) > len(problem.names) or longest > FEW

@@ -98,7 +98,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
         jobs.append(job)
     for job in jobs:
         job.setup += FLOOR_SECONDS
-        job.waited = LONG_SHOT * few
+        job.waited = LONG_SHOT * (1 if few else (1 - faith) ** 2 / 2)
     return jobs
 
 

@@ -24,7 +24,14 @@ class Ladder:
 
 def ladder(problem: Problem, resource: int, beside: bool = False) -> Ladder:
     """The prices of every place on a resource, with or without the leader."""
-    return Ladder(lambda load: problem.price(resource, load, beside), problem.greatest_load[resource])
+    cost, shift = (
+        problem.cost.of(resource),
+        problem.weight * (beside and resource in problem.leader_resources),
+    )
+    top = problem.greatest_load[resource]
+    return Ladder(
+        lambda load: cost(load + shift) if 0 < load <= top else problem.price(resource, load, beside), top
+    )
 
 
 def turns(problem: Problem, resource: int, first: int, last: int, beside: bool) -> list[int]:

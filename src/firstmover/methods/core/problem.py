@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import accumulate
 from math import lcm
 from typing import NamedTuple
 
-from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of
+from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of, turning_loads
 from ...model.game import Game
 from ...model.parts import ExtraCosts, FollowerClass, Leader
 from ...model.polynomials import horner
@@ -14,6 +15,8 @@ from ...model.profile import Choice, Placement, Profile
 from .folding import charged, foldable
 
 NO_REFUNDS = ExtraCosts({})
+_SAMPLE, _DIP = 32, 0.1
+"""So many resources are looked at, and a fall by this share of the price is small."""
 
 Resources = tuple[int, ...]
 Strategy = Mapping[int, Fraction]
@@ -214,6 +217,17 @@ class Problem:
             is_increasing(cost, self.greatest_load[i] + self.weight * (i in self.leader_resources))
             for i, cost in enumerate(self.cost.forms)
         )
+
+    @cached_property
+    def mostly_rising(self) -> bool:
+        """Whether a sample of the costs falls by little, on average. It only guides choices."""
+        falls = []
+        for i in range(0, len(self.names), 1 + len(self.names) // _SAMPLE):
+            top = max(1, self.greatest_load[i] + self.weight * (i in self.leader_resources))
+            costs = [self.cost(i, load) for load in turning_loads(self.cost.forms[i], 1, top)]
+            pairs = zip(accumulate(costs, max), costs, strict=True)
+            falls.append(max((peak - cost) / max(1, abs(peak), abs(cost)) for peak, cost in pairs))
+        return sum(falls) <= _DIP * len(falls)
 
     def loads(self, configuration: Configuration) -> list[int]:
         """The weight of the followers on each resource."""

@@ -47,7 +47,7 @@ def test_it_proves_the_value_that_enumeration_finds(kind, setting, monkeypatch):
             f"{setting}{seed}",
             kind,
             singleton=singleton,
-            increasing=True,
+            increasing=seed < 4,
             size=seed % 2,
             richer=seed % 3 > 0,
         )
@@ -88,13 +88,14 @@ def test_one_worker_repeats_its_run():
     assert first.incumbent[0] == second.incumbent[0]
 
 
-def test_it_suits_small_models_with_increasing_costs_only():
+def test_it_suits_small_models_whose_costs_dip_little():
     def task(count, cost):
         return Task(
             Game({"a": Resource(cost), "b": Resource(1)}, ["a"], [FollowerClass("f", count, ["a", "b"])])
         )
 
     assert clause_learning.suits(task(2, [1, 2, 2]))
+    assert clause_learning.suits(task(2, [1, 2, "1.999"]))
     assert not clause_learning.suits(task(2, [1, 2, 1]))
     assert not clause_learning.suits(task(10**6, {"polynomial": [0, 1]}))
 

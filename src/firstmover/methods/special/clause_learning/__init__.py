@@ -1,4 +1,4 @@
-"""Clause learning for increasing follower costs: refute the leader's cheap prices in order."""
+"""Clause learning for costs that rise, but for small dips: refute the leader's cheap prices in order."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -12,9 +12,9 @@ MAX_SIZE = 300_000
 
 
 def suits(task: Task) -> bool:
-    """Whether the followers are selfish, their costs increase, and the models stay small."""
+    """Whether the followers are selfish, their costs mostly rise, and the models stay small."""
     problem = task.problem
-    return _size(problem) <= MAX_SIZE and problem.increasing and problem.all_selfish
+    return _size(problem) <= MAX_SIZE and problem.mostly_rising and problem.all_selfish
 
 
 def _size(problem: Problem) -> int:

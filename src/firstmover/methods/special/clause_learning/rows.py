@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...core.layout import Layout
@@ -12,7 +12,7 @@ from ...core.problem import Group, Resources
 class Rivalry(NamedTuple):
     """The actions of class `group` that contain some shared set, each with what is left of it.
 
-    With increasing costs a resource is no cheaper to join than to stay on. So in equilibrium one threshold
+    In the sorted rows a resource is no cheaper to join than to stay on. So in equilibrium one threshold
     lies above the stay of every used remainder and below the join of every remainder. For two actions
     that share exactly that set, this is their equilibrium condition.
     """
@@ -22,7 +22,11 @@ class Rivalry(NamedTuple):
 
 
 class Rows:
-    """The layout's prices by resource and load, and the rivalries. The followers' rows are sorted."""
+    """The layout's prices by resource and load, and the rivalries.
+
+    The followers' rows are sorted, and no lower beside the leader. So where a cost dips, the stays before it
+    are lowered and the joins in it are raised, which loses no equilibrium.
+    """
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.problem = layout, layout.problem
@@ -36,9 +40,16 @@ class Rows:
             [column[start + piece.start : start + piece.stop] for start in starts for piece in pieces]
             for column in (join, join_beside)
         )
-        """These list the resources for each weight in turn."""
+        self.stay_beside = [_sorted_below(row) for row in self.stay_beside]
+        self.stay = [
+            _sorted_below([*map(min, *rows)]) for rows in zip(self.stay, self.stay_beside, strict=True)
+        ]
+        self.join = [[*accumulate(row, max)] for row in self.join]
+        self.join_beside = [
+            [*accumulate(map(max, *rows), max)] for rows in zip(self.join, self.join_beside, strict=True)
+        ]
         self.joins = [k * len(pieces) for k in layout.index.class_join]
-        """Where each class's start."""
+        """Where each class's joins start. They list the resources for each weight in turn."""
         self.extra = [layout.extra[start:end] for start, end in pairwise(layout.index.slot_start)]
         self.high = list(self.problem.greatest_load)
         """No equilibrium has a greater load."""
@@ -47,6 +58,10 @@ class Rows:
             for t, group in enumerate(self.problem.classes)
             for remainders in _remainders(group)
         ]
+
+
+def _sorted_below(row: list[int]) -> list[int]:
+    return [*accumulate(reversed(row), min)][::-1]
 
 
 def _remainders(group: Group) -> Iterator[dict[int, Resources]]:

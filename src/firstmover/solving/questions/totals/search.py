@@ -93,6 +93,7 @@ class TotalSearch(TotalState):
         if profile and (self.upper is None or upper + metered.offset < self.upper):
             self.place(metered.original(profile))
         self.raise_bound(lower + metered.offset, exact)
+        self.adopt_absence(search)
 
     def _beats(self, cost: Fraction | None, metered: Metered) -> bool:
         return cost is None or (self.upper is not None and self.upper < cost + metered.offset)
@@ -100,7 +101,12 @@ class TotalSearch(TotalState):
     def _gains_from_optimum(self) -> bool:
         """For singleton followers it is exact at any size. A fleet's plans start from it."""
         problem = self.task.problem
-        if problem.weighted or any(problem.refunds) or any(map(roughness, problem.cost.forms)):
+        if (
+            portfolio.direct_method(self.task)
+            or problem.weighted
+            or any(problem.refunds)
+            or any(map(roughness, problem.cost.forms))
+        ):
             return False
         return problem.singleton_followers or len({group.selfish for group in problem.classes}) > 1
 
