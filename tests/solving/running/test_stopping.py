@@ -27,6 +27,7 @@ QUESTIONS = {
     "steer": lambda game, **options: firstmover.steer(game, {"c": 1}, **options),
 }
 GAME = Game({"a": [3, 4, 1], "b": [5, 2, 9]}, ["a", "b"], [FollowerClass("c", 2, ["a", "b"])])
+CROWD = Game({"a": 1, "b": 2}, ["a", "b"], [FollowerClass("c", 20, ["a", "b"])])
 
 
 @pytest.fixture
@@ -53,8 +54,9 @@ def endless(monkeypatch):
     return method
 
 
+@pytest.mark.parametrize("method", ["auto", "enumerate"])
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_ctrl_c_returns_the_incumbent_and_works_again(question, endless):
+def test_ctrl_c_returns_the_incumbent_and_works_again(question, method, endless):
     def press():
         endless.then = lambda: None
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
@@ -63,7 +65,7 @@ def test_ctrl_c_returns_the_incumbent_and_works_again(question, endless):
     try:
         for _ in range(2):
             endless.then = press
-            result = QUESTIONS[question](GAME, method="enumerate", time_limit=None)
+            result = QUESTIONS[question](GAME, method=method, time_limit=None)
             assert result.interrupted and result.followers
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
@@ -110,16 +112,22 @@ def test_with_no_time_costs_that_are_never_negative_get_no_negative_bound(questi
 def test_preparation_that_hangs_is_left_behind(question, monkeypatch):
     release = threading.Event()
     monkeypatch.setattr("firstmover.solving.running.session.listed", lambda *_: release.wait() and None)
-    assert QUESTIONS[question](GAME, time_limit=0.01).status == "unknown"
+    assert QUESTIONS[question](CROWD, time_limit=0.01).status == "unknown"
     release.set()
 
 
 def test_a_method_that_ignores_the_deadline_is_left_behind(endless):
     release = threading.Event()
     endless.then = release.wait
-    result = solve(GAME, time_limit=0.5)
+    result = solve(GAME, method="enumerate", time_limit=0.5)
     release.set()
     assert (result.status, check(GAME, result)) == ("feasible", [])
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_a_tiny_game_starts_no_thread(question, monkeypatch):
+    monkeypatch.setattr(threading.Thread, "start", lambda _: pytest.fail("It started a thread."))
+    assert QUESTIONS[question](GAME).status == "optimal"
 
 
 def test_two_threads_solve_at_once():

@@ -100,7 +100,7 @@ def _total_limits(
     def extremes(name: str) -> Limits:
         checkpoint()
         least, most = cost_range(game.resources[name].cost, 1, max(1, loads[name]))
-        return least - refunds.get(name, 0), most - refunds.get(name, 0)
+        return (least - refunds[name], most - refunds[name]) if refunds and name in refunds else (least, most)
 
     floor = ceiling = Fraction(0)
     travellers = 0
@@ -108,8 +108,12 @@ def _total_limits(
         checkpoint()
         extra, load = group.extra_cost, group.count * group.weight
         if group.origin is None:
+            extras = [extra.of(action) if extra else 0 for action in group.actions]
             least, most = (
-                [sum(extremes(name)[end] + extra.get(name, 0) for name in action) for action in group.actions]
+                [
+                    sum((extremes(name)[end] for name in action), own)
+                    for action, own in zip(group.actions, extras, strict=True)
+                ]
                 for end in (0, 1)
             )
             floor, ceiling = floor + load * min(least), ceiling + load * max(most)

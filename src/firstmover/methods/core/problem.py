@@ -15,6 +15,7 @@ from ...model.profile import Choice, Placement, Profile
 from .folding import charged, foldable
 
 NO_REFUNDS = ExtraCosts({})
+_REMEMBERED = 4096
 _SAMPLE, _DIP = 32, 0.1
 """So many resources are looked at, and a fall by this share of the price is small."""
 
@@ -47,6 +48,7 @@ class ScaledCosts:
         self.forms = tuple(costs)
         lists = [*map(numbers_of, costs), *(extra.values() for extra in extras)]
         self.scale = lcm(*{number.denominator for numbers in lists for number in numbers})
+        self._known: dict[tuple[int, int], int] = {}
         self._integers = {
             i: [int(a * self.scale) for a in cost.coefficients]
             for i, cost in enumerate(costs)
@@ -61,8 +63,12 @@ class ScaledCosts:
     def __call__(self, resource: int, load: int) -> int:
         if coefficients := self._integers.get(resource):
             return horner(coefficients, int(load))
-        value = self.forms[resource](load)
-        return value.numerator * (self.scale // value.denominator)
+        if (cost := self._known.get((resource, load))) is None:
+            value = self.forms[resource](load)
+            cost = value.numerator * (self.scale // value.denominator)
+            if len(self._known) < _REMEMBERED:
+                self._known[resource, load] = cost
+        return cost
 
     def of(self, resource: int) -> Callable[[int], int]:
         """One resource's cost by load, for those who ask very often."""

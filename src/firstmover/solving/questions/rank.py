@@ -84,7 +84,7 @@ def rank_briefly(
         ranker.start_from(profile if len(profile.leader_strategy) == 1 and profile.followers else None, floor)
         return ranker
 
-    ranker = session.run(begin, lambda _: session.root.stop() if stopping() else None)
+    ranker = session.run(begin, enough=lambda _: stopping())
     if session.interrupted:
         raise KeyboardInterrupt
     return _ranking(session, ties, ranker.standings() if ranker else _unbegun(session, top), None, [])

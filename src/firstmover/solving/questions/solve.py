@@ -77,7 +77,7 @@ def solve(
             session.root.note(
                 "Only auto with optimistic ties can be split, so the search ran on this machine alone."
             )
-        question = session.run(begin, tick)
+        question = session.run(begin, tick if on_progress or remote else None)
         if remote and not session.interrupted:
             remote.cluster.connect()  # a bad address is an error however soon the search ends
     if question is None and method != "auto" and not pessimistic and _is_small(game):

@@ -62,14 +62,11 @@ def steer(
         notes.append("Nobody is controlled, so all the followers choose for themselves.")
     for note in notes:
         session.root.note(note)
-    show = session.watch(Planning.findings)
-
-    def tick(planning: Planning | None) -> None:
-        show(planning)
-        if planning and reserve.has_waited(planning.planned_at):
-            session.root.stop()
-
-    both = session.run(lambda: Planning(session, counts, minimise == "controlled", limit, tolerance), tick)
+    both = session.run(
+        lambda: Planning(session, counts, minimise == "controlled", limit, tolerance),
+        session.watch(Planning.findings),
+        lambda planning: reserve.has_waited(planning.planned_at),
+    )
     baseline = _shown(session, both.baseline if both else None, minimise)
     plan = _shown(session, both.plan if both else None, minimise)
     if minimise == "controlled" and any(counts.values()) and baseline.controlled == ():

@@ -50,14 +50,11 @@ def tolls(
     session = Session(game, method, reserve.first_seconds, workers, seed, strategy=())
     if method not in METHODS:
         raise GameError(f"The method {method} does not look for tolls. Use one of: {', '.join(METHODS)}.")
-    show, names = session.watch(TollSearch.findings), set(game.resources if allowed is None else allowed)
-
-    def tick(search: TollSearch | None) -> None:
-        show(search)
-        if search and reserve.has_waited(search.ended_at):
-            session.root.stop()
-
-    search = session.run(lambda: TollSearch(session, names, tolerance), tick)
+    search = session.run(
+        lambda: TollSearch(session, set(game.resources if allowed is None else allowed), tolerance),
+        session.watch(TollSearch.findings),
+        lambda found: reserve.has_waited(found.ended_at),
+    )
     baseline = _shown(session, search.baseline if search else None, {})
     best = _best(session, search)
     worst = _worst(session, best, reserve.last_deadline(), tolerance)

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from typing import Protocol, TypeVar
 
 from ...checker import Audit, audit
@@ -15,7 +16,8 @@ from ...methods.core.problem import Problem
 from ...methods.networks.expand import listed
 from ...methods.tree.load_windows import has_windows
 from ...model.answer import Answer, about, traced
-from ...model.game import Game, has_routes
+from ...model.costs import numbers_of
+from ...model.game import Game, has_routes, players
 from ...model.numbers import rounded
 from ...model.profile import Choice, Profile
 from ...model.provenance import Provenance
@@ -24,12 +26,14 @@ from ..derived.observed import observed, without_leader
 from ..derived.tolled import with_tolls_in_costs
 from .finding import Finding, stated
 from .options import deadline_after, engine_seed, worker_count
-from .supervisor import supervise
+from .supervisor import run_here, supervise
 from .turns import Work
 from .watching import WATCHER
 
 FIRST_BOUNDS = "least costs"
 """What a bound rests on that no search has raised."""
+_TINY = 2000
+"""Profiles of single players, times the numbers of the game."""
 
 
 class Question(Protocol):
@@ -76,9 +80,15 @@ class Session:
         self._audits: dict[Profile, Audit] = {}
 
     def run(
-        self, begin: Callable[[], _Question], tick: Callable[[_Question | None], None] | None = None
+        self,
+        begin: Callable[[], _Question],
+        tick: Callable[[_Question | None], None] | None = None,
+        enough: Callable[[_Question], bool] = lambda _: False,
     ) -> _Question | None:
-        """Prepare, `begin` the question and work on it. It is None if time ended before it was begun."""
+        """Prepare, `begin` the question and work on it until it ends or there is `enough`.
+
+        It is None if time ended before it was begun.
+        """
         question: _Question | None = None
 
         def work() -> None:
@@ -86,19 +96,31 @@ class Session:
             self._prepare()
             question = begin()
             for _ in question.work():
+                if enough(question):
+                    return
                 self.root.checkpoint()
 
-        self.interrupted = supervise(work, self.root, tick and (lambda: tick(question)))
+        def poll() -> None:
+            if tick:
+                tick(question)
+            if question and enough(question):
+                self.root.stop()
+
+        if tick is None and self.method == "auto" and _is_tiny(self.game):
+            self.interrupted = run_here(work, self.root)
+        else:
+            self.interrupted = supervise(work, self.root, poll)
         return question
 
     def watch(
         self, findings: Callable[[_Question], Mapping[str, Finding]]
-    ) -> Callable[[_Question | None], None]:
-        """A `tick` that shows the findings of a question's parts to whoever is watching."""
-        watcher = WATCHER.get()
+    ) -> Callable[[_Question | None], None] | None:
+        """A `tick` that shows the findings of a question's parts to whoever is watching, if anyone is."""
+        if (watcher := WATCHER.get()) is None:
+            return None
 
         def tick(question: _Question | None) -> None:
-            if watcher and question:
+            if question:
                 watcher({name: self.progress(found) for name, found in findings(question).items()})
 
         return tick
@@ -232,6 +254,17 @@ class Session:
             interrupted=self.interrupted,
         )
         return self.answer(result, bound_by)
+
+
+def _is_tiny(game: Game) -> bool:
+    work = 0
+    for resource in islice(game.resources.values(), _TINY):
+        work += len(numbers_of(resource.cost)) + len(numbers_of(resource.leader_cost))
+    for _, player in players(game):
+        if work >= _TINY or player.origin is not None:
+            return False
+        work *= len(player.actions) ** min(getattr(player, "count", 1), 11)
+    return work < _TINY
 
 
 def _within_tolerance(tolerance: Fraction) -> str:

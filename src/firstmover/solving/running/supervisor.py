@@ -15,7 +15,19 @@ _LARGE = 5000
 """With so many resources and classes, Python's search for cycles is slow, so it pauses near the deadline."""
 
 
-def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None] | None = None) -> bool:
+def run_here(work: Callable[[], None], search: Search) -> bool:
+    """Run `work` on this thread, for a game so small that no step of it is long."""
+    try:
+        _to_its_end(work, search)
+    except KeyboardInterrupt:
+        return True
+    finally:
+        search.stop()
+    search.expect_sound()
+    return False
+
+
+def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]) -> bool:
     """Run `work` until it ends or `search` stops, and return whether the user interrupted it.
 
     Work that does not stop gets a short grace, and is then left to end at its next checkpoint. Its threads
@@ -27,11 +39,7 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
 
     def guarded() -> None:
         try:
-            work()
-        except Stopped:
-            pass
-        except GaveUp as reason:
-            search.note(str(reason))
+            _to_its_end(work, search)
         except BaseException as failure:
             failures.append(failure)
         finally:
@@ -45,8 +53,7 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
             if large and search.remaining < _CALM_SECONDS and gc.isenabled():
                 calmed = True
                 gc.disable()
-            if tick:
-                tick()
+            tick()
     except KeyboardInterrupt:
         interrupted = True
     finally:
@@ -63,6 +70,15 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
     if failures:
         raise failures[0]
     return interrupted
+
+
+def _to_its_end(work: Callable[[], None], search: Search) -> None:
+    try:
+        work()
+    except Stopped:
+        pass
+    except GaveUp as reason:
+        search.note(str(reason))
 
 
 def _resume_collecting() -> None:
