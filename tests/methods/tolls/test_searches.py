@@ -7,7 +7,7 @@ from support import KINDS
 from toll_oracle import least_revenue, least_total, play_of, plays, toll_games, total
 from toll_parts import conditions_of, prepared
 
-from firstmover import FollowerClass, Game, Polynomial
+from firstmover import FollowerClass, Game, Polynomial, Resource
 from firstmover.engines.cpsat import Model
 from firstmover.methods.tolls import complete
 from firstmover.methods.tolls.descent import Descent
@@ -67,3 +67,12 @@ def test_the_descent_finds_a_toll_that_is_not_the_marginal_one():
     list(search.finished(Descent(setting, search.best).plans()))
     assert search.best.upper == 650 * 650 + 350 * 950
     assert search.best.incumbent[0].tolls == {"a": 950 - 651}
+
+
+@pytest.mark.parametrize("order", ["ab", "ba"])
+def test_the_descent_gives_a_full_resource_to_those_who_gain_most(order):
+    resources = {"fast": Resource(1, capacity=50), "a": 2, "b": 10}
+    game = Game(resources, None, [FollowerClass(name, 50, ["fast", name]) for name in order])
+    search, setting = prepared(game, resources)
+    list(search.finished(Descent(setting, search.best).plans()))
+    assert search.best.upper == 50 * 1 + 50 * 2
