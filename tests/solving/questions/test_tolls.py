@@ -154,6 +154,19 @@ def test_a_crowd_on_a_network_gets_the_bound_of_the_social_optimum(monkeypatch):
     assert 0.9999 * answer.cost < answer.lower_bound and answer.provenance.bound_by == "summed bound"
 
 
+@pytest.mark.parametrize("columns", [0, 80])
+def test_if_highs_fails_the_revenue_is_exact_or_a_note_says_that_it_is_not(columns, monkeypatch):
+    monkeypatch.setattr(search.exact, "MAX_COLUMNS", columns)
+    monkeypatch.setattr("firstmover.methods.tolls.linear.GrowingProgram.solve", lambda *_: None)
+    monkeypatch.setattr(session, "listed", lambda *_: None)
+    long = 1000 + Fraction(1, 3**30)
+    links = {"a": Resource(Polynomial([0, 1]), tail="s", head="t"), "b": Resource(long, tail="s", head="t")}
+    game = Game(links, None, [FollowerClass("drivers", 1000, origin="s", destination="t")])
+    answer = tolls(game, tolerance=Fraction(1, 100), **OPTIONS)
+    assert (answer.tolls == {"a": long - answer.loads["a"] - 1}) == bool(columns)
+    assert any(note.startswith("Lower tolls may") for note in answer.notes) != bool(columns)
+
+
 def test_with_no_time_there_are_only_bounds():
     answer = tolls(pigou(), time_limit=0)
     assert [part.status for part in (answer, answer.baseline, answer.worst)] == ["unknown"] * 3

@@ -27,7 +27,7 @@ def least_tolls(plan: Plan) -> Generator[None, None, Tolls | None]:
     """It pauses now and then, and returns None if it finds no tolls that sustain the configuration.
 
     They collect exactly the least in a small program with few followers or short numbers. Otherwise they are
-    rounded, unless only long ones are found.
+    rounded, unless only long ones are found. If HiGHS fails on a large one, it returns the plan's own.
     """
     conditions, tolls, step = plan
     setting, scale = conditions.setting, conditions.setting.tariff.scale
@@ -45,5 +45,7 @@ def least_tolls(plan: Plan) -> Generator[None, None, Tolls | None]:
         step = Fraction(1, lcm(step.denominator, scale))
     for each in (step, step / _FINER):
         if (rounded := (yield from GridTolls(conditions, each, known).least())) is not None:
-            return rounded if known is None else min(rounded, known, key=conditions.revenue)
+            return rounded if known is None else dict(min(rounded, known, key=conditions.revenue))
+    if tolls is not None and tolls is plan.tolls and exact.suits(setting):
+        return exact.ExactTolls(conditions).least()
     return tolls

@@ -131,7 +131,7 @@ class TollSearch:
                 if plan.tolls is not None and self._is_marked(plan.conditions):
                     self._keep(plan.conditions, plan.tolls, lowest=False)
                 if (tolls := (yield from least_tolls(plan))) is not None:
-                    self._keep(plan.conditions, tolls, lowest=True)
+                    self._keep(plan.conditions, tolls, lowest=tolls is not plan.tolls)
             yield None
 
     def _is_marked(self, conditions: Conditions) -> bool:
