@@ -1,0 +1,185 @@
+"""What is left for one resource: cells, each a run of loads with a range for the leader's presence.
+
+At load x and presence q, a follower there pays the *stay* (1 − q)·cost(x) + q·cost(x + the leader's weight).
+One of weight w who moves there pays the *join*: the stay at x + w, or the game's barrier if she does not fit.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from .costs import first_where
+from .game import ONE, PlainResource
+from .shares import NoneLeft
+
+NARROW = 16
+"""A run of fewer loads is taken load by load."""
+NOTHING = 1, 0
+
+Line = tuple[int, int]
+"""A price at presence 0, and its slope."""
+Range = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Cell:
+    """It never changes. Every price is monotone over its loads, so those at its two ends enclose the rest."""
+
+    first: int
+    last: int
+    low: int
+    high: int
+    least_stay: Line
+    most_stay: Line
+    most_join: dict[int, Line]
+    """By weight."""
+    hers: Range
+    """What the leader pays there."""
+
+    def at(self, low: int, high: int) -> "Cell":
+        """The same loads with other presences."""
+        prices = self.least_stay, self.most_stay, self.most_join, self.hers
+        return Cell(self.first, self.last, low, high, *prices)
+
+
+def at_most(base: int, slope: int, limit: int, low: int, high: int) -> Range:
+    """The presences q from `low` to `high` with base + slope·q ≤ limit, rounded outwards."""
+    kind, harsh = (low, high) if slope > 0 else (high, low)
+    if low > high or base + slope * kind > limit:
+        return NOTHING
+    if base + slope * harsh <= limit:
+        return low, high
+    return (low, -((base - limit) // slope)) if slope > 0 else ((base - limit) // -slope, high)
+
+
+class Tariffs:
+    """Makes the cells of one resource."""
+
+    def __init__(self, resource: PlainResource, barrier: int) -> None:
+        self.resource, self.barrier = resource, barrier
+
+    def cell(self, first: int, last: int, low: int, high: int) -> Cell:
+        """Nobody stays at load 0, so there the stay is lower than any price."""
+        resource, shift = self.resource, self.resource.shift
+        stays = self._lines(first, last) if first else ((-self.barrier, 0),) * 2
+        room = resource.capacity
+        joins = {
+            w: self._lines(first + w, last + w)[1] if room is None or last + w <= room else (self.barrier, 0)
+            for w in resource.weights
+        }
+        a, b = (resource.her_cost(first + shift), resource.her_cost(last + shift)) if shift else (0, 0)
+        return Cell(first, last, low, high, stays[0], stays[1], joins, (a, b) if a < b else (b, a))
+
+    def _lines(self, first: int, last: int) -> tuple[Line, Line]:
+        cost, shift = self.resource.cost, self.resource.shift
+        alone, beside = cost(first), cost(first + shift)
+        if first == last:
+            return (line := (alone, (beside - alone) // ONE)), line
+        (a, b), (c, d) = sorted((alone, cost(last))), sorted((beside, cost(last + shift)))
+        return (a, (c - a) // ONE), (b, (d - b) // ONE)
+
+    def run(self, first: int, last: int, low: int, high: int) -> list[Cell]:
+        """The cells of a run of loads, which may be empty."""
+        if last - first + 1 >= NARROW:
+            return [self.cell(first, last, low, high)]
+        return [self.cell(load, load, low, high) for load in range(first, last + 1)]
+
+    def stretches(self) -> Iterator[Range]:
+        """All loads, cut after 0, wherever a price turns, and where a weight stops fitting."""
+        r = self.resource
+        shifts = {w + beside for w in (0, *r.weights) for beside in (0, r.shift)}
+        cuts = {turn - shift for turn in r.turns for shift in shifts} | {t - r.shift for t in r.her_turns}
+        cuts |= set() if r.capacity is None else {r.capacity - w for w in r.weights}
+        ends = sorted({-1, 0, r.most, *(cut for cut in cuts if 0 < cut < r.most)})
+        return ((before + 1, last) for before, last in pairwise(ends))
+
+
+class Domain:
+    """The live cells of a resource in order, and the kindest prices that they allow. It never changes."""
+
+    def __init__(self, tariffs: Tariffs, cells: list[Cell]) -> None:
+        if not cells:
+            raise NoneLeft
+        self.tariffs, self.cells, self.lightest, self.heaviest = (
+            tariffs,
+            cells,
+            cells[0].first,
+            cells[-1].last,
+        )
+        self.low, self.high = min([c.low for c in cells]), max([c.high for c in cells])
+        self.hers = min([c.hers[0] for c in cells]), max([c.hers[1] for c in cells])
+        self.stay = min([_least_stay(c) for c in cells if c.first], default=tariffs.barrier)
+        """The least, if anyone is there."""
+        self.join = {
+            w: max(
+                [
+                    base + slope * (c.high if slope > 0 else c.low)
+                    for c in cells
+                    for base, slope in [c.most_join[w]]
+                ]
+            )
+            for w in tariffs.resource.weights
+        }
+        """The greatest, by weight."""
+        self._rooms: dict[int, int] = {}
+
+    def where(self, fit: Callable[[Cell], Range]) -> "Domain":
+        """What is left if `fit` gives the presences that a cell allows.
+
+        A cell of several loads first loses the longest run at each end that `fit` rules out as a whole.
+        """
+        kept, changed = [], False
+        for old in self.cells:
+            for cell in (old,) if old.first == old.last else self._trimmed(old, fit):
+                low, high = fit(cell)
+                if low <= high:
+                    kept.append(cell if low == cell.low and high == cell.high else cell.at(low, high))
+        changed = len(kept) != len(self.cells) or any(
+            a is not b for a, b in zip(kept, self.cells, strict=True)
+        )
+        return Domain(self.tariffs, kept) if changed else self
+
+    def _trimmed(self, old: Cell, fit: Callable[[Cell], Range]) -> list[Cell]:
+        def lives(first: int, last: int) -> bool:
+            low, high = fit(self.tariffs.cell(first, last, old.low, old.high))
+            return low <= high
+
+        first = first_where(lambda x: lives(old.first, x), old.first, old.last)
+        last = -first_where(lambda x: lives(-x, old.last), -old.last, -first)
+        return (
+            [old]
+            if (first, last) == (old.first, old.last)
+            else self.tariffs.run(first, last, old.low, old.high)
+        )
+
+    def among(self, runs: list[Range]) -> "Domain":
+        """What is left if the load lies in one of some runs, which ascend and do not overlap."""
+        kept, k = [], 0
+        for cell in self.cells:
+            while k < len(runs) and runs[k][0] <= cell.last:
+                first, last = max(cell.first, runs[k][0]), min(cell.last, runs[k][1])
+                whole = (first, last) == (cell.first, cell.last)
+                kept += [cell] if whole else self.tariffs.run(first, last, cell.low, cell.high)
+                if runs[k][1] > cell.last:
+                    break
+                k += 1
+        return self if kept == self.cells else Domain(self.tariffs, kept)
+
+    def room(self, cap: int) -> int:
+        """No greater load has a stay of at most `cap`."""
+        if cap not in self._rooms:
+            cell = next((c for c in reversed(self.cells) if _least_stay(c) <= cap), None)
+
+            def bears(back: int) -> bool:
+                assert cell is not None
+                return _least_stay(self.tariffs.cell(-back, cell.last, cell.low, cell.high)) <= cap
+
+            if cell is None or cell.first == cell.last:
+                return cell.last if cell else 0
+            self._rooms[cap] = -first_where(bears, -cell.last, -cell.first)
+        return self._rooms[cap]
+
+
+def _least_stay(cell: Cell) -> int:
+    base, slope = cell.least_stay
+    return base + slope * (cell.low if slope > 0 else cell.high)

@@ -1,0 +1,117 @@
+"""The summed bound: add up every follower's condition against an action drawn from her class's *reference*.
+
+Let the reference of class k use resource e with probability s_ke, and let its followers have the weight w.
+For any premium D_e, put J = max(join_e, stay_e + w·D_e). One who moves pays at most J on a resource that she
+enters, and at most J − w·D_e on one that she keeps. Take each follower's condition w times, and sum:
+
+    V = Σ_e [x_e·stay_e − Σ_k n_k·w·s_ke·J] + Σ_followers w·[Σ_{e∈a} w·D_e·s_ke + extra(a) − extra(reference)] ≤ 0.
+
+So for any pull α > 0, an action costs the leader at least its cost plus V/α. For any prices π, take π_e·x_e
+off each resource and charge w·π_e to each follower on it, which cancels. Then give each resource's term and
+each follower's its least value. What is left is a *cut*: a base, and a weight for each resource of her action.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from typing import Any
+
+from .case import Case
+from .cells import Cell, Domain
+from .game import ONE, PlainGame, PlainPlayer
+from .text import expect, index, items, whole
+
+MAX_SPLITS = 20_000
+
+
+def summed(
+    case: Case, pull: int, prices: Sequence[int], premiums: Sequence[int], reference: list[Any]
+) -> None:
+    """Add the cut. The pull and each s_ke count in parts of `ONE`, so all sums here are `ONE` times V."""
+    game, her, base = case.game, case.game.leader, 0
+    drawn = [Counter[int]() for _ in game.resources]
+    tolls = {e: ONE * prices[e] for e in game.roads.links}
+    for group, choices in zip(game.classes, reference, strict=True):
+        game.tick()
+        if group.count:
+            shares, extra = _drawn(game, group, choices)
+            for e, share in shares.items():
+                drawn[e][group.weight] += group.count * group.weight * share
+            charges = {e: group.weight * premiums[e] * share for e, share in shares.items()}
+            base += group.count * group.weight * (_cheapest(game, group, prices, tolls, charges) - extra)
+    weights = {}
+    for e, domain in enumerate(case.domains):
+        term = drawn[e], prices[e], premiums[e]
+        base += (least := _least_term(game, domain, *term, 0))
+        if game.resources[e].shift:
+            weights[e] = (_least_term(game, domain, *term, pull) - least) // pull
+    if her.trip:
+        case.cuts.append((base // pull, {e: weight + her.extra.get(e, 0) for e, weight in weights.items()}))
+    for b, (action, extra) in enumerate(zip(her.actions, her.extras, strict=True)):
+        value = game.rounded_up(base // pull + extra + sum(weights[e] for e in action))
+        case.floors[b] = max(case.floors[b], value)
+
+
+def _drawn(game: PlainGame, group: PlainPlayer, choices: Any) -> tuple[Counter[int], int]:
+    """The probability that a class's reference uses each resource, and its expected extra cost."""
+    shares, extra, total = Counter[int](), 0, 0
+    for choice, share in (items(entry, 2) for entry in items(choices)):
+        if group.trip:
+            action = [index(e, len(game.resources), "a resource") for e in items(choice)]
+            expect(game.roads.is_route(action, group.trip), "a reference holds a path that is no route")
+            cost = sum(group.extra.get(e, 0) for e in action)
+        else:
+            a = index(choice, len(group.actions), "an action")
+            action, cost = [*group.actions[a]], group.extras[a]
+        shares.update(dict.fromkeys(action, share := whole(share)))
+        extra, total = extra + share * cost, total + share
+    expect(total == ONE, f"the shares of a class's reference do not sum to {ONE}")
+    return shares, extra
+
+
+def _cheapest(
+    game: PlainGame, group: PlainPlayer, prices: Sequence[int], tolls: dict[int, int], charges: dict[int, int]
+) -> int:
+    """The least term of one follower."""
+    if not group.trip:
+        menu = zip(group.actions, group.extras, strict=True)
+        return min(sum([ONE * prices[e] + charges.get(e, 0) for e in a], ONE * extra) for a, extra in menu)
+    weights = tolls.copy()
+    for e in (charges.keys() | group.extra.keys()) & tolls.keys():
+        weights[e] += charges.get(e, 0) + ONE * group.extra.get(e, 0)
+    return game.roads.distances(weights, group.trip[1])[group.trip[0]] + game.roads.shortfall(weights)
+
+
+def _least_term(
+    game: PlainGame, domain: Domain, drawn: Mapping[int, int], price: int, premium: int, pull: int
+) -> int:
+    """No more than a resource's term at any live load and presence, with `pull` times her cost there.
+
+    The term is linear in the load and concave in the presence and the stay, so the corners of a cell bound
+    it. The cell with the least bound is halved until it is a single load.
+    """
+
+    def bounded(cell: Cell) -> tuple[int, int, int, Cell]:
+        values = []
+        for q in {cell.low, cell.high}:
+            joins = [
+                (base + slope * q, w * premium, y)
+                for w, y in drawn.items()
+                for base, slope in [cell.most_join[w]]
+            ]
+            for stay in {base + slope * q for base, slope in (cell.least_stay, cell.most_stay)}:
+                paid = ONE * (stay - price) * (cell.first if stay > price else cell.last)
+                values.append(paid - sum([y * max(join, stay + kept) for join, kept, y in joins]))
+        return min(values) + pull * cell.hers[0], cell.last - cell.first, cell.first, cell
+
+    frontier = [bounded(cell) for cell in domain.cells]
+    heapify(frontier)
+    for _ in range(MAX_SPLITS):
+        if not frontier[0][1]:
+            break
+        game.tick()
+        cell = heappop(frontier)[3]
+        middle = (cell.first + cell.last) // 2
+        for first, last in ((cell.first, middle), (middle + 1, cell.last)):
+            heappush(frontier, bounded(domain.tariffs.cell(first, last, cell.low, cell.high)))
+    return frontier[0][0]
