@@ -60,22 +60,25 @@ class Tariffs:
 
     def cell(self, first: int, last: int, low: int, high: int) -> Cell:
         """Nobody stays at load 0, so there the stay is lower than any price."""
-        resource, shift = self.resource, self.resource.shift
-        stays = self._lines(first, last) if first else ((-self.barrier, 0),) * 2
-        room = resource.capacity
-        joins = {
-            w: self._lines(first + w, last + w)[1] if room is None or last + w <= room else (self.barrier, 0)
-            for w in resource.weights
-        }
-        a, b = (resource.her_cost(first + shift), resource.her_cost(last + shift)) if shift else (0, 0)
-        return Cell(first, last, low, high, stays[0], stays[1], joins, (a, b) if a < b else (b, a))
+        resource, joins, hers = self.resource, {}, (0, 0)
+        least, most = self.lines(first, last) if first else ((-self.barrier, 0),) * 2
+        for w in resource.weights:
+            fits = resource.capacity is None or last + w <= resource.capacity
+            joins[w] = self.lines(first + w, last + w)[1] if fits else (self.barrier, 0)
+        if shift := resource.shift:
+            a, b = resource.her_cost(first + shift), resource.her_cost(last + shift)
+            hers = (a, b) if a < b else (b, a)
+        return Cell(first, last, low, high, least, most, joins, hers)
 
-    def _lines(self, first: int, last: int) -> tuple[Line, Line]:
+    def lines(self, first: int, last: int) -> tuple[Line, Line]:
+        """One below the stays at these loads, and one above them."""
         cost, shift = self.resource.cost, self.resource.shift
-        alone, beside = cost(first), cost(first + shift)
-        if first == last:
-            return (line := (alone, (beside - alone) // ONE)), line
-        (a, b), (c, d) = sorted((alone, cost(last))), sorted((beside, cost(last + shift)))
+        a, b = cost(first), cost(last)
+        c, d = (cost(first + shift), cost(last + shift)) if shift else (a, b)
+        if a > b:
+            a, b = b, a
+        if c > d:
+            c, d = d, c
         return (a, (c - a) // ONE), (b, (d - b) // ONE)
 
     def run(self, first: int, last: int, low: int, high: int) -> list[Cell]:
@@ -108,7 +111,7 @@ class Domain:
         )
         self.low, self.high = min([c.low for c in cells]), max([c.high for c in cells])
         self.hers = min([c.hers[0] for c in cells]), max([c.hers[1] for c in cells])
-        self.stay = min([_least_stay(c) for c in cells if c.first], default=tariffs.barrier)
+        self.stay = min([least_stay(c) for c in cells if c.first], default=tariffs.barrier)
         """The least, if anyone is there."""
         self.join = {
             w: max(
@@ -128,7 +131,7 @@ class Domain:
 
         A cell of several loads first loses the longest run at each end that `fit` rules out as a whole.
         """
-        kept, changed = [], False
+        kept = []
         for old in self.cells:
             for cell in (old,) if old.first == old.last else self._trimmed(old, fit):
                 low, high = fit(cell)
@@ -168,18 +171,19 @@ class Domain:
     def room(self, cap: int) -> int:
         """No greater load has a stay of at most `cap`."""
         if cap not in self._rooms:
-            cell = next((c for c in reversed(self.cells) if _least_stay(c) <= cap), None)
+            cell = next((cell for cell in reversed(self.cells) if least_stay(cell) <= cap), self.cells[0])
 
             def bears(back: int) -> bool:
-                assert cell is not None
-                return _least_stay(self.tariffs.cell(-back, cell.last, cell.low, cell.high)) <= cap
+                base, slope = self.tariffs.lines(-back, cell.last)[0]
+                return base + slope * (cell.low if slope > 0 else cell.high) <= cap
 
-            if cell is None or cell.first == cell.last:
-                return cell.last if cell else 0
-            self._rooms[cap] = -first_where(bears, -cell.last, -cell.first)
+            if least_stay(cell) > cap:
+                return 0
+            self._rooms[cap] = -first_where(bears, -cell.last, -cell.first - 1)
         return self._rooms[cap]
 
 
-def _least_stay(cell: Cell) -> int:
+def least_stay(cell: Cell) -> int:
+    """At any of the cell's loads and presences."""
     base, slope = cell.least_stay
     return base + slope * (cell.low if slope > 0 else cell.high)

@@ -1,7 +1,9 @@
 """Rules on the followers: nobody gains by a move, and each load is made of followers who accept it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import accumulate
 
 from .case import Case, Terms
@@ -23,35 +25,38 @@ def moves(case: Case, t: int) -> None:
         case.terms[t] = terms
 
 
+def _slacks(case: Case, t: int, sources: Iterable[int]) -> dict[int, dict[int, int]]:
+    """For each of these actions that may be played, the least slack of a move that changes each resource."""
+    group, barrier, found = case.game.classes[t], case.game.barrier, {}
+    join = {e: case.domains[e].join[group.weight] for e in group.holders}
+    menu = list(zip(group.actions, group.extras, strict=True))
+    for a in filter(case.counts[t].highs.__getitem__, sources):
+        case.game.tick()
+        action, extra = menu[a]
+        price = (join | {e: case.domains[e].stay for e in action}).__getitem__
+        offers = sorted([(sum(map(price, other), cost), b) for b, (other, cost) in enumerate(menu)])
+        if offers[0][0] >= (paid := sum(map(price, action), extra)):
+            own = found[a] = dict.fromkeys(action, barrier)
+            for offer, b in reversed(offers):
+                own.update(dict.fromkeys(action ^ menu[b][0], offer - paid))
+    return found
+
+
 def _general_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
     group, shares, barrier = case.game.classes[t], case.counts[t], case.game.barrier
-    join = {e: case.domains[e].join[group.weight] for e in group.holders}
-    menu, highs, slacks = list(zip(group.actions, group.extras, strict=True)), shares.highs.copy(), {}
-    for a, (action, extra) in enumerate(menu):
-        if highs[a]:
-            case.game.tick()
-            price = (join | {e: case.domains[e].stay for e in action}).__getitem__
-            offers = sorted([(sum(map(price, other), cost), b) for b, (other, cost) in enumerate(menu)])
-            if offers[0][0] < (paid := sum(map(price, action), extra)):
-                highs[a] = 0
-            else:
-                own = slacks[a] = dict.fromkeys(action, barrier)
-                for offer, b in reversed(offers):
-                    own.update(dict.fromkeys(action ^ menu[b][0], offer - paid))
+    slacks = _slacks(case, t, range(len(group.actions)))
+    highs = [high * (a in slacks) for a, high in enumerate(shares.highs)]
     shares = case.counts[t] = shares.narrowed(shares.lows, highs)
+    sure = [a for a in slacks if shares.lows[a]]
     for e, holders in group.holders.items():
-        inside, outside = [], []
+        slack = [-1, -1]  # of some follower who is not on e, and of one who is
         for a, own in slacks.items():
-            (inside if e in menu[a][0] else outside).append((shares.lows[a], own[e]))
-        cap = case.domains[e].stay + _slack(inside) if inside else -barrier
-        floor = join[e] - _slack(outside) if outside else -barrier
+            if own[e] > slack[a in holders]:
+                slack[a in holders] = own[e]
+        for a in sure:
+            slack[a in holders] = min(slack[a in holders], slacks[a][e])
+        cap, floor = case.domains[e].stay + slack[True], case.domains[e].join[group.weight] - slack[False]
         yield e, Terms(*shares.on(holders), cap, floor, -barrier)
-
-
-def _slack(actions: list[tuple[int, int]]) -> int:
-    """Of someone on one of these actions. If some are surely played, each of those counts."""
-    sure = [slack for low, slack in actions if low]
-    return min(sure) if sure else max(actions)[1]
 
 
 def _singleton_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
@@ -127,3 +132,25 @@ def loads(case: Case, e: int) -> None:
         least, most = terms.most - surplus // group.weight, terms.fewest + spare // group.weight
         if least > terms.fewest or most < terms.most:
             case.counts[t] = case.counts[t].confined(group.holders[e], least, most)
+
+
+def occupants(case: Case, e: int) -> None:
+    """All but a surplus of those who can be on e are there. So no other resource's join tempts more."""
+    game, surplus = case.game, -case.domains[e].lightest
+    tempted = defaultdict[tuple[int, int], list[tuple[int, int]]](list)
+    for t in game.resources[e].users:
+        group = game.classes[t]
+        if slacks := _slacks(case, t, group.holders[e]):
+            surplus += (load := group.weight * case.terms[t][e].most)
+            for j in group.holders.keys() - set().union(*(group.actions[a] for a in slacks)):
+                floor = case.domains[j].join[group.weight] - max([own[j] for own in slacks.values()])
+                tempted[j, group.weight].append((floor, load))
+    for (j, weight), floors in sorted(tempted.items()):
+        floors.sort(reverse=True)
+        if (k := bisect_right([*accumulate(load for _, load in floors)], surplus)) < len(floors):
+            case.domains[j] = case.domains[j].where(partial(_joins_from, weight, floors[k][0]))
+
+
+def _joins_from(weight: int, floor: int, cell: Cell) -> Range:
+    base, slope = cell.most_join[weight]
+    return at_most(-base, -slope, -floor, cell.low, cell.high)

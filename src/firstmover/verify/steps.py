@@ -5,7 +5,7 @@ from typing import Any
 
 from .case import MAX_CELLS, Case, split
 from .counting import count
-from .followers import loads, moves
+from .followers import loads, moves, occupants
 from .game import ONE
 from .leader import Move, leader, mixture
 from .shares import NoneLeft
@@ -65,7 +65,7 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
     game = case.game
     resources, classes = len(game.resources), len(game.classes)
     game.tick()
-    if step[:1] in (["moves"], ["loads"], ["count"], ["mixture"]):
+    if step[:1] in (["moves"], ["loads"], ["occupants"], ["count"], ["mixture"]):
         expect(not game.has_trips, "its rule needs the followers' routes to be listed")
     match step:
         case ["leader"]:
@@ -78,6 +78,8 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
             for e in named:
                 game.tick()
                 loads(case, index(e, resources, "a resource"))
+        case ["occupants", resource]:
+            occupants(case, index(resource, resources, "a resource"))
         case ["count", named, pairs]:
             pairs = [items(pair, 2) for pair in items(pairs)]
             multipliers = {index(e, resources, "a resource"): whole(value, -ONE) for e, value in pairs}

@@ -40,7 +40,9 @@ def mixture_step(case: Case) -> tuple[list[Any] | None, list[int]]:
             own = group.actions[a]
             for b, other in enumerate(group.actions):
                 gain = sum([price(e, 0 if e in own else group.weight) for e in own ^ other])
-                best = max(best, (gain + total * (group.extras[a] - group.extras[b]), (t, a, b)), key=lambda x: x[0])
+                best = max(
+                    best, (gain + total * (group.extras[a] - group.extras[b]), (t, a, b)), key=lambda x: x[0]
+                )
         return (best[1], [row[b] for row in [gains(case, best[1])] for b in live]) if best[0] else None
 
     found = minimise([costs[b] for b in live], violated)

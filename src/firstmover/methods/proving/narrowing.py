@@ -15,7 +15,9 @@ from .mixtures import mixture_step
 from .places import Seats, seating
 
 Step = list[Any]
+CLOSED: Step = ["closed"]
 ROUNDS = 12
+OCC = 3.0
 
 
 def size(domain: Domain) -> int:
@@ -53,7 +55,13 @@ class Narrower:
             moved.counts = case.counts.copy()
             stale = self._stale_resources(case, loaded)
             users = [resource.users for resource in self.game.resources]
-            self._each(loads, stale, case, steps, lambda e: (case.domains[e], *map(case.counts.__getitem__, users[e])))
+            self._each(
+                loads,
+                stale,
+                case,
+                steps,
+                lambda e: (case.domains[e], *map(case.counts.__getitem__, users[e])),
+            )
             loaded = case.copy()
             if not _has_shrunk(case, start):
                 self._count(case, steps)
@@ -100,7 +108,12 @@ class Narrower:
             steps.pop()
 
     def _leader_is_stale(self, case: Case, old: Case) -> bool:
-        if (case.chances, case.anchors, case.cutoff, case.floors) != (old.chances, old.anchors, old.cutoff, old.floors):
+        if (case.chances, case.anchors, case.cutoff, case.floors) != (
+            old.chances,
+            old.anchors,
+            old.cutoff,
+            old.floors,
+        ):
             return True
         pairs = zip(case.domains, old.domains, self.game.resources, strict=True)
         return any((a.low, a.high, a.hers) != (b.low, b.high, b.hers) for a, b, r in pairs if r.shift)
@@ -124,6 +137,11 @@ class Narrower:
         return sorted(stale, key=lambda e: -self.blame[e])
 
     def _count(self, case: Case, steps: list[Step]) -> None:
+        for e, domain in enumerate(case.domains) if OCC else ():
+            users = self.game.resources[e].users
+            able = [self.game.classes[t].weight * case.terms[t][e].most for t in users]
+            if sum(map(bool, able)) > 2 and 0 < sum(able) - domain.lightest <= OCC * domain.lightest:
+                self.take(case, ["occupants", e], steps)
         if self.singletons:
             self.seats, step = seating(case)
         else:
@@ -144,7 +162,11 @@ class Narrower:
 def _has_shrunk(case: Case, old: Case) -> bool:
     """Whether another round is worth its time."""
     for a, b in zip(case.domains, old.domains, strict=True):
-        if a is not b and (20 * size(a) < 19 * size(b) or (a.hers, a.stay, a.join) != (b.hers, b.stay, b.join) and len(a.cells) < len(b.cells)):
+        if a is not b and (
+            20 * size(a) < 19 * size(b)
+            or ((a.hers, a.stay, a.join) != (b.hers, b.stay, b.join)
+            and len(a.cells) < len(b.cells))
+        ):
             return True
     for new, known in zip([case.chances, *case.counts], [old.chances, *old.counts], strict=True):
         if new is not known and 10 * (new.free + new.surplus) < 9 * (known.free + known.surplus):

@@ -86,16 +86,21 @@ def seating(case: Case) -> tuple[Seats, list[Any] | None]:
             for e, terms in case.terms[t].items()
             if terms.most > terms.fewest
         ]
-        own.sort(key=lambda edge: case.domains[edge[2]].lightest == 0)
+        own.sort(key=lambda edge: -edge[1])
         edges[t] = {e: (limit, room) for limit, room, e in own if room > 0}
-    free = [c.weight * (c.count - sum(own.fewest for own in case.terms[t].values())) for t, c in enumerate(game.classes)]
+    free = [
+        c.weight * (c.count - sum(own.fewest for own in case.terms[t].values()))
+        for t, c in enumerate(game.classes)
+    ]
     seats = Seats(edges)
     for t in sorted(edges, key=lambda t: sum(room for _, room in edges[t].values())):
         game.tick()
         if crowded := seats.send(t, free[t]):
             resources = {e for t in crowded for e in game.classes[t].holders}
             return seats, ["count", sorted(crowded), [[e, 1] for e in sorted(resources)]]
-    needs = {e: domain.lightest - sure[e] for e, domain in enumerate(case.domains) if domain.lightest > sure[e]}
+    needs = {
+        e: domain.lightest - sure[e] for e, domain in enumerate(case.domains) if domain.lightest > sure[e]
+    }
     users = {e: [t for t in game.resources[e].users if e in edges[t]] for e in needs}
     filling = Seats({e: {t: (edges[t][e][0], free[t]) for t in users[e]} for e in needs})
     for e, need in needs.items():

@@ -1,0 +1,112 @@
+"""A proof for listed actions: one case for each anchor, each refuted below the goal or below a lower target."""
+
+from collections.abc import Generator, Iterator
+from fractions import Fraction
+from itertools import count, islice
+
+from ...verify.case import Case
+from ...verify.text import text_of
+from ..core.contract import Search
+from .cuts import Cuts
+from .narrowing import CLOSED, Narrower, Step
+from .refuting import Refuter, TooDeep
+from .splitting import Splitter
+
+HEAD_START = 150
+"""So many cases of the whole proof come before any work on a weaker one."""
+TURN = 5
+"""After that, one case in so many goes to the weaker proofs."""
+FINEST = Fraction(1, 500)
+"""As a share of what the bound lacks. A smaller step is not worth a proof."""
+
+
+class AnchorProofs:
+    """Costs are in the game's unit. An anchor without a proof of its own rests on its least cost and the cuts."""
+
+    def __init__(self, root: Case, found: Search, clock: Search) -> None:
+        self.root, self.game, self.goal, self.found, self.clock = root, root.game, root.cutoff, found, clock
+        self.narrower, self.opening = Narrower(root.game), [self._below(root.cutoff)]
+        self.refuter = Refuter(self.narrower, Splitter(self.narrower, self._typical_price()))
+        self.proofs: dict[int, tuple[Fraction, list[Step]]] = {}
+        self.floors: dict[int, Fraction | int] = {}
+
+    def improve(self) -> Iterator[tuple[Fraction | int, list[Step]]]:
+        """Ever higher bounds, each with its steps."""
+        if not self.narrower.settle(self.root, None, self.opening):
+            yield self.goal, [*self.opening[1:], CLOSED]
+            return
+        self.cuts = Cuts(self.root)
+        self._take_floors()
+        best, jobs = None, [self._whole(), self._weaker()]
+        for turn in count():
+            if (bound := min(self.floors.values())) != best:
+                yield (best := bound), self._steps(bound)
+            if not jobs:
+                return
+            job = jobs[-1 if turn >= HEAD_START and turn % TURN == 0 else 0]
+            if next(job, True):
+                jobs.remove(job)
+
+    def _whole(self) -> Iterator[None]:
+        """The anchors with the highest floors come first, as they are the easiest."""
+        for b in sorted(self.floors, key=self.floors.__getitem__, reverse=True):
+            for _ in self._refuted(b, self.goal):
+                if self.floors[b] >= self.goal:
+                    break
+                yield
+
+    def _weaker(self) -> Iterator[None]:
+        """First the cuts, and then targets whose step doubles after a success and halves after a failure."""
+        for _ in self.cuts.improve(self.found, self.clock):
+            self._take_floors()
+            yield
+        share, budget = Fraction(1, 2), 10
+        while share > FINEST and (lowest := min(self.floors.values())) < self.goal:
+            target = min(
+                self.goal, Fraction(self.game.rounded_up(1 + (lowest + share * (self.goal - lowest)) // 1))
+            )
+            for b in sorted(self.floors, key=self.floors.__getitem__):
+                yield from islice(self._refuted(b, target), budget)
+                if self.floors[b] < target:
+                    share, budget = max(share / 2, 2 * FINEST if budget < 10**5 else 0), budget * 3 // 2
+                    break
+            else:
+                share = min(Fraction(1, 2), 2 * share)
+
+    def _refuted(self, anchor: int, target: Fraction) -> Generator[None, None, None]:
+        if self.floors[anchor] >= target:
+            return
+        case = self.root.copy()
+        case.anchors, case.cutoff = [anchor], target
+        try:
+            steps = yield from self.refuter.refute(case, self.root)
+        except TooDeep:
+            return
+        if target > self.floors[anchor]:
+            self.floors[anchor], self.proofs[anchor] = target, (target, steps)
+        yield
+
+    def _take_floors(self) -> None:
+        floors = self.cuts.floors()
+        for b in self.root.anchors:
+            if b not in self.floors or floors[b] > self.floors[b]:
+                self.floors[b] = floors[b]
+                self.proofs.pop(b, None)
+
+    def _steps(self, bound: Fraction | int) -> list[Step]:
+        steps = self.opening[1:] if bound >= self.goal else self.opening.copy()
+        for b, (target, proof) in self.proofs.items():
+            steps += [["split", "anchor", b], *([self._below(target)] if target < self.goal else []), *proof]
+        if len(self.proofs) < len(self.floors):
+            steps += [*self.cuts.steps, self._below(bound), ["leader"]]
+        return [*steps, CLOSED]
+
+    def _below(self, cost: Fraction | int) -> Step:
+        return ["below", text_of(Fraction(min(cost, self.goal), self.game.unit))]
+
+    def _typical_price(self) -> int:
+        """The median of what the incumbent's resources cost."""
+        loads = self.found.incumbent[1].loads if self.found.incumbent else {}
+        pairs = zip(self.found.task.game.resources, self.game.resources, strict=True)
+        prices = sorted(abs(own.cost(loads.get(name, 1))) for name, own in pairs if loads.get(name, 1))
+        return max(self.game.unit >> 20, prices[len(prices) // 2] if prices else 0)
