@@ -51,6 +51,8 @@ def verify(document: Any, certificate: Iterable[Any], seconds: float = SECONDS) 
         expect(not walk.open, "it is missing, and the proof has not ended")
     except Rejection as error:
         raise Rejection(f"{place} fails: {error}.") from None
+    except ArithmeticError:
+        raise Rejection(f"{place} fails: a number is out of range.") from None
     return Verdict(bound, commitment, bound * game.unit >= game.barrier)
 
 

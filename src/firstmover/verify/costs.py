@@ -98,9 +98,9 @@ def _grains(load: int, factor: Exact, scale: Exact, exponent: Exact) -> int:
         if value.adjusted() + 20 < digits:
             break
         expect((digits := value.adjusted() + 30) < 2000, "a power's value has too many digits")
-    k = round(estimate := Fraction(value)) if value.adjusted() > -2 else 0
-    if k == 0 or abs(estimate - k) > Fraction(1, 10**10):
-        return floor(estimate) if k else 0
+    estimate = Fraction(value) if value.adjusted() >= -1 else 0
+    if (k := round(estimate)) == 0 or abs(estimate - k) > Fraction(1, 10**10):
+        return floor(estimate)
     sides = (k / times, b), (base, a)
     size = sum((max(side.as_integer_ratio()).bit_length() - 1) * power for side, power in sides)
     expect(size < 100 * MAX_DIGITS, "a power's value is too near a rounding step to decide")

@@ -9,6 +9,7 @@ from itertools import accumulate
 from .case import Case, Terms
 from .cells import NOTHING, Cell, Range, at_most
 from .game import ONE
+from .shares import NoneLeft
 
 
 def moves(case: Case, t: int) -> None:
@@ -145,6 +146,8 @@ def occupants(case: Case, e: int) -> None:
             for j in group.holders.keys() - set().union(*(group.actions[a] for a in slacks)):
                 floor = case.domains[j].join[group.weight] - max([own[j] for own in slacks.values()])
                 tempted[j, group.weight].append((floor, load))
+    if surplus < 0:
+        raise NoneLeft
     for (j, weight), floors in sorted(tempted.items()):
         floors.sort(reverse=True)
         if (k := bisect_right([*accumulate(load for _, load in floors)], surplus)) < len(floors):

@@ -126,10 +126,10 @@ class PlainGame:
         self.grain = self.unit // self._denominator(hers)
         """What an action costs her is a multiple of this."""
         free = [(e, r) for e, r in enumerate(resources) if r.capacity is None and len(r.forms) == 1]
-        constants = {e: r.forms[0].numbers[0] for e, r in free if len(r.forms[0].numbers) == 1}
+        self.constants = {e: r.forms[0].numbers[0] for e, r in free if len(r.forms[0].numbers) == 1}
         for player in players:
             self.tick()
-            player.price(self.unit, constants)
+            player.price(self.unit, self.constants)
         for e in self.roads.links if leader.trip else leader.holders:
             resources[e].shift = leader.weight
         travellers = [group for group in self.classes if group.trip]
@@ -145,6 +145,9 @@ class PlainGame:
         for resource in resources:
             self.tick()
             resource.price(self.unit)
+            tables = [] if leader.trip or travellers else [own for own in resource.forms if own.is_table]
+            reach = resource.most + resource.shift
+            expect(all(len(own.numbers) >= reach for own in tables), "a table of costs misses a possible load")
         dearest_extra = max(sum(map(abs, player.extra.values())) for player in players)
         self.barrier = 4 * (sum(resource.size for resource in resources) + dearest_extra + self.unit)
         """Over four times any action's cost. As the join of a full resource, it deters every move there."""

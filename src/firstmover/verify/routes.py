@@ -13,7 +13,7 @@ MAX_LISTED = 5000
 Pair = tuple[str, str]
 Path = tuple[int, ...]
 Cut = tuple[int, Mapping[int, int]]
-"""A base and a weight for each resource. An action's *value* is the base plus the weights of its resources."""
+"""A base and a weight for each resource. An action's *value* is the base plus its resources' weights."""
 
 
 class RoadMap:
@@ -35,7 +35,7 @@ class RoadMap:
         return nodes == [*tails, trip[1]] and len({*nodes}) == len(nodes) and not self.closed & {*tails[1:]}
 
     def distances(self, weights: Mapping[int, int], destination: str) -> dict[str, int]:
-        """From each node that reaches the destination, by Dijkstra's algorithm. Weights below 0 count as 0."""
+        """From each node that reaches the destination (Dijkstra's algorithm). Weights below 0 are 0."""
         self.tick()
         found: dict[str, int] = {}
         frontier = [(0, destination)]

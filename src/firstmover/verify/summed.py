@@ -4,11 +4,12 @@ Let the reference of class k use resource e with probability s_ke, and let its f
 For any premium D_e, put J = max(join_e, stay_e + w·D_e). One who moves pays at most J on a resource that she
 enters, and at most J − w·D_e on one that she keeps. Take each follower's condition w times, and sum:
 
-    V = Σ_e [x_e·stay_e − Σ_k n_k·w·s_ke·J] + Σ_followers w·[Σ_{e∈a} w·D_e·s_ke + extra(a) − extra(reference)] ≤ 0.
+    V = Σ_e [x_e·stay_e − Σ_k n_k·w·s_ke·J]
+      + Σ_followers w·[Σ_{e∈a} w·D_e·s_ke + extra(a) − extra(reference)] ≤ 0.
 
 So for any pull α > 0, an action costs the leader at least its cost plus V/α. For any prices π, take π_e·x_e
 off each resource and charge w·π_e to each follower on it, which cancels. Then give each resource's term and
-each follower's its least value. What is left is a *cut*: a base, and a weight for each resource of her action.
+each follower's its least value. What is left is a *cut*: a base, and a weight for each of her resources.
 """
 
 from collections import Counter
