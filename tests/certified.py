@@ -53,7 +53,13 @@ def certificate(game, result, goal=None, ticks=math.inf):
 
 
 def header(bound, commitment="mixed", **more):
-    return {"format": "firstmover-certificate", "version": 1, "commitment": commitment, "bound": bound, **more}
+    return {
+        "format": "firstmover-certificate",
+        "version": 1,
+        "commitment": commitment,
+        "bound": bound,
+        **more,
+    }
 
 
 def document_of(resources, leader, *followers):
@@ -103,10 +109,14 @@ class Survivor:
     def level(self, t):
         def stay(e):
             part, load, share = self.game.resources[self.names[e]], self.loads[e], self.presence[e]
-            return (1 - share) * part.cost(load) + share * part.cost(load + self.game.leader.weight) + part.toll
+            return (
+                (1 - share) * part.cost(load) + share * part.cost(load + self.game.leader.weight) + part.toll
+            )
 
         played = [action for (own, action), count in self.counts.items() if own == t and count]
-        return max(sum(map(stay, a)) + self.game.followers[t].extra_cost.of(self.names[e] for e in a) for a in played)
+        return max(
+            sum(map(stay, a)) + self.game.followers[t].extra_cost.of(self.names[e] for e in a) for a in played
+        )
 
     def is_in(self, case):
         plain, her = self.plain, self.plain.leader
@@ -116,7 +126,9 @@ class Survivor:
             if not cells and e not in plain.constants:
                 return False
         for t, (group, shares) in enumerate(zip(plain.classes, case.counts, strict=True)):
-            if not all(shares.lows[a] <= self.counts[t, x] <= shares.highs[a] for a, x in enumerate(group.listed)):
+            if not all(
+                shares.lows[a] <= self.counts[t, x] <= shares.highs[a] for a, x in enumerate(group.listed)
+            ):
                 return False
             if group.is_singleton and group.count:
                 low, high = case.levels[t]
@@ -160,7 +172,9 @@ class Survivor:
         near = [self.loads[e] + rng.choice([0, 0, 1, 2, 20]) * sign for sign in (-1, 1)]
         share = self.strategy.get(plain.leader.listed[b], 0) if plain.leader.listed else 0
         sure = [(k, a) for k in classes for a, low in enumerate(self.case.counts[k].lows) if low]
-        moves = [[k, a, rng.randrange(len(plain.classes[k].actions) or 1), rng.randint(0, 9)] for k, a in sure]
+        moves = [
+            [k, a, rng.randrange(len(plain.classes[k].actions) or 1), rng.randint(0, 9)] for k, a in sure
+        ]
         level = self.level(t) if classes and plain.classes[t].count else 0
         steps = [
             *[["leader"], ["moves", *classes], ["loads", *resources]] * 2,
@@ -170,7 +184,12 @@ class Survivor:
             ["mixture", rng.randint(0, 5), rng.sample(moves, min(len(moves), rng.randint(0, 2)))],
             ["split", "anchor", b],
             ["split", "probability", b, text_of(share + Fraction(rng.randint(-2, 2), 17))],
-            ["split", "load", e, rng.choice([[[max(0, near[0]), near[1]]], [[0, near[1]], [near[1] + 2, near[1] + 3]]])],
+            [
+                "split",
+                "load",
+                e,
+                rng.choice([[[max(0, near[0]), near[1]]], [[0, near[1]], [near[1] + 2, near[1] + 3]]]),
+            ],
             ["split", "count", t, rng.choice(actions), rng.choice([0, 0, 1, 2, 50])],
             ["split", "level", t, text_of(level + rng.choice([-1, 0, 0, 1]))],
             None,
@@ -191,8 +210,12 @@ class Survivor:
             shares[0] += ONE - sum(shares)
             choices = [list(a) if group.trip else group.listed.index(frozenset(a)) for a in menu]
             reference.append([list(pair) for pair in zip(choices, shares, strict=True) if pair[1]])
-        parts = zip(self.game.resources.values(), map(self.loads.__getitem__, range(len(self.names))), strict=True)
-        prices = [text_of(part.cost(max(1, x)) + part.toll + rng.choice([0, 0, 0, -3, 1])) for part, x in parts]
+        parts = zip(
+            self.game.resources.values(), map(self.loads.__getitem__, range(len(self.names))), strict=True
+        )
+        prices = [
+            text_of(part.cost(max(1, x)) + part.toll + rng.choice([0, 0, 0, -3, 1])) for part, x in parts
+        ]
         premiums = [rng.choice([0, 0, 1, -1, "1/2"]) for _ in self.names]
         return ["summed", rng.choice([1, "1/4", 7]), prices, premiums, reference]
 

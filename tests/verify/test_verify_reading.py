@@ -83,7 +83,10 @@ def test_a_cost_is_monotone_between_its_turns():
     for _ in range(300):
         numbers = [1]
         for root in rng.choices(range(-2, 45), k=rng.randint(1, 6)):
-            numbers = [2 * a - (2 * root + rng.randint(0, 1)) * b for a, b in zip([0, *numbers], [*numbers, 0], strict=True)]
+            numbers = [
+                2 * a - (2 * root + rng.randint(0, 1)) * b
+                for a, b in zip([0, *numbers], [*numbers, 0], strict=True)
+            ]
         form = rng.choice([{"polynomial": numbers}, {"steps": rng.choices(range(3), k=rng.randint(1, 50))}])
         cost, turns = PlainCost(form, 0).scaled(1, 40)
         for first, last in pairwise([1, *turns, 40]):
@@ -140,7 +143,9 @@ def test_a_mutated_certificate_is_rejected_or_true(run, files=60):
         k = rng.randrange(len(lines))
         own[k] = mutate_json(own[k], rng)
         data = b"\n".join(own)
-        status, said = run(rng.choice([data, data, mutate_bytes(gzip.compress(data, mtime=0), rng)]), document)
+        status, said = run(
+            rng.choice([data, data, mutate_bytes(gzip.compress(data, mtime=0), rng)]), document
+        )
         assert said.startswith("Rejected. Line ") if status else Fraction(said) <= result.leader_cost
         statuses.add(status)
     assert statuses == {0, 1}
@@ -162,10 +167,16 @@ HOSTILE = {
     "division by zero": (START + b'["below", "1/00"]', "is not a finite number"),
     "repeated key": (START[:-2] + b', "bound": 1}', "Line 1 fails: an object repeats a key"),
     "newer": (as_text([header(1) | {"version": 2, "new": 1}]), "Line 1 fails: its version is not 1"),
-    "one long line": (gzip.compress(START + b" " * (text.MAX_LINE_BYTES + 9), 1), "Line 2 fails: it is longer"),
+    "one long line": (
+        gzip.compress(START + b" " * (text.MAX_LINE_BYTES + 9), 1),
+        "Line 2 fails: it is longer",
+    ),
     "idle steps": (gzip.compress(START + b'["leader"]\n' * 10**5), "narrow nothing"),
     "idle splits": (gzip.compress(START + b'["split", "anchor", 0]\n' * 10**5), "narrow nothing"),
-    "endless splits": (gzip.compress(START + b'["split", "probability", 0, 1]\n' * 10**5), "too much is open"),
+    "endless splits": (
+        gzip.compress(START + b'["split", "probability", 0, 1]\n' * 10**5),
+        "too much is open",
+    ),
     "terminal codes": (START + b'["\\u001b[2J"]', "the step '\\x1b[2J'"),
 }
 

@@ -68,7 +68,13 @@ PROOFS = {
     "loads": [["leader"], ["loads", 0], ["moves", 0], ["loads", 1], CLOSED],
     "count": [["leader"], ["moves", 0], ["count", [0], [[0, 1], [1, 1]]], CLOSED],
     "occupants": [["leader"], ["count", [0], [[0, 1], [1, 1]]], ["occupants", 1], CLOSED],
-    "mixture": [["leader"], ["loads", 0], ["count", [0], [[0, 1], [1, 1]]], ["mixture", 0, [[0, 1, 0, 1]]], CLOSED],
+    "mixture": [
+        ["leader"],
+        ["loads", 0],
+        ["count", [0], [[0, 1], [1, 1]]],
+        ["mixture", 0, [[0, 1, 0, 1]]],
+        CLOSED,
+    ],
     "summed": [["summed", "3.5", ["3.5", "4.5"], [1, 0], [[[0, ONE]]]], ["leader"], CLOSED],
 }
 

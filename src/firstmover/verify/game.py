@@ -147,7 +147,9 @@ class PlainGame:
             resource.price(self.unit)
             tables = [] if leader.trip or travellers else [own for own in resource.forms if own.is_table]
             reach = resource.most + resource.shift
-            expect(all(len(own.numbers) >= reach for own in tables), "a table of costs misses a possible load")
+            expect(
+                all(len(own.numbers) >= reach for own in tables), "a table of costs misses a possible load"
+            )
         dearest_extra = max(sum(map(abs, player.extra.values())) for player in players)
         self.barrier = 4 * (sum(resource.size for resource in resources) + dearest_extra + self.unit)
         """Over four times any action's cost. As the join of a full resource, it deters every move there."""

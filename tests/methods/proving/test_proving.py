@@ -14,7 +14,7 @@ from soak_games import ALL_VERSION_3, sample
 from firstmover import Game, GameError, solve
 from firstmover.generators import class_game, general_game, scale_game
 from firstmover.methods.proving import anchors
-from firstmover.methods.proving.refuting import Refuted
+from firstmover.methods.proving.refuting import FalseBound
 from firstmover.verify import Rejection, verify
 
 
@@ -32,7 +32,7 @@ def test_small_games_are_certified_at_their_value_and_not_above(first, games=100
         assert verdict.no_equilibrium == (result.status == "no-equilibrium"), number
         if not verdict.no_equilibrium:
             assert verdict.bound == result.leader_cost, number
-            with pytest.raises(Refuted):
+            with pytest.raises(FalseBound):
                 certificate(game, result, goal=result.leader_cost + TINY)
 
 
@@ -45,7 +45,12 @@ def test_crowds_are_certified(games=15):
 
 @pytest.mark.parametrize(
     "game",
-    [class_game(30, 2, 30, 3), general_game(5, 15, 3, 1), general_game(15, 45, 1, 2), scale_game(8, 3, 4, 10**9)],
+    [
+        class_game(30, 2, 30, 3),
+        general_game(5, 15, 3, 1),
+        general_game(15, 45, 1, 2),
+        scale_game(8, 3, 4, 10**9),
+    ],
     ids=lambda game: game.name,
 )
 def test_games_beyond_enumeration_are_certified(game):
@@ -57,7 +62,9 @@ def test_work_that_stops_leaves_a_weaker_proof(monkeypatch):
     monkeypatch.setattr(anchors, "HEAD_START", 0)
     monkeypatch.setattr(anchors, "TURN", 2)
     result = solve(game := general_game(5, 15, 3, 2), workers=1)
-    bounds = [verify(game.to_dict(), certificate(game, result, ticks=n)).bound for n in (0, 300, 3000, 12_000)]
+    bounds = [
+        verify(game.to_dict(), certificate(game, result, ticks=n)).bound for n in (0, 300, 3000, 12_000)
+    ]
     assert bounds == sorted(bounds) and bounds[0] < bounds[-1] <= result.leader_cost
 
 
@@ -65,7 +72,9 @@ def test_a_network_carries_the_summed_bound():
     result = solve(game := grid(6), workers=1, tolerance="1/20")
     lines = certificate(game, result)
     assert "summed" in [step[0] for step in lines[1:]] and "list_routes" not in lines[0]
-    assert Fraction(995, 1000) * result.lower_bound <= verify(game.to_dict(), lines).bound <= result.lower_bound
+    assert (
+        Fraction(995, 1000) * result.lower_bound <= verify(game.to_dict(), lines).bound <= result.lower_bound
+    )
 
 
 def test_a_changed_game_never_gets_a_false_bound(games=60):
@@ -75,7 +84,9 @@ def test_a_changed_game_never_gets_a_false_bound(games=60):
         lines = certificate(game, enumerated(game, commitment := rng.choice(["mixed", "pure"])))
         for _ in range(6):
             document = copy.deepcopy(game.to_dict())
-            numbers = [(part, key) for part, key in slots(document) if type(part[key]) is int and key != "version"]
+            numbers = [
+                (part, key) for part, key in slots(document) if type(part[key]) is int and key != "version"
+            ]
             for part, key in rng.sample(numbers, min(len(numbers), 3)):
                 part[key] += rng.choice([-1, 1] if key in ("count", "weight") else [-20, -3, -1, 1, 3])
             with suppress(GameError):

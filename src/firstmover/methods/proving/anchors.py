@@ -8,14 +8,15 @@ from ...verify.case import Case
 from ...verify.text import text_of
 from ..core.contract import Search
 from .cuts import Cuts
+from .mixtures import tie_splits
 from .narrowing import CLOSED, Narrower, Step
 from .refuting import Refuter, TooDeep
 from .splitting import Splitter
 
 HEAD_START = 150
-"""So many cases of the whole proof come before any work on a weaker one."""
+"""So many splits of the whole proof come before any work on a weaker one."""
 TURN = 5
-"""After that, one case in so many goes to the weaker proofs."""
+"""After that, one split in so many goes to the weaker proofs."""
 FINEST = Fraction(1, 500)
 """As a share of what the bound lacks. A smaller step is not worth a proof."""
 
@@ -25,15 +26,19 @@ class AnchorProofs:
 
     def __init__(self, root: Case, found: Search, clock: Search) -> None:
         self.root, self.game, self.goal, self.found, self.clock = root, root.game, root.cutoff, found, clock
-        self.narrower, self.opening = Narrower(root.game), [self._below(root.cutoff)]
-        self.refuter = Refuter(self.narrower, Splitter(self.narrower, self._typical_price()))
+        self.narrower, self.opening = Narrower(root.game), list[Step]()
+        self.refuter = Refuter(
+            self.narrower, Splitter(self.narrower, self._typical_price(), tie_splits(root, found))
+        )
         self.proofs: dict[int, tuple[Fraction, list[Step]]] = {}
         self.floors: dict[int, Fraction | int] = {}
 
     def improve(self) -> Iterator[tuple[Fraction | int, list[Step]]]:
         """Ever higher bounds, each with its steps."""
-        if not self.narrower.settle(self.root, None, self.opening):
-            yield self.goal, [*self.opening[1:], CLOSED]
+        settled = self.narrower.settle(self.root, None)
+        self.opening = settled.steps
+        if not settled.case:
+            yield self.goal, [*self.opening, CLOSED]
             return
         self.cuts = Cuts(self.root)
         self._take_floors()
@@ -79,7 +84,7 @@ class AnchorProofs:
         case = self.root.copy()
         case.anchors, case.cutoff = [anchor], target
         try:
-            steps = yield from self.refuter.refute(case, self.root)
+            steps = yield from self.refuter.refute(self.narrower.settle(case, self.root))
         except TooDeep:
             return
         if target > self.floors[anchor]:
@@ -94,7 +99,7 @@ class AnchorProofs:
                 self.proofs.pop(b, None)
 
     def _steps(self, bound: Fraction | int) -> list[Step]:
-        steps = self.opening[1:] if bound >= self.goal else self.opening.copy()
+        steps = [*([self._below(self.goal)] if bound < self.goal else []), *self.opening]
         for b, (target, proof) in self.proofs.items():
             steps += [["split", "anchor", b], *([self._below(target)] if target < self.goal else []), *proof]
         if len(self.proofs) < len(self.floors):

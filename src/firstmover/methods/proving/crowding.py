@@ -69,7 +69,11 @@ def _crowdings(case: Case, seats: Seats, levels: list[int], scale: int) -> Itera
         game.tick()
         (cap, seated), domain = min((case.terms[t][e].cap, t) for t in taken), case.domains[e]
         room = domain.room(cap)
-        runs = [(cell.first, min(cell.last, room)) for cell in domain.cells if cell.first and least_stay(cell) <= cap]
+        runs = [
+            (cell.first, min(cell.last, room))
+            for cell in domain.cells
+            if cell.first and least_stay(cell) <= cap
+        ]
         if not runs or (part := domain.among(runs)) is domain:
             continue
         lowered, needed, drops = 0.0, 0.0, []

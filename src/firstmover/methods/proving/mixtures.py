@@ -9,7 +9,9 @@ from ...engines.simplex import minimise
 from ...verify.case import Case
 from ...verify.game import ONE
 from ...verify.leader import envelope, gains, least_costs
+from ...verify.shares import Shares
 from ...verify.text import text_of
+from ..core.contract import Search
 
 
 def mixture_step(case: Case) -> tuple[list[Any] | None, list[int]]:
@@ -52,3 +54,37 @@ def mixture_step(case: Case) -> tuple[list[Any] | None, list[int]]:
     common = gcd(found.cost_weight, *(row[3] for row in rows)) or 1
     own = text_of(found.cost_weight // common)
     return ["mixture", own, [[t, a, b, text_of(multiplier // common)] for t, a, b, multiplier in rows]], []
+
+
+def tie_splits(root: Case, found: Search) -> list[list[Any]]:
+    """If the incumbent mixes, the splits that decide why its configuration costs her no less.
+
+    Rounded ranges never close such a tie. Its program's multipliers do, once these loads and actions are known.
+    """
+    if not found.incumbent or len(found.incumbent[0].leader_strategy) == 1:
+        return []
+    (profile, audit), game, case = found.incumbent, root.game, root.copy()
+    numbers = {name: e for e, name in enumerate(found.task.game.resources)}
+    loads = [audit.loads[name] * (e not in game.constants) for name, e in numbers.items()]
+    case.domains = [domain.among([(x, x)]) for domain, x in zip(root.domains, loads, strict=True)]
+    counts = {
+        own.name: [0] * len(c.actions) for own, c in zip(found.task.game.followers, game.classes, strict=True)
+    }
+    groups = dict(zip(counts, game.classes, strict=True))
+    for own in profile.followers:
+        action = frozenset(map(numbers.__getitem__, own.action))
+        counts[own.follower_class][groups[own.follower_class].listed.index(action)] += own.count
+    case.counts = [Shares(own, own, sum(own)) for own in counts.values()]
+    if not (step := mixture_step(case)[0]):
+        return []
+    played = [
+        game.leader.listed.index(frozenset(map(numbers.__getitem__, c.action)))
+        for c in profile.leader_strategy
+    ]
+    anchor = min(played, key=least_costs(case)[0].__getitem__)
+    resources = [e for b in played for e in sorted(game.leader.actions[b])]
+    resources += [
+        e for t, a, b, _ in step[2] for e in sorted(game.classes[t].actions[a] ^ game.classes[t].actions[b])
+    ]
+    on_loads = [["split", "load", e, [[loads[e], loads[e]]]] for e in dict.fromkeys(resources)]
+    return [["split", "anchor", anchor], *on_loads, *(["split", "count", t, a, 0] for t, a, _, _ in step[2])]

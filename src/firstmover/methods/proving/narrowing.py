@@ -1,8 +1,8 @@
 """Run the checker's own rules on a case until they stall, and keep the steps that narrowed it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...verify.case import Case
 from ...verify.cells import Domain
@@ -17,7 +17,17 @@ from .places import Seats, seating
 Step = list[Any]
 CLOSED: Step = ["closed"]
 ROUNDS = 12
-OCC = 3.0
+CROWDED = 4
+"""`occupants` is tried on a resource that holds one in so many of those who can be there."""
+
+
+class Settled(NamedTuple):
+    """What some steps have left of a case, with a seating and the actions of a mixture that it still allows."""
+
+    case: Case | None
+    steps: list[Step]
+    seats: Seats | None
+    mixture: list[int]
 
 
 def size(domain: Domain) -> int:
@@ -31,144 +41,129 @@ class Narrower:
     def __init__(self, game: PlainGame) -> None:
         self.game, self.blame = game, [1.0] * len(game.resources)
         self.singletons = all(group.is_singleton for group in game.classes)
-        self.seats: Seats | None = None
-        self.mixture: list[int] = []
         self._shares: list[dict[int, float]] = [{} for _ in game.classes]
+        self._steps: list[Step] = []
+        self._seats: Seats | None = None
 
-    def settle(self, case: Case, before: Case | None, steps: list[Step]) -> bool:
-        """Whether anything is left. `before` is a wider case on which the rules have stalled."""
+    def settle(self, case: Case | None, before: Case | None) -> Settled:
+        """Narrow a case in place. `before` is a wider one on which the rules have stalled."""
+        self._steps, self._seats = [], None
         try:
-            self._settle(case, before, steps)
+            if case:
+                self._rounds(case, before)
+                step, mixture = mixture_step(case) if len(case.anchors) == 1 else (None, [])
+                if step:
+                    self._take(case, step)
+                return Settled(case, self._steps, self._seats, mixture)
         except NoneLeft:
-            return False
-        return True
+            self._blame(self._steps[-1])
+        return Settled(None, self._steps, None, [])
 
-    def _settle(self, case: Case, before: Case | None, steps: list[Step]) -> None:
+    def _rounds(self, case: Case, before: Case | None) -> None:
+        """Each rule runs where the case has changed since it last ran. The dearer ones wait for a stall."""
         led = moved = loaded = before
-        for _ in range(ROUNDS):
+        for left in reversed(range(ROUNDS)):
             start = case.copy()
-            if not led or self._leader_is_stale(case, led):
-                self.take(case, ["leader"], steps)
+            if not led or _leader_is_stale(case, led):
+                self._take(case, ["leader"])
                 led = case.copy()
-            stale, moved = self._stale_classes(case, moved), case.copy()
-            self._each(moves, stale, case, steps, lambda t: (case.counts[t], case.terms[t]))
-            moved.counts = case.counts.copy()
-            stale = self._stale_resources(case, loaded)
-            users = [resource.users for resource in self.game.resources]
-            self._each(
-                loads,
-                stale,
-                case,
-                steps,
-                lambda e: (case.domains[e], *map(case.counts.__getitem__, users[e])),
-            )
+            self._each("moves", _stale_classes(case, moved), case)
+            moved = case.copy()
+            self._each("loads", sorted(_stale_resources(case, loaded), key=lambda e: -self.blame[e]), case)
             loaded = case.copy()
-            if not _has_shrunk(case, start):
-                self._count(case, steps)
+            if not (left and _has_shrunk(case, start)):
+                self._count(case)
                 if not _has_shrunk(case, start):
-                    break
-        else:
-            self._count(case, steps)
-        if not self.game.leader.trip and len(case.anchors) == 1:
-            step, self.mixture = mixture_step(case)
-            if step:
-                self.take(case, step, steps)
+                    return
 
-    def take(self, case: Case, step: Step, steps: list[Step]) -> None:
-        """Apply a step, and keep it if it narrows the case."""
+    def _take(self, case: Case, step: Step) -> None:
         before = case.copy()
-        steps.append(step)
+        self._steps.append(step)
         narrow(case, step, Fraction(case.cutoff, self.game.unit))
         if case == before:
-            steps.pop()
+            self._steps.pop()
 
-    def _each(
-        self,
-        rule: Callable[[Case, int], None],
-        subjects: Iterable[int],
-        case: Case,
-        steps: list[Step],
-        state: Callable[[int], tuple[Any, ...]],
-    ) -> None:
-        steps.append(step := [rule.__name__])
+    def _each(self, rule: str, subjects: Iterable[int], case: Case) -> None:
+        def state(k: int) -> tuple[Any, ...]:
+            if rule == "moves":
+                return case.counts[k], case.terms[k]
+            return case.domains[k], *map(case.counts.__getitem__, self.game.resources[k].users)
+
+        step: Step = [rule]
+        self._steps.append(step)
         for subject in subjects:
             self.game.tick()
             before = state(subject)
             step.append(subject)
-            try:
-                rule(case, subject)
-            except NoneLeft:
-                culprits = [subject] if rule is loads else self.game.classes[subject].holders
-                for e in culprits:
-                    self.blame[e] += 1 / len(culprits)
-                raise
+            (moves if rule == "moves" else loads)(case, subject)
             if state(subject) == before:
                 step.pop()
         if len(step) == 1:
-            steps.pop()
+            self._steps.pop()
 
-    def _leader_is_stale(self, case: Case, old: Case) -> bool:
-        if (case.chances, case.anchors, case.cutoff, case.floors) != (
-            old.chances,
-            old.anchors,
-            old.cutoff,
-            old.floors,
-        ):
-            return True
-        pairs = zip(case.domains, old.domains, self.game.resources, strict=True)
-        return any((a.low, a.high, a.hers) != (b.low, b.high, b.hers) for a, b, r in pairs if r.shift)
-
-    def _stale_classes(self, case: Case, old: Case | None) -> list[int]:
-        classes = range(len(case.counts))
-        if not old:
-            return [*classes]
-        stale = {t for t in classes if (case.counts[t], case.levels[t]) != (old.counts[t], old.levels[t])}
-        for a, b, resource in zip(case.domains, old.domains, self.game.resources, strict=True):
-            if (a.stay, a.join) != (b.stay, b.join):
-                stale.update(resource.users)
-        return sorted(stale)
-
-    def _stale_resources(self, case: Case, old: Case | None) -> list[int]:
-        """Those that are most often refuted come first."""
-        stale = {e for e, domain in enumerate(case.domains) if not old or domain is not old.domains[e]}
-        for new, known in zip(case.terms, old.terms, strict=True) if old else ():
-            if new is not known:
-                stale.update([e for e in new if new[e] != known[e]])
-        return sorted(stale, key=lambda e: -self.blame[e])
-
-    def _count(self, case: Case, steps: list[Step]) -> None:
-        for e, domain in enumerate(case.domains) if OCC else ():
-            users = self.game.resources[e].users
-            able = [self.game.classes[t].weight * case.terms[t][e].most for t in users]
-            if sum(map(bool, able)) > 2 and 0 < sum(able) - domain.lightest <= OCC * domain.lightest:
-                self.take(case, ["occupants", e], steps)
-        if self.singletons:
-            self.seats, step = seating(case)
-        else:
-            step = separating_step(case, self._shares)
+    def _count(self, case: Case) -> None:
+        for e, resource in enumerate(self.game.resources):
+            able = [self.game.classes[t].weight * case.terms[t][e].most for t in resource.users]
+            if (
+                sum(map(bool, able)) > 2
+                and 0 < case.domains[e].lightest < sum(able) <= CROWDED * case.domains[e].lightest
+            ):
+                self._take(case, ["occupants", e])
+        self._seats, step = seating(case) if self.singletons else (None, separating_step(case, self._shares))
         if step:
-            try:
-                self.take(case, step, steps)
-            except NoneLeft:
-                total = sum(abs(multiplier) for _, multiplier in step[2])
-                for e, multiplier in step[2]:
-                    self.blame[e] += abs(multiplier) / total
-                raise
+            self._take(case, step)
         for sign in (1, -1) if self.singletons else ():
-            everyone = [*range(len(case.counts))], [[e, sign] for e in range(len(case.domains))]
-            self.take(case, ["count", *everyone], steps)
+            self._take(
+                case, ["count", [*range(len(case.counts))], [[e, sign] for e in range(len(case.domains))]]
+            )
+
+    def _blame(self, step: Step) -> None:
+        """Share one refutation among the resources of the step that made it."""
+        match step:
+            case ["loads" | "occupants", *_, e]:
+                shares = {e: 1}
+            case ["moves", *_, t]:
+                shares = dict.fromkeys(self.game.classes[t].holders, 1)
+            case ["count", _, multipliers]:
+                shares = {e: abs(multiplier) for e, multiplier in multipliers}
+            case _:
+                shares = {}
+        total = sum(shares.values())
+        for e, share in shares.items():
+            self.blame[e] += share / total
+
+
+def _leader_is_stale(case: Case, old: Case) -> bool:
+    if (case.chances, case.anchors, case.cutoff) != (old.chances, old.anchors, old.cutoff):
+        return True
+    pairs = ((case.domains[e], old.domains[e]) for e in case.game.leader.holders)
+    return any((a.low, a.high, a.hers) != (b.low, b.high, b.hers) for a, b in pairs)
+
+
+def _stale_classes(case: Case, old: Case | None) -> list[int]:
+    classes = range(len(case.counts))
+    if not old:
+        return [*classes]
+    stale = {t for t in classes if (case.counts[t], case.levels[t]) != (old.counts[t], old.levels[t])}
+    for a, b, resource in zip(case.domains, old.domains, case.game.resources, strict=True):
+        if (a.stay, a.join) != (b.stay, b.join):
+            stale.update(resource.users)
+    return sorted(stale)
+
+
+def _stale_resources(case: Case, old: Case | None) -> list[int]:
+    stale = {e for e, domain in enumerate(case.domains) if not old or domain is not old.domains[e]}
+    for new, known in zip(case.terms, old.terms, strict=True) if old else ():
+        if new is not known:
+            stale.update([e for e in new if new[e] != known[e]])
+    return sorted(stale)
 
 
 def _has_shrunk(case: Case, old: Case) -> bool:
     """Whether another round is worth its time."""
     for a, b in zip(case.domains, old.domains, strict=True):
-        if a is not b and (
-            20 * size(a) < 19 * size(b)
-            or ((a.hers, a.stay, a.join) != (b.hers, b.stay, b.join)
-            and len(a.cells) < len(b.cells))
-        ):
+        kinder = len(a.cells) < len(b.cells) and (a.hers, a.stay, a.join) != (b.hers, b.stay, b.join)
+        if a is not b and (kinder or 20 * size(a) < 19 * size(b)):
             return True
-    for new, known in zip([case.chances, *case.counts], [old.chances, *old.counts], strict=True):
-        if new is not known and 10 * (new.free + new.surplus) < 9 * (known.free + known.surplus):
-            return True
-    return False
+    pairs = zip([case.chances, *case.counts], [old.chances, *old.counts], strict=True)
+    return any(10 * (a.free + a.surplus) < 9 * (b.free + b.surplus) for a, b in pairs)

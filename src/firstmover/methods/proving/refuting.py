@@ -1,23 +1,28 @@
-"""Refute a case by depth-first search."""
+"""Refute a case by depth-first search. Of a few splits it takes the one that leaves least (strong branching)."""
 
 from collections.abc import Generator
 from fractions import Fraction
+from math import log2
 
 from ...verify.case import Case, split
+from ...verify.game import ONE
 from ...verify.steps import Walk
 from ...verify.text import Rejection
-from .narrowing import CLOSED, Narrower, Step
-from .splitting import P, Splitter
+from .narrowing import CLOSED, Narrower, Settled, Step, size
+from .splitting import Splitter
 
 MAX_DEPTH = 300
-JUMP = P("JUMP", 0)
+GROWTH = 0.25
+"""A proof is taken to grow with this power of its case's volume."""
+GOOD = 0.7
+"""A split whose sides need this share of the case's proof is taken at once."""
 
 
 class TooDeep(Exception):
     """The search gives up on a case."""
 
 
-class Refuted(Exception):
+class FalseBound(AssertionError):
     """An equilibrium costs less than the bound that was to be proved."""
 
 
@@ -26,30 +31,41 @@ class Refuter:
 
     def __init__(self, narrower: Narrower, splitter: Splitter) -> None:
         self.narrower, self.splitter = narrower, splitter
-        self.kinds = {}
 
-    def refute(
-        self, case: Case | None, before: Case | None, depth: int = 0
-    ) -> Generator[None, None, list[Step]]:
-        """Pause at each split. `before` is a wider case on which the rules have stalled."""
-        steps: list[Step] = []
-        while case and self.narrower.settle(case, before, steps):
+    def refute(self, settled: Settled, depth: int = 0) -> Generator[None, None, list[Step]]:
+        """Pause at each split that it tries."""
+        steps = settled.steps
+        while case := settled.case:
             if depth > MAX_DEPTH:
                 raise TooDeep
-            if not (choice := self.splitter.choose(case)):
-                if self.narrower.settle(case, None, steps):
-                    raise Refuted
+            if not (choices := self.splitter.choices(case, settled)):
+                if (settled := self.narrower.settle(case, None)).case:
+                    raise FalseBound("The certificate's search found an equilibrium below the lower bound.")
+                steps += settled.steps
                 break
-            self.kinds[self.splitter.kind] = self.kinds.get(self.splitter.kind, 0) + 1
-            yield
-            first, second = split(case, choice[1:])
-            proof = yield from self.refute(first, case, depth + 1)
-            if JUMP and second and len(proof) > 2 and _also_refutes(proof, case):
-                self.kinds["jump"] = self.kinds.get("jump", 0) + 1
+            choice, first, settled = yield from self._best(case, choices)
+            proof = yield from self.refute(first, depth + 1)
+            if settled.case and _also_refutes(proof, case):
                 return steps + proof
-            steps += [choice, *proof]
-            case, before = second, case
+            steps += [choice, *proof, *settled.steps]
         return [*steps, CLOSED]
+
+    def _best(self, case: Case, choices: list[Step]) -> Generator[None, None, tuple[Step, Settled, Settled]]:
+        tried, bits = [], _bits(case)
+        for choice in choices:
+            yield
+            first, second = (self.narrower.settle(part, case) for part in split(case, choice[1:]))
+            left = sum(2 ** (GROWTH * (_bits(side.case) - bits)) for side in (first, second) if side.case)
+            tried.append((left, (choice, first, second)))
+            if left < GOOD:
+                break
+        return min(tried, key=lambda own: own[0])[1]
+
+
+def _bits(case: Case) -> float:
+    """The logarithm of its volume, with her probabilities in eighths."""
+    widths = map(int.__sub__, case.chances.highs, case.chances.lows)
+    return sum(log2(size(domain)) for domain in case.domains) + sum(log2(1 + 8 * w / ONE) for w in widths)
 
 
 def _also_refutes(proof: list[Step], case: Case) -> bool:

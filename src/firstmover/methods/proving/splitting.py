@@ -1,108 +1,135 @@
 """Where to split a case. Any choice is sound, so all of this is a matter of speed."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from ...verify.case import Case
 from ...verify.cells import Cell, Domain, least_stay
 from ...verify.game import ONE
+from ...verify.text import text_of
 from .crowding import crowding_split, load_split
-from .narrowing import Narrower, Step, size
+from .narrowing import Narrower, Settled, Step, size
 
-import os
-P = lambda k, d: float(os.environ.get(k, d))
 FEW = 4
 ON_LOAD, ON_STAY, ON_JOIN, ON_PRESENCE = 0.06, 1.0, 1.5, 2.0
-"""What a split of each kind tends to gain, for a spread of one follower, or of some typical prices."""
-WHO = 1
+"""What a split of each kind tends to gain, for a spread of one follower or of some typical prices."""
 
 
 class Splitter:
-    """The leader's side comes first, and the followers' counts last."""
+    """The leader's side comes first, and the followers' counts last. `ties` come from `mixtures.tie_splits`."""
 
-    def __init__(self, narrower: Narrower, typical_price: int) -> None:
-        self.narrower, self.game, self.typical = narrower, narrower.game, typical_price
+    def __init__(self, narrower: Narrower, typical_price: int, ties: list[Step]) -> None:
+        self.narrower, self.game, self.typical, self.ties = narrower, narrower.game, typical_price, ties
 
-    def choose(self, case: Case) -> Step | None:
-        """None if every load and count is known."""
-        seats = self.narrower.seats
-        for self.kind, f in dict(A=self._on_anchor, S=lambda c: seats and crowding_split(case, seats, self.typical), M=self._on_mixture, W=self._on_company, R=self._on_resource, N=_on_count).items():
-            if step := f(case):
-                return step
-
-    def _hers(self, actions: list[int]) -> list[int]:
-        return [e for b in actions for e in sorted(self.game.leader.actions[b])]
+    def choices(self, case: Case, settled: Settled) -> list[Step]:
+        """A few splits that are worth a try, the likeliest first. There is none once all counts are known."""
+        played = [e for b in (*case.anchors, *settled.mixture) for e in sorted(self.game.leader.actions[b])]
+        if clear := (
+            self._on_anchor(case)
+            or self._on_tie(case)
+            or (settled.seats and crowding_split(case, settled.seats, self.typical))
+        ):
+            return [clear]
+        hers = _on_her_cost(case, played) or self._on_company(case, played)
+        scored = sorted(self._scored(case, settled.mixture), key=lambda split: -split[0])
+        found = {(hers[1], hers[2]): hers} if hers else {}
+        for _, step in scored:
+            found.setdefault((step[1], step[2]), step)
+        return list(found.values())[:FEW] or _on_count(case)
 
     def _on_anchor(self, case: Case) -> Step | None:
         """A long run of loads can wait, as its dearest end is the hard part and the rules look there."""
-        for e in sorted(self._hers(case.anchors), key=lambda e: size(case.domains[e])):
-            domain = case.domains[e]
-            if domain.hers[0] < domain.hers[1] and size(domain) <= max(FEW, domain.heaviest - domain.lightest):
-                return _by_her_cost(e, domain)
-        return None
+        own = sorted((size(case.domains[e]), e) for b in case.anchors for e in self.game.leader.actions[b])
+        widths = {e: case.domains[e].heaviest - case.domains[e].lightest for _, e in own}
+        return _on_her_cost(case, [e for loads, e in own if loads <= max(FEW, widths[e])])
 
-    def _on_mixture(self, case: Case) -> Step | None:
-        """Fix what she pays in the best mixture that is left."""
-        for e in self._hers([*case.anchors, *self.narrower.mixture]):
-            if (domain := case.domains[e]).hers[0] < domain.hers[1]:
-                return _by_her_cost(e, domain)
-        return None
+    def _on_tie(self, case: Case) -> Step | None:
+        """The first of those splits that is undecided, unless the case has left the incumbent behind."""
+        undecided = []
+        for step in self.ties:
+            match step:
+                case [_, "load", e, [[load, _]]]:
+                    cells = case.domains[e].cells
+                    possible, sure = any(c.first <= load <= c.last for c in cells), size(case.domains[e]) == 1
+                case [_, "count", t, a, _]:
+                    possible, sure = case.counts[t].highs[a] > 0, case.counts[t].lows[a] > 0
+                case _:
+                    possible, sure = step[2] in case.anchors, True
+            if not possible:
+                return None
+            undecided += [] if sure else [step]
+        return undecided[0] if undecided else None
 
-    def _on_company(self, case: Case) -> Step | None:
-        """Decide who shares those resources with her, if few can. Their moves are what limits her mixture."""
-        for e in self._hers([*case.anchors, *self.narrower.mixture]) if WHO else ():
+    def _on_company(self, case: Case, played: list[int]) -> Step | None:
+        """Decide who shares her resources, if few can. Their moves are what limits her mixture."""
+        for e in played:
             users = self.game.resources[e].users
-            slots = [(t, a) for t in users for a in self.game.classes[t].holders[e] if case.counts[t].highs[a]]
-            if case.domains[e].lightest and 0 < len(slots) <= FEW * WHO and not any(case.counts[t].lows[a] for t, a in slots):
+            slots = [
+                (t, a) for t in users for a in self.game.classes[t].holders[e] if case.counts[t].highs[a]
+            ]
+            unknown = case.domains[e].lightest and not any(case.counts[t].lows[a] for t, a in slots)
+            if unknown and 0 < len(slots) <= FEW:
                 return ["split", "count", *max(slots, key=lambda slot: case.terms[slot[0]][e].cap), 0]
         return None
 
-    def _on_resource(self, case: Case) -> Step | None:
-        """Split a resource that has been in many refutations, by whatever varies most there."""
-        splits = (
-            (self.narrower.blame[e] * score, step)
-            for e, domain in enumerate(case.domains)
-            if domain.lightest < domain.heaviest
-            for score, step in self._splits(e, domain)
-        )
-        return max(splits, key=lambda split: split[0], default=(0, None))[1]
+    def _scored(self, case: Case, mixture: list[int]) -> Iterator[tuple[float, Step]]:
+        """Resources that have been in many refutations, by what varies most there, and her probabilities."""
+        blame, unknown = self.narrower.blame, [e for e, domain in enumerate(case.domains) if size(domain) > 1]
+        for e in unknown:
+            self.game.tick()
+            yield from ((blame[e] * score, step) for score, step in self._on_resource(e, case.domains[e]))
+        for b, action in enumerate(self.game.leader.actions if unknown else ()):
+            low, high, own = case.chances.lows[b], case.chances.highs[b], [case.domains[e] for e in action]
+            if high - low > 1 and own and (b in mixture or all(d.hers[0] == d.hers[1] for d in own)):
+                score = ON_PRESENCE * max(blame) * max(map(self._sway, own)) * (high - low) / ONE
+                yield score, ["split", "probability", b, text_of(Fraction((low + high) // 2, ONE))]
 
-    def _splits(self, e: int, domain: Domain) -> Iterator[tuple[float, Step]]:
+    def _on_resource(self, e: int, domain: Domain) -> Iterator[tuple[float, Step]]:
         cells, width = domain.cells, domain.heaviest - domain.lightest
         yield ON_LOAD * min(width, 30), _up_to(e, domain.lightest + width // 2)
         for price, factor in ((least_stay, ON_STAY), (_most_join, ON_JOIN)):
             values = [price(cell) for cell in cells if cell.first or price is _most_join]
             if (low := min(values)) < (high := max(values)):
                 cheap = [cell for cell in cells if 2 * price(cell) <= low + high]
-                yield factor * min(high - low, 4 * self.typical) / (4 * self.typical), load_split(e, cheap)
-        sway = min(ONE * max(abs(cell.least_stay[1]) for cell in cells[:FEW]), self.typical) / self.typical
-        score = ON_PRESENCE * sway * (domain.high - domain.low) / ONE
+                yield factor * (min(high - low, 4 * self.typical) / (4 * self.typical)), load_split(e, cheap)
+        score = ON_PRESENCE * self._sway(domain) * (domain.high - domain.low) / ONE
         likely = [cell for cell in cells if 3 * cell.high >= 2 * domain.high]
         if wide := next((cell for cell in likely if cell.hers[0] < cell.hers[1]), None):
             yield score, _up_to(e, (wide.first + wide.last) // 2)
         elif len(likely) < len(cells):
             yield score, load_split(e, likely)
 
+    def _sway(self, domain: Domain) -> float:
+        """How far her presence moves a resource's price, in typical prices."""
+        return min(ONE * max(abs(c.least_stay[1]) for c in domain.cells[:FEW]), self.typical) / self.typical
 
-def _on_count(case: Case) -> Step | None:
+
+def _on_her_cost(case: Case, resources: list[int]) -> Step | None:
+    """The first of these resources on which her cost is not yet known."""
+    for e in resources:
+        domain = case.domains[e]
+        if any(cell.hers[0] < cell.hers[1] for cell in domain.cells):
+            return _up_to(e, (domain.lightest + domain.heaviest) // 2)
+        if len(costs := sorted({cell.hers[0] for cell in domain.cells})) > 1:
+            return load_split(e, [cell for cell in domain.cells if cell.hers[0] < costs[len(costs) // 2]])
+    return None
+
+
+def _on_count(case: Case) -> list[Step]:
     """First whether an action is played at all."""
-    ranges = (
+    ranges = sorted(
         (low > 0, t, a, low and (low + high) // 2)
         for t, counts in enumerate(case.counts)
         for a, (low, high) in enumerate(zip(counts.lows, counts.highs, strict=True))
         if low < high
     )
-    return ["split", "count", *found[1:]] if (found := min(ranges, default=None)) else None
-
-
-def _by_her_cost(e: int, domain: Domain) -> Step:
-    if any(cell.hers[0] < cell.hers[1] for cell in domain.cells):
-        return _up_to(e, (domain.lightest + domain.heaviest) // 2)
-    costs = sorted({cell.hers[0] for cell in domain.cells})
-    return load_split(e, [cell for cell in domain.cells if cell.hers[0] <= costs[(len(costs) - 1) // 2]])
+    return [["split", "count", *found[1:]] for found in ranges[:1]]
 
 
 def _most_join(cell: Cell) -> int:
-    return max(base + slope * (cell.high if slope > 0 else cell.low) for base, slope in cell.most_join.values())
+    return max(
+        base + slope * (cell.high if slope > 0 else cell.low) for base, slope in cell.most_join.values()
+    )
 
 
 def _up_to(e: int, load: int) -> Step:
