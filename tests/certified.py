@@ -137,9 +137,9 @@ class Survivor:
         for b, action in enumerate(her.listed):
             if not case.chances.lows[b] <= self.strategy.get(action, 0) * ONE <= case.chances.highs[b]:
                 return False
-            assert case.floors[b] <= self.her_cost(action) * plain.unit
+            assert action not in self.strategy or case.floors[b] <= self.her_cost(action) * plain.unit
         for base, weights in case.cuts:
-            for route in map(self._numbered, self.routes.leader.actions):
+            for route in self.strategy:
                 assert base + sum(weights[e] for e in route) <= self.her_cost(route) * plain.unit
         return bool(her.trip) or her.listed.index(self.anchor) in case.anchors
 
@@ -217,7 +217,14 @@ class Survivor:
             text_of(part.cost(max(1, x)) + part.toll + rng.choice([0, 0, 0, -3, 1])) for part, x in parts
         ]
         premiums = [rng.choice([0, 0, 1, -1, "1/2"]) for _ in self.names]
-        return ["summed", rng.choice([1, "1/4", 7]), prices, premiums, reference]
+        return [
+            "summed",
+            rng.choice(["anchor", "presence"]),
+            rng.choice([1, "1/4", 7]),
+            prices,
+            premiums,
+            reference,
+        ]
 
 
 def seeded(*key):

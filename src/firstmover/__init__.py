@@ -39,6 +39,7 @@ __version__ = "0.1.0"
 Answer.release = __version__
 Displayed.renderer = lambda answer: import_module(".summaries.notebook", __name__).notebook_html(answer)
 Answer.tabulator = lambda *given: import_module(".solving.answers.tables", __name__).tables(*given)
+Answer.certificate_file = lambda path: import_module(".formats.certificates", __name__).CertificateFile(path)
 
 __all__ = [
     "Anarchy",

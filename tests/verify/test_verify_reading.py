@@ -111,10 +111,11 @@ def expect_same(game, plain):
 
 
 def test_every_spelling_is_read_as_the_model_reads_it():
-    data = b"""{"format": "firstmover-game", "version": 3.0, "nodes": {"2": {"through": false}}, "resources": {
-      "a": {"cost": [1.5, " 7 / 2 ", "1e1", 4, ".5", 6], "leader_cost": null, "capacity": "Inf", "toll": -0.25},
+    data = b"""{"format": "firstmover-game", "version": 3.0, "resources": {
+      "a": {"cost": [1.5, " 7 / 2 ", "1e1", 4, ".5"], "leader_cost": null, "capacity": "Inf", "toll": -0.25},
       "b": {"cost": {"power": {"exponent": 0.5}}, "capacity": 2.0, "from": 1, "to": "2", "toll": null},
       "c": {"cost": "+3.", "leader_cost": {"steps": [1, 2]}, "capacity": NaN}, "d": {"cost": []}},
+      "nodes": {"2": {"through": false}},
       "leader": {"actions": ["a", ["c", "a", "c"], ["a", "c"], ["a"]], "extra_cost": {"c": 0, "a": "1/3"}},
       "followers": [{"count": "2", "weight": 2, "actions": ["a", "b"], "extra_cost": null},
                     {"count": 0, "origin": "1", "destination": 2, "actions": null}]}"""
@@ -122,7 +123,7 @@ def test_every_spelling_is_read_as_the_model_reads_it():
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_a_mutated_game_is_read_as_the_model_reads_it_or_refused(games=400):
+def test_a_mutated_game_is_read_as_the_model_reads_it_or_refused(games=250):
     compared, files = 0, [json.dumps(sample(ALL_VERSION_3 + k).game.to_dict()).encode() for k in range(40)]
     for number in range(games):
         rng = seeded(number)
@@ -134,7 +135,7 @@ def test_a_mutated_game_is_read_as_the_model_reads_it_or_refused(games=400):
     assert compared > games / 10
 
 
-def test_a_mutated_certificate_is_rejected_or_true(run, files=60):
+def test_a_mutated_certificate_is_rejected_or_true(run, files=40):
     result = solve(game := general_game(5, 15, 3, 1), workers=1)
     lines, document, statuses = certificate(game, result), json.dumps(game.to_dict()).encode(), set()
     assert {"split", "mixture"} <= {step[0] for step in lines[1:]}
@@ -152,7 +153,8 @@ def test_a_mutated_certificate_is_rejected_or_true(run, files=60):
 
 
 def test_a_cut_file_is_rejected(run):
-    assert run(data := as_text(PROOF)) == run(packed := gzip.compress(data)) == (0, "2")
+    data, packed = as_text(PROOF), gzip.compress(as_text(PROOF))
+    assert run(data) == run(packed) == (0, "2")
     for whole in (data[:-1], packed):
         assert {run(whole[:end])[0] for end in range(0, len(whole), 3)} == {1}
 

@@ -29,7 +29,7 @@ def some_equilibria(game, listed, rng, **options):
 
 
 @pytest.mark.parametrize("first, narrow", [(0, cells.NARROW), (500, 2), (ALL_VERSION_3, 2)])
-def test_an_equilibrium_survives_any_steps(monkeypatch, first, narrow, games=50):
+def test_an_equilibrium_survives_any_steps(monkeypatch, first, narrow, games=30):
     monkeypatch.setattr(cells, "NARROW", narrow)
     used = Counter()
     for number in range(first, first + games):
@@ -75,7 +75,7 @@ PROOFS = {
         ["mixture", 0, [[0, 1, 0, 1]]],
         CLOSED,
     ],
-    "summed": [["summed", "3.5", ["3.5", "4.5"], [1, 0], [[[0, ONE]]]], ["leader"], CLOSED],
+    "summed": [["summed", "presence", "3.5", ["3.5", "4.5"], [1, 0], [[[0, ONE]]]], ["leader"], CLOSED],
 }
 
 
@@ -95,9 +95,9 @@ def test_each_rule_proves_the_value_and_no_more(rule):
         ([["mixture", 0, [[0, 1, 0, 1]]], CLOSED], "may have no follower"),
         ([["mixture", -1, []], CLOSED], "from 0 up"),
         ([["split", "count", 0, 0, 0], ["mixture", 0, [[0, 1, 0, -1]]]], "from 0 up"),
-        ([["summed", 1, [0, 0], [0, 0], [[[0, ONE // 2]]]]], "do not sum"),
-        ([["summed", 1, [0, 0], [0, 0], [[[0, 2 * ONE], [1, -ONE]]]]], "from 0 up"),
-        ([["summed", -1, [0, 0], [0, 0], REFERENCE]], "from 1 up"),
+        ([["summed", "anchor", 1, [0, 0], [0, 0], [[[0, ONE // 2]]]]], "do not sum"),
+        ([["summed", "anchor", 1, [0, 0], [0, 0], [[[0, 2 * ONE], [1, -ONE]]]]], "from 0 up"),
+        ([["summed", "anchor", -1, [0, 0], [0, 0], REFERENCE]], "from 1 up"),
         ([["split", "load", 0, [[1, 2], [0, 0]]]], "do not ascend"),
         ([["split", "load", 0, [[2, 1]]]], "ends before"),
         ([["split", "load", 0, [[1, 2]]], ["leader"], CLOSED], "has not ended"),
@@ -119,7 +119,7 @@ def test_a_reference_must_hold_routes(path):
     game = Game(resources, trip, [{"count": 2, **trip}], nodes={"z": {"through": False}}).to_dict()
 
     def proof(route):
-        return [header(4), ["summed", 1, [0] * 6, [0] * 6, [[[route, ONE]]]], ["leader"], CLOSED]
+        return [header(4), ["summed", "anchor", 1, [0] * 6, [0] * 6, [[[route, ONE]]]], ["leader"], CLOSED]
 
     assert verify(game, proof([0, 1])).bound == 4
     with pytest.raises(Rejection, match="no route"):

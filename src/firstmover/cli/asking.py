@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import wraps
 from inspect import Parameter, Signature, signature
+from pathlib import Path
 from typing import Any
 
 from ..model.game import Game
@@ -38,12 +39,12 @@ class Asking:
     report: Page = None
     encoding: Encoding = None
 
-    def open(self, cases: Cases = 1) -> tuple[Game, dict[str, Any]]:
+    def open(self, cases: Cases = 1, certificate: Path | None = None) -> tuple[Game, dict[str, Any]]:
         """Refuse bad outputs before any work. Then give the game, and the options for the library.
 
         Their time limit leaves room to deliver the answer's `cases`.
         """
-        check_outputs(self.game_file, self.output, self.report)
+        check_outputs(self.game_file, self.output, self.report, certificate)
         prepare_page(self.report)
         if self.output is not None:
             from ..formats.answers import expect_output_for, prepare_output

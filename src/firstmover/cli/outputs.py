@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+from ..formats.atomic import expect_writable
 from ..model.errors import GameError
 from .process import BAD_INPUT, INTERRUPTED, NONE_EXISTS, UNKNOWN, system_failure
 from .terminal import tell
@@ -20,10 +21,7 @@ def check_outputs(game: Path, *outputs: Path | None, answer: Path | None = None)
         if target in taken:
             raise GameError(f"{path}: This is {taken[target]}, which would be lost. Choose another name.")
         taken[target] = "another output of this command"
-        try:
-            _check_writable(path, Path(target).parent)
-        except OSError as error:
-            raise GameError(f"{path}: This cannot be written ({error.strerror}). Choose another.") from None
+        expect_writable(path)
 
 
 def attempt(deliver: Callable[[], None]) -> bool:
@@ -46,16 +44,3 @@ def exit_status(
     if interrupted:
         return INTERRUPTED
     return BAD_INPUT if not delivered else NONE_EXISTS if none_exists else UNKNOWN if unknown else 0
-
-
-def _check_writable(path: Path, folder: Path) -> None:
-    if path.exists():
-        if not os.access(path, os.W_OK):
-            raise GameError(f"{path}: This is read-only. Choose another name.")
-        if not path.is_file():
-            return
-    if not folder.is_dir():
-        raise GameError(f"{path}: The folder {path.parent} does not exist. Create it first.")
-    trial = folder / f".firstmover-{os.urandom(6).hex()}.tmp"
-    trial.touch(exist_ok=False)
-    trial.unlink()

@@ -41,6 +41,27 @@ def write_folder(path: FilePath, files: Mapping[str, str | bytes]) -> None:
             shutil.rmtree(draft, ignore_errors=True)
 
 
+def expect_writable(path: Path) -> None:
+    """Refuse a place that cannot be written, before the work whose answer would go there."""
+    try:
+        _check_writable(path, Path(os.path.realpath(path)).parent)
+    except OSError as error:
+        raise GameError(f"{path}: This cannot be written ({error.strerror}). Choose another.") from None
+
+
+def _check_writable(path: Path, folder: Path) -> None:
+    if path.exists():
+        if not os.access(path, os.W_OK):
+            raise GameError(f"{path}: This is read-only. Choose another name.")
+        if not path.is_file():
+            return
+    if not folder.is_dir():
+        raise GameError(f"{path}: The folder {path.parent} does not exist. Create it first.")
+    trial = folder / f".firstmover-{os.urandom(6).hex()}.tmp"
+    trial.touch(exist_ok=False)
+    trial.unlink()
+
+
 def _replace(files: Mapping[Path, Content]) -> None:
     drafts = {}
     try:

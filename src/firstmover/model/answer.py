@@ -9,9 +9,10 @@ from .provenance import Provenance
 
 
 class Answer(Displayed):
-    """A base for answers. Importing `firstmover` plugs in its `release` and the `tabulator`."""
+    """A base for answers. Importing `firstmover` plugs in its `release`, and what lies in higher folders."""
 
     tabulator: ClassVar[Callable[[Any, Game | None], Any]]
+    certificate_file: ClassVar[Callable[[Any], Any]]
     release: ClassVar[str]
     game: Game | None = None
     """The game that was asked about. It is no part of the answer's value, and a file does not hold it."""

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import islice
 from numbers import Rational
+from os import PathLike, fsdecode
 from typing import Any
 
 from .limits import MAX_ENTRIES
@@ -120,3 +121,10 @@ def expect_name(value: object, place: str) -> str:
     if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
         raise GameError(f"{place} holds half of a Unicode surrogate pair. Remove or complete it.")
     return str(value)
+
+
+def expect_path(value: object, place: str) -> str:
+    """Return the name of a file as text."""
+    if not isinstance(value, str | PathLike) or not (name := fsdecode(value)) or "\0" in name:
+        raise GameError(f"{place} is {shown(value)}, not the name of a file. Give a string or a Path.")
+    return name

@@ -50,7 +50,8 @@ class Result(Answer):
 
     With status `no-equilibrium` it is proved that no commitment has one, and the bounds say nothing. In a
     game with tolls, `revenue` is each toll times its load.
-    `history`, `notes` and `interrupted` describe the run, and a result file does not hold them.
+    `history`, `notes` and `interrupted` describe the run, and a result file does not hold them. Nor does it
+    hold `certified_bound`, the lower bound that the run's certificate proves.
     """
 
     status: Status
@@ -69,6 +70,7 @@ class Result(Answer):
     history: tuple[Progress, ...] = field(default=(), compare=False, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     interrupted: bool = field(default=False, compare=False)
+    certified_bound: Fraction | None = field(default=None, compare=False, repr=False)
 
     @property
     def gap(self) -> float:

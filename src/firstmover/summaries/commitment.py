@@ -7,6 +7,7 @@ from ..model.existence import why_equilibria_exist
 from ..model.result import NO_EQUILIBRIUM, Result
 from ..model.wording import number_text
 from ..solving.running.options import SAFE_MIXING_TOLERANCE
+from .certificate import certificate_sentences
 from .scene import Scene
 from .sentences import (
     NOTHING_FOUND,
@@ -39,8 +40,15 @@ def summarise_result(terms: Terms, result: Result, risk: Result | None, game_fil
     run = run_line(result.method, result.seconds, result.interrupted, result.status)
     if result.status == NO_EQUILIBRIUM:
         hint = ["A mixed commitment may still have one."] if _may_mix(terms, result) else []
-        return without_equilibrium(f"under any {result.commitment} commitment", result.notes, run, hint)
-    proof, figures = [_guarantee(result)], bound_figures(result)
+        return without_equilibrium(
+            f"under any {result.commitment} commitment",
+            result.notes,
+            run,
+            [*hint, *certificate_sentences(result)],
+        )
+    proof, figures = [_guarantee(result), *certificate_sentences(result)], bound_figures(result)
+    if result.certified_bound is not None:
+        figures.append(("Certified bound", number_text(result.certified_bound)))
     if not scenes or (cost := result.leader_cost) is None:
         return Summary(
             headline=NOTHING_FOUND, proof=proof, notes=result.notes, run=run, settled=False, figures=figures

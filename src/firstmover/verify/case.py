@@ -48,9 +48,9 @@ class Case:
     chances: Shares
     anchors: list[int]
     floors: list[int]
-    """Each listed action costs her at least so much."""
+    """Each listed action costs her at least so much, if she plays it."""
     cuts: list[Cut]
-    """Each route costs her at least its value under each."""
+    """So does a route its value under each of these."""
 
     def copy(self) -> "Case":
         """One that can be narrowed apart from this."""
@@ -73,6 +73,7 @@ def whole_game(game: PlainGame, mixed: bool, bound: Fraction) -> Case:
     terms = [dict.fromkeys(c.holders, Terms(0, c.count, barrier, -barrier, -barrier)) for c in game.classes]
     levels, actions = [(-barrier, barrier)] * len(game.classes), range(len(game.leader.actions))
     leader = _unknown(len(actions), ONE), [*actions], [-barrier for _ in actions]
+    mixed = mixed and len(actions) != 1
     return Case(game, mixed, bound * game.unit, domains, counts, terms, levels, *leader, [])
 
 

@@ -98,7 +98,7 @@ def _grains(load: int, factor: Exact, scale: Exact, exponent: Exact) -> int:
         if value.adjusted() + 20 < digits:
             break
         expect((digits := value.adjusted() + 30) < 2000, "a power's value has too many digits")
-    estimate = Fraction(value) if value.adjusted() >= -1 else 0
+    estimate = Fraction(value) if value.adjusted() >= -1 else Fraction(0)
     if (k := round(estimate)) == 0 or abs(estimate - k) > Fraction(1, 10**10):
         return floor(estimate)
     sides = (k / times, b), (base, a)

@@ -8,8 +8,9 @@ from .counting import count
 from .followers import loads, moves, occupants
 from .game import ONE
 from .leader import Move, leader, mixture
+from .routes import Cut
 from .shares import NoneLeft
-from .summed import summed
+from .summed import summed, summed_cut
 from .text import Rejection, expect, index, items, number, whole
 
 MAX_IDLE_STEPS = 1000
@@ -87,14 +88,22 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
         case ["mixture", own, rows]:
             expect(not game.leader.trip, "its rule needs the leader's routes to be listed")
             mixture(case, whole(own), (_multiplied_move(case, row) for row in items(rows)))
-        case ["summed", pull, prices, premiums, reference]:
-            prices, premiums = (game.scaled(items(own, resources)) for own in (prices, premiums))
-            summed(case, whole(number(pull) * ONE // 1, 1), prices, premiums, items(reference, classes))
+        case ["summed", *arguments]:
+            summed(case, *cut_of(case, arguments))
         case ["below", value]:
             expect((cutoff := number(value)) >= bound, "it assumes a cost below the bound to be proved")
             case.cutoff = Fraction(cutoff * game.unit)
         case _:
             raise Rejection("no step has that form")
+
+
+def cut_of(case: Case, arguments: list[Any]) -> tuple[Cut, bool]:
+    """The cut of a `summed` step, and whether it is a presence cut."""
+    game, (kind, pull, prices, premiums, reference) = case.game, items(arguments, 5)
+    expect(kind in ("anchor", "presence"), "its kind is neither anchor nor presence")
+    prices, premiums = (game.scaled(items(own, len(game.resources))) for own in (prices, premiums))
+    choices = whole(number(pull) * ONE // 1, 1), prices, premiums, items(reference, len(game.classes))
+    return summed_cut(case, kind == "presence", *choices), kind == "presence"
 
 
 def _multiplied_move(case: Case, row: Any) -> tuple[Move, int]:

@@ -10,25 +10,65 @@ enters, and at most J − w·D_e on one that she keeps. Take each follower's con
 So for any pull α > 0, an action costs the leader at least its cost plus V/α. For any prices π, take π_e·x_e
 off each resource and charge w·π_e to each follower on it, which cancels. Then give each resource's term and
 each follower's its least value. What is left is a *cut*: a base, and a weight for each of her resources.
+
+- An *anchor cut* lets her presence be anything that the case allows. It bounds the cost of every action.
+- A *presence cut* charges her cost q_e times. The least term is concave in q_e, so it is at least the mixture
+  of its values at 0 and at 1, and her commitment costs at least the mixture of its actions' values.
 """
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import partial
 from heapq import heapify, heappop, heappush
 from typing import Any
 
 from .case import Case
 from .cells import Cell, Domain
 from .game import ONE, PlainGame, PlainPlayer
+from .routes import Cut
+from .shares import NoneLeft
 from .text import expect, index, items, whole
 
 MAX_SPLITS = 20_000
 
 
-def summed(
-    case: Case, pull: int, prices: Sequence[int], premiums: Sequence[int], reference: list[Any]
-) -> None:
-    """Add the cut. The pull and each s_ke count in parts of `ONE`, so all sums here are `ONE` times V."""
+def summed(case: Case, cut: Cut, by_presence: bool) -> None:
+    """A mixture may escape each of several presence cuts with another action, so there each stands alone."""
+    her = case.game.leader
+    if by_presence and case.mixed:
+        if least_value(case.game, cut) >= case.cutoff:
+            raise NoneLeft
+    elif her.trip:
+        case.cuts.append(cut)
+    else:
+        values = map(case.game.rounded_up, _values(her, cut))
+        case.floors = list(map(max, case.floors, values))
+
+
+def least_value(game: PlainGame, cut: Cut) -> int:
+    """Over all her actions."""
+    her = game.leader
+    return game.roads.weakest(her.trip, [cut])[0] if her.trip else min(_values(her, cut))
+
+
+def _values(her: PlainPlayer, cut: Cut) -> list[int]:
+    return [
+        cut[0] + extra + sum(cut[1][e] for e in a) for a, extra in zip(her.actions, her.extras, strict=True)
+    ]
+
+
+def summed_cut(
+    case: Case,
+    by_presence: bool,
+    pull: int,
+    prices: Sequence[int],
+    premiums: Sequence[int],
+    reference: list[Any],
+) -> Cut:
+    """The pull and each s_ke count in parts of `ONE`, so all sums here are `ONE` times V.
+
+    A trip's weights hold her extra costs.
+    """
     game, her, base = case.game, case.game.leader, 0
     drawn = [Counter[int]() for _ in game.resources]
     tolls = {e: ONE * prices[e] for e in game.roads.links}
@@ -42,15 +82,12 @@ def summed(
             base += group.count * group.weight * (_cheapest(game, group, prices, tolls, charges) - extra)
     weights = {}
     for e, domain in enumerate(case.domains):
-        term = drawn[e], prices[e], premiums[e]
-        base += (least := _least_term(game, domain, *term, 0))
+        term = partial(_least_term, game, domain, drawn[e], prices[e], premiums[e])
+        base += (least := term(0, 0 if by_presence else None))
         if game.resources[e].shift:
-            weights[e] = (_least_term(game, domain, *term, pull) - least) // pull
-    if her.trip:
-        case.cuts.append((base // pull, {e: weight + her.extra.get(e, 0) for e, weight in weights.items()}))
-    for b, (action, extra) in enumerate(zip(her.actions, her.extras, strict=True)):
-        value = game.rounded_up(base // pull + extra + sum(weights[e] for e in action))
-        case.floors[b] = max(case.floors[b], value)
+            weights[e] = (term(pull, ONE if by_presence else None) - least) // pull
+            weights[e] += her.extra.get(e, 0) if her.trip else 0
+    return base // pull, weights
 
 
 def _drawn(game: PlainGame, group: PlainPlayer, choices: Any) -> tuple[Counter[int], int]:
@@ -84,9 +121,15 @@ def _cheapest(
 
 
 def _least_term(
-    game: PlainGame, domain: Domain, drawn: Mapping[int, int], price: int, premium: int, pull: int
+    game: PlainGame,
+    domain: Domain,
+    drawn: Mapping[int, int],
+    price: int,
+    premium: int,
+    pull: int,
+    presence: int | None,
 ) -> int:
-    """No more than a resource's term at any live load and presence, with `pull` times her cost there.
+    """No more than a resource's term with `pull` times her cost, at that presence or at any that is live.
 
     The term is linear in the load and concave in the presence and the stay, so the corners of a cell bound
     it. The cell with the least bound is halved until it is a single load.
@@ -94,7 +137,7 @@ def _least_term(
 
     def bounded(cell: Cell) -> tuple[int, int, int, Cell]:
         values = []
-        for q in {cell.low, cell.high}:
+        for q in {cell.low, cell.high} if presence is None else {presence}:
             joins = [
                 (base + slope * q, w * premium, y)
                 for w, y in drawn.items()

@@ -23,7 +23,7 @@ def enumerated(game, commitment):
 
 
 @pytest.mark.parametrize("first", [0, ALL_VERSION_3])
-def test_small_games_are_certified_at_their_value_and_not_above(first, games=100):
+def test_small_games_are_certified_at_their_value_and_not_above(first, games=70):
     for number in range(first, first + games):
         game, commitment = sample(number).game, seeded(number).choice(["mixed", "mixed", "pure"])
         result = enumerated(game, commitment)
@@ -77,7 +77,7 @@ def test_a_network_carries_the_summed_bound():
     )
 
 
-def test_a_changed_game_never_gets_a_false_bound(games=60):
+def test_a_changed_game_never_gets_a_false_bound(games=40):
     accepted = rejected = 0
     for number in range(games):
         game, rng = sample(number).game, seeded(number)

@@ -30,14 +30,15 @@ class Prover:
     """`proof` is always complete, and its bound only rises. Another thread may read it at any moment."""
 
     def __init__(self, game: Game, mixed: bool) -> None:
-        """Read the game as the checker will, which raises `Rejection` if it is beyond the checker's limits."""
+        """Read the game as the checker will. It raises `Rejection` beyond the checker's limits."""
         document, self.lists_routes = game.to_dict(), has_routes(game) and listed(game) is not None
         try:
             self.game = PlainGame(document, self.lists_routes, lambda: None)
         except Rejection:
             self.game, self.lists_routes = PlainGame(document, False, lambda: None), False
+        self.mixed = mixed
         self.root = whole_game(self.game, mixed, Fraction(0))
-        self.proof = Proof(self.game.cost_of(Cuts(self.root).weakest()[0]), [["leader"], CLOSED])
+        self.proof = Proof(self.game.cost_of(Cuts(self.root).bound()), [["leader"], CLOSED])
 
     @property
     def beyond_all(self) -> Fraction:
@@ -45,7 +46,7 @@ class Prover:
         return self.game.cost_of(self.game.barrier)
 
     def prove(self, goal: Fraction, found: Search, clock: Search) -> None:
-        """Raise the bound towards the `goal`, which the search `found` has proved, until the `clock` stops."""
+        """Raise the bound towards a `goal` that the search `found` has proved, until the `clock` stops."""
         self.game.tick = clock.checkpoint
         if max(goal.as_integer_ratio(), key=abs).bit_length() > 3 * MAX_DIGITS:
             goal = self.game.cost_of(goal * self.game.unit // 1)
@@ -64,13 +65,13 @@ class Prover:
         if self.game.has_trips or self.game.leader.trip:
             cuts = Cuts(root)
             for _ in cuts.improve(found, clock):
-                yield cuts.weakest()[0], [*cuts.steps, ["leader"], CLOSED]
+                yield (bound := cuts.bound()), [*cuts.closing(bound), CLOSED]
         else:
             yield from AnchorProofs(root, found, clock).improve()
 
     def lines(self, proof: Proof) -> Iterator[Any]:
         """The header and the steps."""
-        commitment = "mixed" if self.root.mixed else "pure"
+        commitment = "mixed" if self.mixed else "pure"
         header = {"format": FORMAT, "version": 1, "commitment": commitment, "bound": text_of(proof.bound)}
         yield header | ({"list_routes": True} if self.lists_routes else {})
         yield from proof.steps

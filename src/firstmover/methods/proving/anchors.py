@@ -1,8 +1,9 @@
-"""A proof for listed actions: one case for each anchor, each refuted below the goal or below a lower target."""
+"""A proof for listed actions: a case for each anchor, refuted below the goal or below a lower target."""
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
 from itertools import count, islice
+from math import floor
 
 from ...verify.case import Case
 from ...verify.text import text_of
@@ -17,12 +18,14 @@ HEAD_START = 150
 """So many splits of the whole proof come before any work on a weaker one."""
 TURN = 5
 """After that, one split in so many goes to the weaker proofs."""
-FINEST = Fraction(1, 500)
+FIRST_BUDGET, LAST_BUDGET = 10, 100_000
+"""The splits that a weaker proof may take for one anchor. It grows with each failure."""
+FINEST = Fraction(1, 250)
 """As a share of what the bound lacks. A smaller step is not worth a proof."""
 
 
 class AnchorProofs:
-    """Costs are in the game's unit. An anchor without a proof of its own rests on its least cost and the cuts."""
+    """Costs are in the game's unit. An anchor without a proof of its own rests on the cuts' floors."""
 
     def __init__(self, root: Case, found: Search, clock: Search) -> None:
         self.root, self.game, self.goal, self.found, self.clock = root, root.game, root.cutoff, found, clock
@@ -65,15 +68,14 @@ class AnchorProofs:
         for _ in self.cuts.improve(self.found, self.clock):
             self._take_floors()
             yield
-        share, budget = Fraction(1, 2), 10
-        while share > FINEST and (lowest := min(self.floors.values())) < self.goal:
-            target = min(
-                self.goal, Fraction(self.game.rounded_up(1 + (lowest + share * (self.goal - lowest)) // 1))
-            )
+        share, budget = Fraction(1, 2), FIRST_BUDGET
+        while budget < LAST_BUDGET and (lowest := min(self.floors.values())) < self.goal:
+            aim = self.game.rounded_up(floor(lowest + share * (self.goal - lowest)) + 1)
+            target = min(self.goal, Fraction(aim))
             for b in sorted(self.floors, key=self.floors.__getitem__):
                 yield from islice(self._refuted(b, target), budget)
                 if self.floors[b] < target:
-                    share, budget = max(share / 2, 2 * FINEST if budget < 10**5 else 0), budget * 3 // 2
+                    share, budget = max(FINEST, share / 2), budget * 3 // 2
                     break
             else:
                 share = min(Fraction(1, 2), 2 * share)
@@ -103,7 +105,7 @@ class AnchorProofs:
         for b, (target, proof) in self.proofs.items():
             steps += [["split", "anchor", b], *([self._below(target)] if target < self.goal else []), *proof]
         if len(self.proofs) < len(self.floors):
-            steps += [*self.cuts.steps, self._below(bound), ["leader"]]
+            steps += [self._below(bound), *self.cuts.closing(bound)]
         return [*steps, CLOSED]
 
     def _below(self, cost: Fraction | int) -> Step:

@@ -1,7 +1,7 @@
 """Split a case of singleton followers where a seating of them is furthest from an equilibrium.
 
-The seating may put a follower on a resource whose join could still be high. Then either its stay is above what
-she accepts, and she loses those places, or its join is low too, which caps every class that may move there.
+The seating may put a follower on a resource whose join could still be high. Then either she does not accept
+its stay and loses those places, or its join is low too, which caps every class that may move there.
 """
 
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ MANY = 3
 
 
 class Crowding(NamedTuple):
-    """What follows if a class is on a resource: its cells, and for other classes the drop and the new level."""
+    """What follows if a class is on a resource: its cells, and some classes' drops and new levels."""
 
     group: int
     resource: int

@@ -1,15 +1,16 @@
-"""`summed` steps: run the summed bound again, and keep those of its proposals that raise the checked bound."""
+"""`summed` steps: run the summed bound again, and keep the proposals that raise the checked bound."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...verify.case import Case
 from ...verify.game import ONE, PlainPlayer
 from ...verify.leader import action_costs, route_cuts
-from ...verify.steps import narrow
+from ...verify.steps import cut_of, narrow
+from ...verify.summed import least_value
 from ...verify.text import text_of
 from ..core.contract import GaveUp, Search, Stopped
 from .narrowing import Step
@@ -23,47 +24,71 @@ LEAST_GAIN = Fraction(1, 5000)
 """A cut that raises the bound by a smaller share is not worth its time, unless it reaches the goal."""
 
 
+class Found(NamedTuple):
+    """A proposal, with the kind, the base and the weights of the cut that the summed bound made of it."""
+
+    proposal: "Proposal"
+    kind: str
+    base: Fraction
+    weights: dict[int, Fraction]
+    least: Fraction | None
+    """Over all actions, for a cut that must stand alone."""
+
+
 class Cuts:
-    """The cuts that `steps` add to a case."""
+    """The cuts of a case. Costs are in the game's unit."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.steps = case.copy(), list[Step]()
+        self.case, self._steps = case.copy(), list[Step]()
+        self._alone: tuple[int, Step] = -case.game.barrier, []
 
     def floors(self) -> list[int]:
-        """The least that each listed action costs her."""
-        return list(map(max, action_costs(self.case), self.case.floors))
+        """The least that she pays with each listed action as the anchor."""
+        return [
+            max(*own, self._alone[0]) for own in zip(action_costs(self.case), self.case.floors, strict=True)
+        ]
 
-    def weakest(self) -> tuple[int, tuple[int, ...]]:
-        """The least bound on any action that may be the anchor, and that action's resources."""
-        game, her = self.case.game, self.case.game.leader
+    def bound(self) -> int:
+        """The least that she pays."""
+        return max(self._weakest()[0], self._alone[0])
+
+    def closing(self, bound: Fraction | int) -> list[Step]:
+        """Steps that leave nothing below a bound, of a case whose anchors all have floors that reach it."""
+        return [self._alone[1]] if self._alone[0] >= bound else [*self._steps, ["leader"]]
+
+    def _weakest(self) -> tuple[int, tuple[int, ...]]:
+        case, game, her = self.case, self.case.game, self.case.game.leader
         if her.trip:
-            value, route = game.roads.weakest(her.trip, route_cuts(self.case))
+            value, route = game.roads.weakest(her.trip, route_cuts(case))
             return game.rounded_up(value), route
-        floors = self.floors()
-        return min((floors[b], tuple(her.listed[b])) for b in self.case.anchors)
+        costs = action_costs(case)
+        return min((max(costs[b], case.floors[b]), tuple(her.listed[b])) for b in case.anchors)
 
     def improve(self, found: Search, clock: Search) -> Iterator[None]:
-        """Add the proposal that does most for the weakest action, while there is one. Pause after each."""
+        """Add the cut that does most for the weakest action, while there is one. Pause after each."""
         game, goal = self.case.game, Fraction(self.case.cutoff, self.case.game.unit)
-        proposals = _proposals(found, clock, goal)
-        while proposals:
-            least, action = self.weakest()
-            values = [base + sum(weights.get(e, 0) for e in action) for _, base, weights in proposals]
-            value, bound = max(values), game.cost_of(least)
+        proposed = _proposed(found, clock, goal)
+        alone = [(own.least, own) for own in proposed if own.least is not None]
+        if alone and (best := max(alone, key=lambda pair: pair[0]))[0] > game.cost_of(self.bound()):
+            step = self._step(best[1])
+            self._alone = least_value(game, cut_of(self.case, step[1:])[0]), step
+            yield
+        proposed = [own for own in proposed if own.least is None]
+        while proposed:
+            least, action = self._weakest()
+            values = [own.base + sum(own.weights.get(e, 0) for e in action) for own in proposed]
+            value, bound = max(values), game.cost_of(max(least, self._alone[0]))
             if value <= min(bound + LEAST_GAIN * abs(bound), goal - game.cost_of(game.grain)):
                 return
-            step = self._step(proposals.pop(values.index(value))[0])
-            narrow(self.case, step, goal)
-            self.steps.append(step)
+            narrow(self.case, step := self._step(proposed.pop(values.index(value))), goal)
+            self._steps.append(step)
             yield
 
-    def _step(self, proposal: "Proposal") -> Step:
-        flows = iter(proposal.reference or ())
+    def _step(self, found: Found) -> Step:
+        proposal, flows = found.proposal, iter(found.proposal.reference or ())
         reference = [_shares(group, next(flows)) if group.count else [] for group in self.case.game.classes]
-        prices, premiums = (
-            [f"{x:.12g}" for x in own.tolist()] for own in (proposal.prices, proposal.premiums)
-        )
-        return ["summed", text_of(proposal.pull), prices, premiums, reference]
+        numbers = ([f"{x:.12g}" for x in own.tolist()] for own in (proposal.prices, proposal.premiums))
+        return ["summed", found.kind, text_of(proposal.pull), *numbers, reference]
 
 
 def _shares(group: PlainPlayer, flows: Mapping[tuple[int, ...], float]) -> list[list[Any]]:
@@ -77,24 +102,31 @@ def _shares(group: PlainPlayer, flows: Mapping[tuple[int, ...], float]) -> list[
     return shares
 
 
-def _proposals(
-    found: Search, clock: Search, goal: Fraction
-) -> list[tuple["Proposal", Fraction, dict[int, Fraction]]]:
-    """Each with the base and the weights that the summed bound has found for it."""
+def _proposed(found: Search, clock: Search, goal: Fraction) -> list[Found]:
     from ..floor.bounding.actions import ActionBounds, RouteCut
     from ..floor.commitments import Commitments
 
-    proposals = []
+    proposed = []
 
     class RecordedBounds(ActionBounds):
         def _cut(self, proposal: "Proposal") -> RouteCut:
             cut = super()._cut(proposal)
-            proposals.append(
-                (proposal, cut.base * self.step, {e: w * self.step for e, w in cut.weights.items()})
-            )
+            return self._kept(proposal, "anchor", cut) if self.mixes else cut
+
+        def _presence_cut(self, proposal: "Proposal", resources: Iterable[int]) -> RouteCut:
+            return self._kept(proposal, "presence", super()._presence_cut(proposal, resources))
+
+        def _kept(self, proposal: "Proposal", kind: str, cut: RouteCut) -> RouteCut:
+            base, weights = cut.base * self.step, {e: w * self.step for e, w in cut.weights.items()}
+            least = None
+            if kind == "presence" and self.mixes:
+                least = base + sum(
+                    weights[e] for e in self.graph.cheapest(self.leading.leader, cut.weights.get)
+                )
+            proposed.append(Found(proposal, kind, base, weights, least))
             return cut
 
-    if found.incumbent and found.task.has_equilibria:
+    if found.incumbent:
         again = Search(found.task, time.monotonic() + PROPOSING_SHARE * clock.remaining, found.floor, clock)
         again.incumbent = found.incumbent
         with suppress(Stopped, GaveUp):
@@ -103,4 +135,4 @@ def _proposals(
             for _ in RecordedBounds(start.leading, start.assignment, again).improve(route):
                 if again.lower >= goal:
                     break
-    return proposals
+    return proposed

@@ -59,7 +59,7 @@ def mixture_step(case: Case) -> tuple[list[Any] | None, list[int]]:
 def tie_splits(root: Case, found: Search) -> list[list[Any]]:
     """If the incumbent mixes, the splits that decide why its configuration costs her no less.
 
-    Rounded ranges never close such a tie. Its program's multipliers do, once these loads and actions are known.
+    Rounded ranges never close such a tie. Exact multipliers do, once these loads and actions are known.
     """
     if not found.incumbent or len(found.incumbent[0].leader_strategy) == 1:
         return []

@@ -22,7 +22,7 @@ CROWDED = 4
 
 
 class Settled(NamedTuple):
-    """What some steps have left of a case, with a seating and the actions of a mixture that it still allows."""
+    """What some steps have left of a case, with a seating and a mixture's actions that it allows."""
 
     case: Case | None
     steps: list[Step]

@@ -37,7 +37,7 @@ class Seats:
             return self.edges[source][sink][1], []
         order = sorted((self.edges[other][sink][1], other != source, other) for other in {source, *taken})
         total, space = 0, None
-        for k, (room, _, other) in enumerate(order):
+        for room, _, other in order:
             total += taken.get(other, 0)
             if other == source or space is not None:
                 if total >= room:

@@ -1,4 +1,4 @@
-"""Refute a case by depth-first search. Of a few splits it takes the one that leaves least (strong branching)."""
+"""Refute a case depth first. Of a few splits it takes the one that leaves least (strong branching)."""
 
 from collections.abc import Generator
 from fractions import Fraction

@@ -16,7 +16,7 @@ ON_LOAD, ON_STAY, ON_JOIN, ON_PRESENCE = 0.06, 1.0, 1.5, 2.0
 
 
 class Splitter:
-    """The leader's side comes first, and the followers' counts last. `ties` come from `mixtures.tie_splits`."""
+    """The leader's side comes first, and the followers' counts last. `ties` are from `tie_splits`."""
 
     def __init__(self, narrower: Narrower, typical_price: int, ties: list[Step]) -> None:
         self.narrower, self.game, self.typical, self.ties = narrower, narrower.game, typical_price, ties

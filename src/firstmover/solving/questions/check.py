@@ -1,10 +1,12 @@
 """`check`: does an answer show what it says, in this game?"""
 
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from os import PathLike
 from typing import Any
 
 from ...model.answer import Answer
-from ...model.errors import GameError, shown
+from ...model.errors import GameError, shown, warn
 from ...model.game import Game, expect_game
 from ...model.provenance import read_provenance
 from ...model.result import Result
@@ -18,16 +20,39 @@ from ..answers.ranking import RankedAction
 from .fitting import expect_room
 
 
-def check(game: Game, result: Any) -> list[str]:
+class Problems(list[str]):
+    """What `check` found with a certificate. `confirmed` says whether its bound reaches the result's."""
+
+    certified_bound: Fraction | None
+    confirmed: bool
+
+
+def check(game: Game, result: Any, *, certificate: str | PathLike[str] | None = None) -> list[str]:
     """What is wrong with the answer of any question, or with the object that its file holds.
 
     The list is empty if every configuration shown is an equilibrium, controlled players apart, at the stated
-    cost, and no part of the answer contradicts another. The check cannot confirm a bound or a claim of
+    cost, and no part of the answer contradicts another. Alone, the check cannot confirm a bound or a claim of
     optimality, only that they fit what is shown.
+
+    With the `certificate` of a result of `solve`, it verifies that too, and the list has the attributes
+    `certified_bound` and `confirmed`. A true certificate of a weaker bound is no problem, but logs a warning.
     """
     expect_game(game)
+    if certificate is not None:
+        return _with_certificate(game, result, certificate)
     if problems := list(_problems(game, result)):
         expect_room(game)
+    return problems
+
+
+def _with_certificate(game: Game, result: Any, certificate: str | PathLike[str]) -> Problems:
+    from ..answers.certified import certified
+
+    problems, proof = Problems(check(game, result)), certified(game, result, certificate)
+    problems += proof.problems
+    problems.certified_bound, problems.confirmed = proof.bound, proof.confirms
+    if not (problems or proof.confirms):
+        warn("The certificate proves only a weaker bound than the result's. See certified_bound.")
     return problems
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from ...methods import registry
@@ -18,6 +19,7 @@ from ..running.session import FIRST_BOUNDS, Session
 
 if TYPE_CHECKING:
     from ...methods.cluster import SpreadAuto
+    from ..running.certifying import Certifying
     from .pessimistic import Safest
     from .safe_mixing.search import SafeMixing
 
@@ -34,6 +36,7 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     tolerance: Any = None,
     scheduler: Any = None,
+    certificate: str | PathLike[str] | None = None,
 ) -> Result:
     """Find the commitment that costs the leader least, and prove it if time allows.
 
@@ -50,6 +53,9 @@ def solve(
     The search stops once upper − lower ≤ `tolerance` × max(1, |upper|). The default is 0, and 1/10000 for
     mixed commitments with pessimistic ties, whose infimum may not be attained. `scheduler` is the address
     of a Dask cluster, or a `Client`, on which to search.
+
+    `certificate` names a file for a proof of the lower bound, for `check` or `firstmover.verify` to read.
+    The last third of the time limit is kept for it, and the result's `certified_bound` is what it proves.
     """
     check_game(game)
     check_word(commitment, "commitment", COMMITMENTS)
@@ -57,6 +63,7 @@ def solve(
     mixed, pessimistic = commitment == "mixed", ties == "pessimistic"
     tolerance = tolerance_of(tolerance, SAFE_MIXING_TOLERANCE if mixed and pessimistic else Fraction(0))
     session = Session(game, method, time_limit, workers, seed)
+    certifying = None if certificate is None else _certifying(session, mixed, pessimistic, certificate)
 
     def begin() -> "Optimum | Safest | SafeMixing":
         if pessimistic:
@@ -84,7 +91,18 @@ def solve(
         registry.applicable(method, Task(with_tolls_in_costs(game), mixed))
     finding, history = (question.finding(), question.history) if question else (session.nothing, [])
     bound_by = question.bound_by if question else FIRST_BOUNDS
-    return session.result(finding, commitment, ties, history, tolerance, bound_by)
+    certified = certifying.finish(question if isinstance(question, Optimum) else None) if certifying else None
+    result = session.result(finding, commitment, ties, history, tolerance, bound_by)
+    object.__setattr__(result, "certified_bound", certified)
+    return result
+
+
+def _certifying(session: Session, mixed: bool, pessimistic: bool, path: Any) -> "Certifying":
+    if pessimistic:
+        raise GameError("A certificate covers only optimistic ties. Leave it out, or ask for those.")
+    from ..running.certifying import Certifying
+
+    return Certifying(session, mixed, path)
 
 
 def _is_small(game: Game) -> bool:
