@@ -17,6 +17,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import soak_certificates
 import soak_crowds
 import soak_middle
 import soak_trials
@@ -29,6 +30,7 @@ SUITES = {
     "small": (lambda number, rng: soak_trials.Case(sample(number), rng), soak_trials.TRIALS),
     "crowds": (soak_crowds.CrowdCase, soak_crowds.TRIALS),
     "middle": (soak_middle.MiddleCase, soak_middle.TRIALS),
+    "certificates": (soak_middle.MiddleCase, soak_certificates.TRIALS),
 }
 """How each suite makes a case from a number, and its trials."""
 

@@ -32,6 +32,12 @@ def test_a_mid_size_game_agrees_with_itself():
     assert tally.comparisons["solve"] == 1
 
 
+def test_a_mid_size_game_is_certified():
+    tally = Tally(1, "certificates")
+    assert tally.add_game(boost=2) == []
+    assert tally.proofs["certificate"] == tally.comparisons["survivor"] == 1
+
+
 def test_a_bound_above_the_value_is_a_disagreement(monkeypatch):
     monkeypatch.setattr(soak_trials, "enumerated", lambda *_: -(10**30))
     assert "tree search by" in Tally().add_game(["tree"])[0]

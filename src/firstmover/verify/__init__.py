@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .case import whole_game
 from .game import PlainGame
-from .steps import Walk
+from .steps import ProofWalk
 from .text import Rejection, expect, fields, number
 
 __all__ = ["FORMAT", "Rejection", "Verdict", "verify"]
@@ -41,7 +41,7 @@ def verify(document: Any, certificate: Iterable[Any], seconds: float = SECONDS) 
         commitment, bound, list_routes = _header(next(lines, None))
         place = "The game"
         game = PlainGame(document, list_routes, tick)
-        walk, line, place = Walk(whole_game(game, commitment == "mixed", bound), bound), 2, "Line 2"
+        walk, line, place = ProofWalk(whole_game(game, commitment == "mixed", bound), bound), 2, "Line 2"
         for step in lines:
             if isinstance(step, list) and step and isinstance(step[0], str):
                 place += f", the step {step[0][:20]!a},"

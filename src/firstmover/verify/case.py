@@ -18,7 +18,7 @@ from .text import Rejection, expect, index, items, number, whole
 MAX_CELLS = 1_000_000
 
 
-class Terms(NamedTuple):
+class ClassTerms(NamedTuple):
     """What is known of one class on one resource."""
 
     fewest: int
@@ -42,7 +42,7 @@ class Case:
     """In the game's unit."""
     domains: list[Domain]
     counts: list[Shares]
-    terms: list[dict[int, Terms]]
+    terms: list[dict[int, ClassTerms]]
     levels: list[Range]
     """For each class, the most that any of its followers pays."""
     chances: Shares
@@ -70,7 +70,9 @@ def whole_game(game: PlainGame, mixed: bool, bound: Fraction) -> Case:
         size += len(cells) * (1 + len(resource.weights))
         domains.append(Domain(tariffs, cells))
     counts = [_unknown(len(group.actions), group.count) for group in game.classes]
-    terms = [dict.fromkeys(c.holders, Terms(0, c.count, barrier, -barrier, -barrier)) for c in game.classes]
+    terms = [
+        dict.fromkeys(c.holders, ClassTerms(0, c.count, barrier, -barrier, -barrier)) for c in game.classes
+    ]
     levels, actions = [(-barrier, barrier)] * len(game.classes), range(len(game.leader.actions))
     leader = _unknown(len(actions), ONE), [*actions], [-barrier for _ in actions]
     mixed = mixed and len(actions) != 1

@@ -22,7 +22,7 @@ Range = tuple[int, int]
 
 
 @dataclass(slots=True)
-class Cell:
+class LoadCell:
     """It never changes. Every price is monotone over its loads, so those at its two ends enclose the rest."""
 
     first: int
@@ -36,10 +36,10 @@ class Cell:
     hers: Range
     """What the leader pays there."""
 
-    def at(self, low: int, high: int) -> "Cell":
+    def at(self, low: int, high: int) -> "LoadCell":
         """The same loads with other presences."""
         prices = self.least_stay, self.most_stay, self.most_join, self.hers
-        return Cell(self.first, self.last, low, high, *prices)
+        return LoadCell(self.first, self.last, low, high, *prices)
 
 
 def at_most(base: int, slope: int, limit: int, low: int, high: int) -> Range:
@@ -58,7 +58,7 @@ class Tariffs:
     def __init__(self, resource: PlainResource, barrier: int) -> None:
         self.resource, self.barrier = resource, barrier
 
-    def cell(self, first: int, last: int, low: int, high: int) -> Cell:
+    def cell(self, first: int, last: int, low: int, high: int) -> LoadCell:
         """Nobody stays at load 0, so there the stay is lower than any price."""
         resource, joins, hers = self.resource, {}, (0, 0)
         least, most = self.lines(first, last) if first else ((-self.barrier, 0),) * 2
@@ -68,7 +68,7 @@ class Tariffs:
         if shift := resource.shift:
             a, b = resource.her_cost(first + shift), resource.her_cost(last + shift)
             hers = (a, b) if a < b else (b, a)
-        return Cell(first, last, low, high, least, most, joins, hers)
+        return LoadCell(first, last, low, high, least, most, joins, hers)
 
     def lines(self, first: int, last: int) -> tuple[Line, Line]:
         """One below the stays at these loads, and one above them."""
@@ -81,7 +81,7 @@ class Tariffs:
             c, d = d, c
         return (a, (c - a) // ONE), (b, (d - b) // ONE)
 
-    def run(self, first: int, last: int, low: int, high: int) -> list[Cell]:
+    def run(self, first: int, last: int, low: int, high: int) -> list[LoadCell]:
         """The cells of a run of loads, which may be empty."""
         if last - first + 1 >= NARROW:
             return [self.cell(first, last, low, high)]
@@ -100,7 +100,7 @@ class Tariffs:
 class Domain:
     """The live cells of a resource in order, and the kindest prices that they allow. It never changes."""
 
-    def __init__(self, tariffs: Tariffs, cells: list[Cell]) -> None:
+    def __init__(self, tariffs: Tariffs, cells: list[LoadCell]) -> None:
         if not cells:
             raise NoneLeft
         self.tariffs, self.cells, self.lightest, self.heaviest = (
@@ -126,7 +126,7 @@ class Domain:
         """The greatest, by weight."""
         self._rooms: dict[int, int] = {}
 
-    def where(self, fit: Callable[[Cell], Range]) -> "Domain":
+    def where(self, fit: Callable[[LoadCell], Range]) -> "Domain":
         """What is left if `fit` gives the presences that a cell allows.
 
         A cell of several loads first loses the longest run at each end that `fit` rules out as a whole.
@@ -142,7 +142,7 @@ class Domain:
         )
         return Domain(self.tariffs, kept) if changed else self
 
-    def _trimmed(self, old: Cell, fit: Callable[[Cell], Range]) -> list[Cell]:
+    def _trimmed(self, old: LoadCell, fit: Callable[[LoadCell], Range]) -> list[LoadCell]:
         def lives(first: int, last: int) -> bool:
             low, high = fit(self.tariffs.cell(first, last, old.low, old.high))
             return low <= high
@@ -183,7 +183,7 @@ class Domain:
         return self._rooms[cap]
 
 
-def least_stay(cell: Cell) -> int:
+def least_stay(cell: LoadCell) -> int:
     """At any of the cell's loads and presences."""
     base, slope = cell.least_stay
     return base + slope * (cell.low if slope > 0 else cell.high)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import accumulate
 
-from .case import Case, Terms
-from .cells import NOTHING, Cell, Range, at_most
+from .case import Case, ClassTerms
+from .cells import NOTHING, LoadCell, Range, at_most
 from .game import ONE
 from .shares import NoneLeft
 
@@ -43,7 +43,7 @@ def _slacks(case: Case, t: int, sources: Iterable[int]) -> dict[int, dict[int, i
     return found
 
 
-def _general_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
+def _general_terms(case: Case, t: int) -> Iterator[tuple[int, ClassTerms]]:
     group, shares, barrier = case.game.classes[t], case.counts[t], case.game.barrier
     slacks = _slacks(case, t, range(len(group.actions)))
     highs = [high * (a in slacks) for a, high in enumerate(shares.highs)]
@@ -57,10 +57,10 @@ def _general_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
         for a in sure:
             slack[a in holders] = min(slack[a in holders], slacks[a][e])
         cap, floor = case.domains[e].stay + slack[True], case.domains[e].join[group.weight] - slack[False]
-        yield e, Terms(*shares.on(holders), cap, floor, -barrier)
+        yield e, ClassTerms(*shares.on(holders), cap, floor, -barrier)
 
 
-def _singleton_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
+def _singleton_terms(case: Case, t: int) -> Iterator[tuple[int, ClassTerms]]:
     """Only the best two offers matter. Nobody pays above the level, and somebody pays it.
 
     She would leave for any other resource whose join were below the level. On her own, the stay is the level.
@@ -80,7 +80,7 @@ def _singleton_terms(case: Case, t: int) -> Iterator[tuple[int, Terms]]:
     )
     for a, (e, extra) in enumerate(zip(group.holders, group.extras, strict=True)):
         floor, bar = max(anyone[a], -sure[a]) - extra, lowest - extra if lowest > -barrier else lowest
-        yield e, Terms(shares.lows[a], shares.highs[a], caps[a] - extra, floor, bar)
+        yield e, ClassTerms(shares.lows[a], shares.highs[a], caps[a] - extra, floor, bar)
 
 
 def _least_of_others(values: list[int], default: int) -> list[int]:
@@ -111,7 +111,7 @@ def loads(case: Case, e: int) -> None:
         drawn = [*accumulate((load for _, load in outside), initial=fewest)][1:]
         tempted.append((w, [floor for floor, _ in outside], drawn, max([terms.bar for terms, _ in own])))
 
-    def fit(cell: Cell) -> Range:
+    def fit(cell: LoadCell) -> Range:
         if cell.last < fewest or cell.first > able[-1]:
             return NOTHING
         low, high = cell.low, cell.high
@@ -154,6 +154,6 @@ def occupants(case: Case, e: int) -> None:
             case.domains[j] = case.domains[j].where(partial(_joins_from, weight, floors[k][0]))
 
 
-def _joins_from(weight: int, floor: int, cell: Cell) -> Range:
+def _joins_from(weight: int, floor: int, cell: LoadCell) -> Range:
     base, slope = cell.most_join[weight]
     return at_most(-base, -slope, -floor, cell.low, cell.high)

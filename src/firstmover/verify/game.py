@@ -6,7 +6,7 @@ from math import lcm
 from typing import Any
 
 from .costs import PlainCost
-from .routes import RoadMap
+from .routes import LinkGraph
 from .text import Exact, Numeral, Rejection, expect, fields, items, number, whole
 
 ONE = 1 << 30
@@ -104,7 +104,7 @@ class PlainGame:
         through = {name: fields(node, "", "x y through").get("through", True) for name, node in nodes.items()}
         expect(all(type(flag) is bool for flag in through.values()), "through must be true or false")
         links = {e: resource.ends for e, resource in enumerate(self.resources) if resource.ends}
-        self.roads = RoadMap(links, {name for name in through if not through[name]}, tick)
+        self.roads = LinkGraph(links, {name for name in through if not through[name]}, tick)
         for player in (self.leader, *self.classes) if list_routes else ():
             if player.trip:
                 player.listed, player.trip = self.roads.all_routes(player.trip), None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from math import ceil
 
 from .case import Case
-from .cells import NOTHING, Cell, Range
+from .cells import NOTHING, LoadCell, Range
 from .game import ONE
 from .routes import Cut
 from .shares import NoneLeft
@@ -68,7 +68,7 @@ def leader(case: Case) -> None:
         lows[anchor] = ONE - _afford((top - floor) * ONE, min(others, default=floor) - floor)
     chances = case.chances = case.chances.narrowed(lows, highs)
 
-    def fitting(e: int, holders: list[int]) -> Callable[[Cell], Range]:
+    def fitting(e: int, holders: list[int]) -> Callable[[LoadCell], Range]:
         (own_least, own_most), (low, high) = case.domains[e].hers, chances.on(holders)
         rest, most_rest = (
             min(cheapest[b] for b in holders) - own_least,
@@ -79,7 +79,7 @@ def leader(case: Case) -> None:
         )
         allowance = budget + sum(spent[b] for b in holders)
 
-        def fit(cell: Cell) -> Range:
+        def fit(cell: LoadCell) -> Range:
             if cell.hers[0] >= limit:
                 return NOTHING
             most = _afford(allowance, rest + cell.hers[0] - floor) if most_rest + cell.hers[1] >= floor else 0

@@ -16,7 +16,7 @@ Cut = tuple[int, Mapping[int, int]]
 """A base and a weight for each resource. An action's *value* is the base plus its resources' weights."""
 
 
-class RoadMap:
+class LinkGraph:
     """`links` has the two ends of each resource that is a link."""
 
     def __init__(self, links: dict[int, Pair], closed: set[str], tick: Callable[[], None]) -> None:

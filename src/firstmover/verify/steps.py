@@ -17,7 +17,7 @@ MAX_IDLE_STEPS = 1000
 MAX_OPEN_CASES = 10_000
 
 
-class Walk:
+class ProofWalk:
     """Every equilibrium that costs her less than `bound` lies in an open case. The last is the present one.
 
     None stands for a case in which nothing is left. Steps do nothing there, and only such a case can close.

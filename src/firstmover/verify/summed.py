@@ -23,7 +23,7 @@ from heapq import heapify, heappop, heappush
 from typing import Any
 
 from .case import Case
-from .cells import Cell, Domain
+from .cells import Domain, LoadCell
 from .game import ONE, PlainGame, PlainPlayer
 from .routes import Cut
 from .shares import NoneLeft
@@ -135,7 +135,7 @@ def _least_term(
     it. The cell with the least bound is halved until it is a single load.
     """
 
-    def bounded(cell: Cell) -> tuple[int, int, int, Cell]:
+    def bounded(cell: LoadCell) -> tuple[int, int, int, LoadCell]:
         values = []
         for q in {cell.low, cell.high} if presence is None else {presence}:
             joins = [

@@ -19,7 +19,7 @@ from .cuts import Cuts
 from .narrowing import CLOSED, Step
 
 
-class Proof(NamedTuple):
+class BoundProof(NamedTuple):
     """A bound, and the steps that prove it."""
 
     bound: Fraction
@@ -38,7 +38,7 @@ class Prover:
             self.game, self.lists_routes = PlainGame(document, False, lambda: None), False
         self.mixed = mixed
         self.root = whole_game(self.game, mixed, Fraction(0))
-        self.proof = Proof(self.game.cost_of(Cuts(self.root).bound()), [["leader"], CLOSED])
+        self.proof = BoundProof(self.game.cost_of(Cuts(self.root).bound()), [["leader"], CLOSED])
 
     @property
     def beyond_all(self) -> Fraction:
@@ -54,7 +54,7 @@ class Prover:
             return
         for bound, steps in self._improvements(goal * self.game.unit, found, clock):
             if (bound := min(goal, Fraction(bound, self.game.unit))) > self.proof.bound:
-                self.proof = Proof(bound, steps)
+                self.proof = BoundProof(bound, steps)
             if bound == goal:
                 return
 
@@ -69,7 +69,7 @@ class Prover:
         else:
             yield from AnchorProofs(root, found, clock).improve()
 
-    def lines(self, proof: Proof) -> Iterator[Any]:
+    def lines(self, proof: BoundProof) -> Iterator[Any]:
         """The header and the steps."""
         commitment = "mixed" if self.mixed else "pure"
         header = {"format": FORMAT, "version": 1, "commitment": commitment, "bound": text_of(proof.bound)}

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...verify.case import Case
-from ...verify.cells import Cell, least_stay
+from ...verify.cells import LoadCell, least_stay
 from ...verify.text import text_of
 from .narrowing import Step
-from .places import Seats
+from .places import SeatFlow
 
 MANY = 3
 """If so many resources would cap one class, its level is split, which decides them together."""
@@ -22,12 +22,12 @@ class Crowding(NamedTuple):
 
     group: int
     resource: int
-    cells: list[Cell]
+    cells: list[LoadCell]
     drops: list[tuple[int, int, int]]
     gain: float
 
 
-def load_split(e: int, cells: list[Cell]) -> Step:
+def load_split(e: int, cells: list[LoadCell]) -> Step:
     """The split into these cells and the others."""
     runs: list[list[int]] = []
     for cell in cells:
@@ -38,7 +38,7 @@ def load_split(e: int, cells: list[Cell]) -> Step:
     return ["split", "load", e, runs]
 
 
-def crowding_split(case: Case, seats: Seats, typical_price: int) -> Step | None:
+def crowding_split(case: Case, seats: SeatFlow, typical_price: int) -> Step | None:
     """The one that lowers most levels, among the resources that the classes with the lowest levels use."""
     game, scale, levels, heights = case.game, typical_price // 10 + 1, [], []
     for group, (_, highest) in zip(game.classes, case.levels, strict=True):
@@ -57,7 +57,7 @@ def crowding_split(case: Case, seats: Seats, typical_price: int) -> Step | None:
     return load_split(best.resource, best.cells)
 
 
-def _crowdings(case: Case, seats: Seats, levels: list[int], scale: int) -> Iterator[Crowding]:
+def _crowdings(case: Case, seats: SeatFlow, levels: list[int], scale: int) -> Iterator[Crowding]:
     game = case.game
     pressures = [
         (group.count * group.weight / (1 + sum(room for _, room in seats.edges[t].values()))) ** 2

@@ -12,7 +12,7 @@ from ...verify.shares import NoneLeft
 from ...verify.steps import narrow
 from .balance import separating_step
 from .mixtures import mixture_step
-from .places import Seats, seating
+from .places import SeatFlow, seating
 
 Step = list[Any]
 CLOSED: Step = ["closed"]
@@ -26,7 +26,7 @@ class Settled(NamedTuple):
 
     case: Case | None
     steps: list[Step]
-    seats: Seats | None
+    seats: SeatFlow | None
     mixture: list[int]
 
 
@@ -43,7 +43,7 @@ class Narrower:
         self.singletons = all(group.is_singleton for group in game.classes)
         self._shares: list[dict[int, float]] = [{} for _ in game.classes]
         self._steps: list[Step] = []
-        self._seats: Seats | None = None
+        self._seats: SeatFlow | None = None
 
     def settle(self, case: Case | None, before: Case | None) -> Settled:
         """Narrow a case in place. `before` is a wider one on which the rules have stalled."""

@@ -9,7 +9,7 @@ MAX_PATHS = 200
 """For one source. The flow only proposes, so it may give up."""
 
 
-class Seats:
+class SeatFlow:
     """Sources send weight to sinks. An edge has a limit, and a *room*.
 
     A sink takes no more than any of its edges' rooms from the edges whose room is no greater.
@@ -72,7 +72,7 @@ class Seats:
                 del self.taken[sink][rival]
 
 
-def seating(case: Case) -> tuple[Seats, list[Any] | None]:
+def seating(case: Case) -> tuple[SeatFlow, list[Any] | None]:
     """Places for the followers who have none for sure, or a step that counts too few places or followers."""
     game, edges = case.game, dict[int, dict[int, tuple[int, int]]]()
     sure = [
@@ -92,7 +92,7 @@ def seating(case: Case) -> tuple[Seats, list[Any] | None]:
         c.weight * (c.count - sum(own.fewest for own in case.terms[t].values()))
         for t, c in enumerate(game.classes)
     ]
-    seats = Seats(edges)
+    seats = SeatFlow(edges)
     for t in sorted(edges, key=lambda t: sum(room for _, room in edges[t].values())):
         game.tick()
         if crowded := seats.send(t, free[t]):
@@ -102,7 +102,7 @@ def seating(case: Case) -> tuple[Seats, list[Any] | None]:
         e: domain.lightest - sure[e] for e, domain in enumerate(case.domains) if domain.lightest > sure[e]
     }
     users = {e: [t for t in game.resources[e].users if e in edges[t]] for e in needs}
-    filling = Seats({e: {t: (edges[t][e][0], free[t]) for t in users[e]} for e in needs})
+    filling = SeatFlow({e: {t: (edges[t][e][0], free[t]) for t in users[e]} for e in needs})
     for e, need in needs.items():
         game.tick()
         if starved := filling.send(e, need):

@@ -6,7 +6,7 @@ from math import log2
 
 from ...verify.case import Case, split
 from ...verify.game import ONE
-from ...verify.steps import Walk
+from ...verify.steps import ProofWalk
 from ...verify.text import Rejection
 from .narrowing import CLOSED, Narrower, Settled, Step, size
 from .splitting import Splitter
@@ -70,7 +70,7 @@ def _bits(case: Case) -> float:
 
 def _also_refutes(proof: list[Step], case: Case) -> bool:
     """Whether a split was of no use to the proof of its first side, which then spares the second."""
-    walk = Walk(case.copy(), Fraction(case.cutoff, case.game.unit))
+    walk = ProofWalk(case.copy(), Fraction(case.cutoff, case.game.unit))
     try:
         for step in proof:
             walk.take(step)

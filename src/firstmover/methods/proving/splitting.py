@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ...verify.case import Case
-from ...verify.cells import Cell, Domain, least_stay
+from ...verify.cells import Domain, LoadCell, least_stay
 from ...verify.game import ONE
 from ...verify.text import text_of
 from .crowding import crowding_split, load_split
@@ -126,7 +126,7 @@ def _on_count(case: Case) -> list[Step]:
     return [["split", "count", *found[1:]] for found in ranges[:1]]
 
 
-def _most_join(cell: Cell) -> int:
+def _most_join(cell: LoadCell) -> int:
     return max(
         base + slope * (cell.high if slope > 0 else cell.low) for base, slope in cell.most_join.values()
     )
