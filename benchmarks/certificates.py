@@ -81,9 +81,9 @@ def write(run: Run, data: Path | None, folder: Path) -> dict[str, Any]:
             self.session.root.deadline = time.monotonic() + run.time_limit
             spent.append(time.perf_counter() - start)
 
-        def finish(self, found: Any) -> Fraction | None:
+        def finish(self, found: Any, tick: Callable[[], None]) -> Fraction | None:
             start, self.deadline = time.perf_counter(), time.monotonic() + WRITING_SECONDS
-            bound = super().finish(found if network or found.solved else None)
+            bound = super().finish(found if network or found.solved else None, tick)
             spent.append(time.perf_counter() - start)
             return bound
 

@@ -91,7 +91,12 @@ def solve(
         registry.applicable(method, Task(with_tolls_in_costs(game), mixed))
     finding, history = (question.finding(), question.history) if question else (session.nothing, [])
     bound_by = question.bound_by if question else FIRST_BOUNDS
-    certified = certifying.finish(question if isinstance(question, Optimum) else None) if certifying else None
+    certified = None
+    if certifying:
+        found = question if isinstance(question, Optimum) else None
+        certified = certifying.finish(
+            found, lambda: on_progress(session.progress(finding)) if on_progress else None
+        )
     result = session.result(finding, commitment, ties, history, tolerance, bound_by)
     object.__setattr__(result, "certified_bound", certified)
     return result

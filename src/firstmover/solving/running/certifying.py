@@ -1,6 +1,7 @@
 """The part of `solve` that writes a certificate. It is imported only when one is asked for."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -33,7 +34,7 @@ class Certifying:
         self.deadline = time.monotonic() + (1 - WRITING_SHARE) * root.remaining
         root.deadline = time.monotonic() + SEARCH_SHARE * root.remaining
 
-    def finish(self, found: Search | None) -> Fraction | None:
+    def finish(self, found: Search | None, tick: Callable[[], None]) -> Fraction | None:
         """Prove as much of a search's bound as time allows, and return what the file then certifies.
 
         Checking takes no longer than proving, so half of the checker's own limit leaves it room.
@@ -41,7 +42,7 @@ class Certifying:
         session = self.session
         if found and not session.interrupted:
             clock = Search(found.task, min(self.deadline, time.monotonic() + SECONDS / 2), Fraction(0))
-            session.interrupted = supervise(lambda: self._prove(found, clock), clock)
+            session.interrupted = supervise(lambda: self._prove(found, clock), clock, tick)
         proof = self.prover.proof
         try:
             self.file.write(self.prover.lines(proof))
