@@ -33,7 +33,7 @@ def test_a_mid_size_game_agrees_with_itself():
 
 
 def test_a_mid_size_game_is_certified():
-    tally = Tally(1, "certificates")
+    tally = Tally(3, "certificates")
     assert tally.add_game(boost=2) == []
     assert tally.proofs["certificate"] == tally.comparisons["survivor"] == 1
 
