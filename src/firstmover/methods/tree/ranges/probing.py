@@ -15,7 +15,7 @@ from .levels import LevelCounting
 from .model import RangeModel
 from .rounding import rounded
 
-WORK_PER_SECOND = 7e8
+WORK_PER_SECOND = 1.1e9
 SLICE = 0.01
 FINEST = Fraction(1, 200)
 """As a share of the gap. A smaller step is not worth a probe."""
