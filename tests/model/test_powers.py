@@ -6,7 +6,7 @@ import pytest
 
 from firstmover import Game, GameError, Power
 from firstmover.model.costs import is_increasing
-from firstmover.model.powers import floor_of_power
+from firstmover.model.powers import FlooredPower, floor_of_power
 from firstmover.solving.derived.costs import expected, scaled, shifted
 
 
@@ -18,6 +18,7 @@ def test_a_power_is_rounded_down_exactly(seed):
         base = Fraction(draw.randint(1, 30), draw.randint(1, 9)) ** draw.choice([1, exponent.denominator])
         factor = Fraction(draw.randint(1, 10 ** draw.randint(1, 30)), draw.choice([1, 7]))
         value, (m, n) = floor_of_power(factor, base, exponent), exponent.as_integer_ratio()
+        assert FlooredPower(factor, Fraction(base.denominator), exponent)(base.numerator) == value
         assert (value / factor) ** n <= base**m < ((value + 1) / factor) ** n
 
 

@@ -17,7 +17,7 @@ from .highs_program import HighsFailure, HighsProgram, HighsReport, Settings
 
 def run(program: HighsProgram, settings: Settings, listen: Callable[[HighsReport], None]) -> HighsReport:
     """Solve `program`, passing on each incumbent and the running bound. `listen` may raise to stop it."""
-    highs = _loaded(program, settings)
+    highs = loaded(program, settings)
     binary = np.asarray(program.binary, dtype=bool)
     raised: list[BaseException] = []
 
@@ -55,7 +55,7 @@ def run(program: HighsProgram, settings: Settings, listen: Callable[[HighsReport
     raise HighsFailure(f"it ended with the status {highs.modelStatusToString(status)!r}")
 
 
-def _loaded(program: HighsProgram, settings: Settings) -> highspy.Highs:
+def loaded(program: HighsProgram, settings: Settings) -> highspy.Highs:
     """HiGHS with both gaps at zero. Even a warning is refused, since it means that entries were dropped."""
     highs = highspy.Highs()
     options: dict[str, Any] = {

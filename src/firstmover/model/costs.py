@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from math import lcm
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from .labels import LOADS, POWERS, Numbering
 from .limits import MAX_DEGREE, MAX_POWER_DIGITS
 from .numbers import exact, is_infinite, json_of
 from .polynomials import difference, horner, turning_points
-from .powers import floor_of_power
+from .powers import FlooredPower
 from .series import is_function, listed_numbers, power_series
 
 Form = TypeVar("Form", "Steps", "Polynomial")
@@ -137,17 +137,24 @@ class Power(Cost):
         object.__setattr__(self, "_terms", ((Fraction(1), 0),))
 
     @cached_property
-    def _grains(self) -> Callable[[int], int]:
-        """The second term by load."""
-        factor, scale, exponent = self.factor / GRAIN, self.scale, self.exponent
-        return lru_cache(16)(lambda load: floor_of_power(factor, load / scale, exponent))
+    def _scaled(self) -> tuple[FlooredPower, int, list[tuple[int, int]], int]:
+        """The second term in grains, and the base and the terms' multiples over their denominator."""
+        base, *multiples = numbers = numbers_of(self)
+        scale = lcm(*(number.denominator for number in numbers))
+        terms = [
+            (int(times * scale), shift) for times, (_, shift) in zip(multiples, self._terms, strict=True)
+        ]
+        return FlooredPower(self.factor / GRAIN, self.scale, self.exponent), int(base * scale), terms, scale
 
     def __call__(self, load: int) -> Fraction:
-        grains = sum(times * self._grains(max(0, int(load) + shift)) for times, shift in self._terms)
-        return self.base + grains * GRAIN
+        grains, total, terms, scale = self._scaled
+        for times, shift in terms:
+            total += times * grains(max(0, int(load) + shift))
+        return Fraction(total, scale)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_grains"}
+        """A copy that is then altered must not keep what was cached."""
+        return {key: value for key, value in vars(self).items() if key != "_scaled"}
 
     def _document(self) -> Any:
         return {"power": {key: json_of(getattr(self, key)) for key in POWER_KEYS}}

@@ -12,15 +12,32 @@ _LOW_DEGREE, _SHORT_BITS = 10, 8000
 """Within both, a root of an integer is quicker than a logarithm in decimals."""
 
 
+class FlooredPower:
+    """x ↦ ⌊factor · (x / scale)^exponent⌋. Floating point decides it wherever its error cannot matter."""
+
+    def __init__(self, factor: Fraction, scale: Fraction, exponent: Fraction) -> None:
+        self._exact, self._reals = (factor, scale, exponent), None
+        with suppress(OverflowError):
+            self._reals = float(factor), float(scale), float(exponent)
+
+    def __call__(self, load: int) -> int:
+        factor, scale, exponent = self._exact
+        if self._reals and min(self._reals) > 1e-200:
+            times, unit, p = self._reals
+            try:
+                z = load / unit
+                value, doubt = times * z**p, (p * (3 + abs(log(z))) + 8) * 2.0**-50
+                if min(z, z**p) > 1e-200 and floor(value * (1 - doubt)) == floor(value * (1 + doubt)):
+                    return floor(value)
+            except (OverflowError, ValueError):
+                pass
+        return floor_of_power(factor, load / scale, exponent)
+
+
 def floor_of_power(factor: Fraction, base: Fraction, exponent: Fraction) -> int:
     """⌊factor · base^exponent⌋, for a factor and a base from 0 up, and a positive exponent."""
     if not (factor and base):
         return 0
-    with suppress(OverflowError, ValueError):
-        z, p = float(base), float(exponent)
-        value, doubt = float(factor) * z**p, (p * (2 + abs(log(z))) + 8) * 2.0**-50
-        if min(z, z**p) > 1e-200 and floor(value * (1 - doubt)) == floor(value * (1 + doubt)):
-            return floor(value)
     if (digits := magnitude(factor, base, exponent)) < -1:
         return 0
     if digits > MAX_DIGITS:

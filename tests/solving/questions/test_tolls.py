@@ -157,7 +157,7 @@ def test_a_crowd_on_a_network_gets_the_bound_of_the_social_optimum(monkeypatch):
 @pytest.mark.parametrize("columns", [0, 80])
 def test_if_highs_fails_the_revenue_is_exact_or_a_note_says_that_it_is_not(columns, monkeypatch):
     monkeypatch.setattr(search.exact, "MAX_COLUMNS", columns)
-    monkeypatch.setattr("firstmover.methods.tolls.linear.GrowingProgram.solve", lambda *_: None)
+    monkeypatch.setattr("firstmover.engines.highs_growing.GrowingProgram.solve", lambda *_: None)
     monkeypatch.setattr(session, "listed", lambda *_: None)
     long = 1000 + Fraction(1, 3**30)
     links = {"a": Resource(Polynomial([0, 1]), tail="s", head="t"), "b": Resource(long, tail="s", head="t")}

@@ -1,7 +1,6 @@
 """What the searches for a commitment and for a total cost share: their start, and their exact finish."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
 from math import lcm
@@ -10,7 +9,6 @@ import numpy as np
 
 from ...model.profile import Profile
 from ..core.contract import Search, Task
-from ..core.graph import Route
 from ..core.problem import NO_REFUNDS
 from .assignment.settling import Assignment
 from .fitting import first_routes
@@ -56,12 +54,8 @@ class Explorer(ABC):
 
     def settle_from(self, guess: Profile) -> None:
         """Do that from a profile that fits the capacities."""
-        number, classes = self.network.graph.number, {group.name: group for group in self.network.classes}
-        flows = {name: Counter[Route]() for name in classes}
-        for p in guess.followers:
-            route = tuple(map(number.__getitem__, p.action))
-            flows[p.follower_class][route] += p.count * classes[p.follower_class].weight
-        self.assignment.place(list(flows.values()))
+        number = self.network.graph.number
+        self.assignment.place(self.network.flows_of(guess.followers))
         self.network.spend(3e-6 * sum(map(len, self.network.menus), len(guess.followers)))
         scale = lcm(*(choice.probability.denominator for choice in guess.leader_strategy))
         self.finish(

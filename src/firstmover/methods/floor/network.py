@@ -1,11 +1,14 @@
 """A game as the floor sees it: numbered resources, and the classes that have followers."""
 
 import time
+from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
 
 from ...model.game import Game
 from ...model.network import Player
-from ..core.graph import Checkpoint, Graph
+from ...model.profile import Placement
+from ..core.graph import Checkpoint, Graph, Route
 from ..core.users import possible_users
 
 FRACTION_BITS = 10
@@ -51,6 +54,14 @@ class Network:
         if not player.extra_cost:
             return {}
         return {self.graph.number[name]: cost for name, cost in player.extra_cost.items()}
+
+    def flows_of(self, followers: Iterable[Placement]) -> list[Counter[Route]]:
+        """Each class's load on each route, in a configuration with the game's own names."""
+        own = {group.name: (Counter[Route](), group.weight) for group in self.classes}
+        for p in followers:
+            flows, weight = own[p.follower_class]
+            flows[tuple([self.graph.number[name] for name in p.action])] += p.count * weight
+        return [flows for flows, _ in own.values()]
 
     def checkpoint(self) -> None:
         """Raise `Stopped` if it is time. Asking compares long fractions, so tight loops do not always ask."""

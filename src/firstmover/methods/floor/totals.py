@@ -8,14 +8,15 @@ import numpy as np
 
 from ..core.bounds import shortened
 from ..core.contract import Search, Task
-from .assignment.curves import real
 from .assignment.settling import BOTH, CONTROLLED, SELFISH
 from .bounding.totals import total_bounds
 from .explorer import SCANS, Explorer
 from .prices import Weights
+from .rationing import ration
 from .steering import Steersman
 
 _TRIAL_SCANS = 10
+_RATION_EVERY = 100
 
 
 class Totals(Explorer):
@@ -29,8 +30,7 @@ class Totals(Explorer):
         self.kinds = {SELFISH if group.selfish else CONTROLLED for group in classes}
         self.payers = BOTH if all(group.name in self.total.payers for group in classes) else (CONTROLLED,)
         self.cost = np.inf
-        for name, toll in self.total.refunds.items():
-            self.assignment.refund[self.network.graph.number[name]] = real(toll)
+        self.assignment.leave_out(self.total.refunds)
         self.assignment.reprice(tilt=self.kinds == {CONTROLLED})
         self.assignment.settle(SCANS)
         self.saved = self.assignment.saved()
@@ -57,6 +57,9 @@ class Totals(Explorer):
             elif steersman:
                 self._send()
             self._push()
+            if self.kinds == {CONTROLLED} and self.network.fillable and attempt % _RATION_EVERY == 0:
+                yield from ration(self.assignment)
+                self._push()
             self.finish(self.idle)
             yield
 

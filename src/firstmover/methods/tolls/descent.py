@@ -21,6 +21,7 @@ from ..floor.assignment.curves import real
 from ..floor.assignment.settling import BOTH, Assignment
 from ..floor.explorer import SCANS
 from ..floor.fitting import first_routes
+from ..floor.rationing import ration
 from .conditions import Conditions
 from .finish import Plan
 from .grid import decimal_step
@@ -30,7 +31,6 @@ _GAP, _SCANS, _ROUNDS = 1e-7, 6, 8
 _FIRST_TILT, _LAST_TILT = 0.5, 0.02
 _FIRST_STEPS, _MOST_STEPS = 6, 60
 """The first descent is short, so that a city soon has tolls. Each later one is twice as long."""
-_FIRST_RATION, _LAST_RATION = 0.5, 0.002
 _GROWTH, _SHRINKING = 1.25, 0.5
 _PATIENCE = 10
 _WORTHWHILE = 1e-6
@@ -83,25 +83,10 @@ class Descent:
             if own.settle(_SCANS, _GAP):
                 break
             yield None
-        if (own.loads() + own.network.weights[-1] > own.capacity).any():
-            yield from self._ration()
+        if own.network.fillable:
+            yield from ration(own)
+            own.settle(SCANS)
         return own.prices() - self._costs() - own.refund
-
-    def _ration(self) -> Iterator[None]:
-        """Whoever came first holds a full resource. A price on it makes room for those who gain more."""
-        own, sizes = self._selfish, np.abs(self._selfish.prices())
-        prices, least, best = 0 * sizes, own.paid(BOTH), own.saved()
-        for share in np.geomspace(_FIRST_RATION, _LAST_RATION, _MOST_STEPS):
-            full = own.loads() + own.network.weights[-1] > own.capacity
-            prices = np.maximum(0, prices + share * np.where(full, sizes, -sizes))
-            own.reprice(toll=prices, tilt=1)
-            own.settle(_SCANS)
-            if (paid := own.paid(BOTH)) < least:
-                least, best = paid, own.saved()
-            yield None
-        own.restore(best)
-        own.reprice(tilt=1)
-        own.settle(SCANS)
 
     def _costs(self) -> np.ndarray:
         return self._selfish.costs(np.maximum(self._selfish.loads(), self._selfish.fine_grain))

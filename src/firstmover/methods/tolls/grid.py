@@ -12,9 +12,9 @@ from math import floor, inf, log10
 
 import numpy as np
 
+from ...engines.highs_growing import GrowingProgram
 from ..floor.assignment.settling import Assignment
 from .conditions import Conditions, TollRow
-from .linear import GrowingProgram
 from .setting import Tolls
 
 DIGITS = 5

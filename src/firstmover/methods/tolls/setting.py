@@ -1,6 +1,5 @@
 """What the parts of a search for tolls share: the numbered game, and where tolls may lie."""
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -8,9 +7,9 @@ from math import lcm
 
 from ...model.profile import Placement
 from ..core.contract import Task
-from ..core.graph import Checkpoint, Route
+from ..core.graph import Checkpoint
 from ..core.problem import Problem
-from ..floor.assignment.curves import Curves, real
+from ..floor.assignment.curves import Curves
 from ..floor.assignment.settling import Assignment
 from ..floor.network import Network
 from ..floor.prices import Prices, Tariff
@@ -42,18 +41,12 @@ class Setting:
     def assignment(self) -> Assignment:
         """A new one, whose total leaves out the game's own tolls."""
         assignment = Assignment(self.network, self.task.workers, self._curves)
-        for name, toll in self._refunds.items():
-            assignment.refund[self.network.graph.number[name]] = real(toll)
+        assignment.leave_out(self._refunds)
         return assignment
 
     def placed(self, followers: Iterable[Placement]) -> Assignment:
         """The same in a configuration, given in the game's own names."""
-        number, classes = self.network.graph.number, {group.name: group for group in self.network.classes}
-        flows = {name: Counter[Route]() for name in classes}
-        for p in followers:
-            load = p.count * classes[p.follower_class].weight
-            flows[p.follower_class][tuple([number[name] for name in p.action])] += load
-        (assignment := self.assignment()).place(list(flows.values()))
+        (assignment := self.assignment()).place(self.network.flows_of(followers))
         return assignment
 
 

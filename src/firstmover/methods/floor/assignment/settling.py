@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from itertools import chain, groupby
 from operator import attrgetter
 from typing import Any, TypeAlias
@@ -59,6 +60,11 @@ class Assignment:
         other = Assignment(self.network, self.workers, self.curves)
         other.restore(self.saved())
         return other
+
+    def leave_out(self, refunds: Mapping[str, Fraction]) -> None:
+        """Set `refund`."""
+        for name, toll in refunds.items():
+            self.refund[self.network.graph.number[name]] = real(toll)
 
     def charge(self, extras: Sequence[Mapping[int, float]]) -> None:
         """Set each class's extra costs."""

@@ -11,6 +11,7 @@ from ....model.parts import altered
 from ...core.contract import Total
 from ..assignment.settling import Assignment, Vector
 from ..network import Network
+from ..rationing import ration
 from .certificate import Certificate, Proposal, link_terms
 from .saddle import Aim, Saddle
 
@@ -27,24 +28,28 @@ def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | No
     everyone_pays = all(group.name in total.payers for group in classes)
     saddle = Saddle(assignment) if everyone_pays and all(group.selfish for group in classes) else None
     if total.sign > 0:
-        yield from _optimum(
-            total, assignment.fork() if everyone_pays else _alone(total, assignment), assignment.refund
-        )
+        yield from _optimum(total, assignment.fork() if everyone_pays else _alone(total, assignment))
     if saddle:
         yield from _equilibria(total, saddle, assignment.refund)
 
 
-def _optimum(total: Total, assignment: Assignment, refund: Vector) -> Iterator[Fraction]:
+def _optimum(total: Total, assignment: Assignment) -> Iterator[Fraction | None]:
     """The marginal costs at the optimum as prices, and no reference."""
-    assignment.reprice(toll=-refund, tilt=1)
+    assignment.leave_out(total.refunds)
+    assignment.reprice(tilt=1)
     assignment.settle(_SCANS, _GAP)
     prover = _Prover(assignment, total)
+
+    def bound(marginal: Vector) -> Fraction:
+        return prover.bound(Proposal(Fraction(1), marginal - assignment.refund, 0 * marginal, None))
+
     for _ in range(_ROUNDS):
         converged = assignment.settle(_SCANS, _GAP)
-        prices = assignment.prices() - refund
-        yield prover.bound(Proposal(Fraction(1), prices, 0 * prices, None))
+        yield bound(assignment.prices())
         if converged:
-            return
+            break
+    if assignment.network.fillable:
+        yield bound((yield from ration(assignment)))
 
 
 def _equilibria(total: Total, saddle: Saddle, refund: Vector) -> Iterator[Fraction | None]:

@@ -5,14 +5,17 @@ CP-SAT are rounded so that no equilibrium is lost and no total rises. So every s
 and then forbidden, until none is left that could beat the incumbent.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import permutations
 from math import ceil
 from typing import TYPE_CHECKING
 
 from ...core.commitment import Finish
 from ...core.contract import Search, Task
-from ...core.problem import Configuration, Problem
+from ...core.problem import Configuration, Problem, Resources
 
 if TYPE_CHECKING:
     from ....engines.cpsat import Model
@@ -45,12 +48,14 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     from ....engines.cpsat import EngineError, Model
 
     try:
-        yield from _solve(_Program(Model(), task, [range(low, high + 1) for low, high in windows]), search)
+        yield from _solve(
+            TotalProgram(Model(), task, [range(low, high + 1) for low, high in windows]), search
+        )
     except EngineError as error:
         search.note(f"The integer program stopped ({error}). Its incumbent and bound are kept.")
 
 
-def _solve(program: "_Program", search: Search) -> Iterator[float]:
+def _solve(program: "TotalProgram", search: Search) -> Iterator[float]:
     problem, model, task, budget = program.problem, program.model, search.task, _FIRST_SECONDS
     while True:
         search.checkpoint()
@@ -70,7 +75,7 @@ def _solve(program: "_Program", search: Search) -> Iterator[float]:
         yield _NOMINAL * outcome.seconds
 
 
-class _Program:
+class TotalProgram:
     """The model. Its objective times `unit` is at most the task's total."""
 
     def __init__(self, model: "Model", task: Task, windows: Sequence[range]) -> None:
@@ -84,6 +89,7 @@ class _Program:
         self.shift = _bits_to_drop(problem, windows)
         self.unit = Fraction(1 << self.shift, problem.cost.scale)
         self.objective: dict[int, int] = {}
+        self._stays, self._joins, self._used = cache(self._stay), cache(self._join), cache(self._is_used)
         self._place_everyone()
         for i in range(len(windows)):
             self._charge(i)
@@ -125,25 +131,40 @@ class _Program:
 
     def _keep_the_selfish_in_place(self) -> None:
         """A used action costs no more than any other to which a move is possible."""
-        model, problem, shift = self.model, self.problem, self.shift
-        if not any(group.selfish for group in problem.classes):
-            return
-        stay = [
-            self._price({y: problem.price(i, v) >> shift for v, y in loads.items()})
-            for i, loads in enumerate(self.loads)
-        ]
-        joins = {w: [self._join(i, w) for i in range(len(stay))] for w in problem.weights}
-        for group, counts in zip(problem.classes, self.counts, strict=True):
-            join, full = zip(*joins[group.weight], strict=True)
-            for a, source in enumerate(group.actions if group.selfish else ()):
-                used = model.boolean()
-                model.row({counts[a]: 1}, high=0, when=[~used])
-                model.row({counts[a]: 1}, low=1, when=[used])
-                for b, target in enumerate(group.actions):
-                    entered = [i for i in target if i not in source]
-                    terms = {stay[i]: 1 for i in source if i not in target} | {join[i]: -1 for i in entered}
-                    open_to_her = [~y for i in entered if (y := full[i]) is not None]
-                    model.row(terms, high=group.extra[b] - group.extra[a] >> shift, when=[used, *open_to_her])
+        for t, group in enumerate(self.problem.classes):
+            for a, b in permutations(range(len(group.actions) * group.selfish), 2):
+                if self.binds(group.actions[a], group.actions[b]):
+                    self.require({(t, a, b): 1})
+
+    def binds(self, source: Resources, target: Resources) -> bool:
+        """Whether a selfish follower must not gain by this move."""
+        return True
+
+    def require(self, moves: Mapping[tuple[int, int, int], int]) -> None:
+        """So many times each move, as a class with a source and a target, gain nothing in sum."""
+        gain: Counter[int] = Counter()
+        possible, extra = set(), 0
+        for (t, a, b), times in moves.items():
+            group = self.problem.classes[t]
+            source, target = set(group.actions[a]), set(group.actions[b])
+            extra += times * (group.extra[b] - group.extra[a])
+            possible.add(self._used(t, a))
+            for i in source - target:
+                gain[self._stays(i)] += times
+            for i in target - source:
+                join, full = self._joins(i, group.weight)
+                gain[join] -= times
+                possible |= set() if full is None else {~full}
+        self.model.row(gain, high=extra >> self.shift, when=sorted(possible))
+
+    def _is_used(self, t: int, a: int) -> int:
+        used = self.model.boolean()
+        self.model.row({self.counts[t][a]: 1}, high=0, when=[~used])
+        self.model.row({self.counts[t][a]: 1}, low=1, when=[used])
+        return used
+
+    def _stay(self, i: int) -> int:
+        return self._price({y: self.problem.price(i, v) >> self.shift for v, y in self.loads[i].items()})
 
     def _join(self, i: int, weight: int) -> tuple[int, int | None]:
         """The variables for a join, and for whether the resource is full. Any price will do if it is."""

@@ -6,8 +6,8 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from ...engines.highs_program import HighsProgram, Settings
-from ...engines.highs_session import _loaded
+from .highs_program import HighsProgram, Settings
+from .highs_session import loaded
 
 _PIVOTS = 500
 """HiGHS hears no interrupt, so it returns after so many."""
@@ -20,7 +20,7 @@ class GrowingProgram:
     def __init__(self, cost: Sequence[float]) -> None:
         program = HighsProgram()
         program.add_variables(len(cost), binary=False)
-        self._highs, self._columns = _loaded(program, Settings()), np.arange(len(cost), dtype=np.intc)
+        self._highs, self._columns = loaded(program, Settings()), np.arange(len(cost), dtype=np.intc)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS)
         self._highs.changeColsCost(len(cost), self._columns, np.array(cost, float))
