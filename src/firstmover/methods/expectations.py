@@ -11,6 +11,8 @@ from .core.problem import Problem
 from .tree import by_thresholds
 from .tree.load_windows import has_windows
 
+LIKELY = 0.6
+"""The most faith in a technique on ranges. They show their progress as they go, and need no more."""
 RUNNER_UP = 0.25
 """The faith in each favourite, as a share of that in the one before."""
 LONG_SHOT = 1.3
@@ -28,12 +30,17 @@ def favourites(problem: Problem) -> list[str]:
         return [*levels, "tree search", "local search"]
     if needs_rows(problem):
         return ["linear search", "local search", "clause-learning search"]
+    if problem.weighted:
+        return ["local search", "tree search", "clause-learning search"]
     return [*levels, "clause-learning search", "tree search", "local search"]
 
 
 def faith_in_tables(problem: Problem) -> float:
     """The faith in the first favourite. The techniques on ranges have the rest of 1."""
-    return 1.0 if has_few(problem) else min(1.0, sqrt(SMALL_TABLE / count_options(problem)))
+    options = count_options(problem)
+    if problem.singleton_followers:  # their loads soon narrow to a few times the mean
+        options = min(options, FEW * len(problem.weights) * sum(c.size * c.weight for c in problem.classes))
+    return 1.0 if has_few(problem) else min(1.0, sqrt(SMALL_TABLE / options))
 
 
 def has_few(problem: Problem) -> bool:

@@ -9,6 +9,7 @@ from .core.layout import MAX_OPTIONS, count_options
 from .core.problem import Problem
 from .core.schedule import Job, next_slice, run_workers
 from .expectations import (
+    LIKELY,
     LONG_SHOT,
     RUNNER_UP,
     faith_in_tables,
@@ -88,17 +89,17 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     """The techniques that hold no table of loads. They share the floor, so they share a thread."""
     problem = task.problem
     few = has_few(problem) and not task.total
-    faith = 1.0 if task.total else 1 - faith_in_tables(problem)
+    faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
-        Job("equilibrium search", floor.trials(), faith=RUNNER_UP * (not few)),
-        Job("summed bound", floor.bounding(), faith=0.5 * (not few and not task.total)),
+        Job("equilibrium search", floor.trials(), faith=RUNNER_UP * faith),
+        Job("summed bound", floor.bounding(), faith=RUNNER_UP * (not few and not task.total)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
         jobs.append(job)
     for job in jobs:
         job.setup += FLOOR_SECONDS
-        job.waited = LONG_SHOT * (1 if few else (1 - faith) ** 2 / 2)
+        job.waited = LONG_SHOT * (1 if few else (1 - faith / LIKELY) ** 2 / 2)
     return jobs
 
 
@@ -125,8 +126,9 @@ def tabulating(task: Task, search: Search, layouts: Layouts) -> Schedules:
         schedules[-1].append(Job("knapsack search", knapsack_search.technique(task, search), 0.02))
     if clause_learning.suits(task):
         steps, setup = clause_learning.technique(task, search), clause_learning.seconds(problem)
-        delay, lags = LONG_SHOT * needs_rows(problem), problem.singleton_followers and not problem.weighted
-        schedules[-1].append(Job("clause-learning search", steps, setup, lags=lags, waited=delay))
+        schedules[-1].append(
+            Job("clause-learning search", steps, setup, waited=LONG_SHOT * needs_rows(problem))
+        )
     return _ranked(schedules, problem)
 
 

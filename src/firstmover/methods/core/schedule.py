@@ -21,6 +21,8 @@ NEWCOMER = 0.3
 """The least weight of a job until it is set up. It also waits at first as if it had done that work."""
 TRICKLE, TRICKLE_SECONDS = 0.03, 0.3
 """The least weight of a job, and the nominal seconds after which that fades."""
+SHORTEST_TURN = 0.002
+"""Shorter slices are taken several at a time, since choosing the next job takes a tenth of this."""
 HEURISTIC = 0.5
 """The promise of a job that raises no bound counts for this much, since it cannot end the search."""
 SLOW = 0.01
@@ -45,14 +47,12 @@ class Job:
     setup: float = 0.0
     """The nominal seconds before it can show anything."""
     faith: float = 0.0
-    """Its weight while it shows no progress. That fades if its bound falls behind the best."""
+    """Its weight while it shows no progress. If its bound falls behind the best, that fades to its square.
+
+    So a weak prior is dropped, and a strong one outlasts a bound that stays low until the proof is done.
+    """
     successor: "Job | None" = None
     """Takes its place if it ends or fails with the search still open."""
-    lags: bool = False
-    """Whether its bound stays low until its proof is done, so that falling behind says nothing.
-
-    Its faith is then squared instead, which keeps a strong one and drops a weak one.
-    """
     spent: float = 0.0
     waited: float = 0.0
     promise: float = 0.0
@@ -65,10 +65,12 @@ class Job:
         return self.setup / max(NEWCOMER, self.faith) + self.waited
 
     def advance(self, search: Search) -> float:
-        """Do one slice of work, and return its nominal seconds."""
+        """Take one turn, and return its nominal seconds."""
         lower, upper = search.lower, search.upper
         with running(self.name):
             seconds = next(self.steps)
+            while 0 < seconds < SHORTEST_TURN and not (search.solved or search.stopped):
+                seconds += next(self.steps)
         self.spent += seconds
         bound, now, last = search.claims.get(self.name), search.upper, self._marks[-1]
         if last.bound is None and bound is not None:
@@ -92,7 +94,7 @@ class Job:
         """Its share of the time, beside a job of weight 1."""
         least = NEWCOMER if self.spent < self.setup else TRICKLE / sqrt(max(1, self.spent / TRICKLE_SECONDS))
         earned = self.promise / best_promise * (1 if self._marks[-1].bound is not None else HEURISTIC)
-        return max(least, self.faith * (self.faith if self.lags else self._standing), earned)
+        return max(least, self.faith * max(self.faith, self._standing), earned)
 
 
 def give_turn(job: Job, jobs: Sequence[Job], search: Search) -> float:
