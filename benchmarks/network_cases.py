@@ -1,4 +1,4 @@
-"""Inputs for `networks.py`: an invented city, and the fewest drivers who can bring about the optimum."""
+"""Inputs for `networks.py`: an invented city, lorries, and the fewest drivers who bring about the optimum."""
 
 import random
 from collections import defaultdict
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import highspy
 
-from firstmover import Game
+from firstmover import FollowerClass, Game
 from firstmover.methods.floor.assignment.settling import Assignment
 from firstmover.methods.floor.network import Network
 
@@ -49,6 +49,16 @@ def write_city(folder: Path, name: str, side: int = 85, zones: int = 720, trips:
     (folder / f"{name}_trips.tntp").write_text(
         f"<NUMBER OF ZONES> {zones}\n<END OF METADATA>\n" + "".join(blocks)
     )
+
+
+def with_lorries(game: Game) -> Game:
+    """A tenth of each trip's players, rounded down, have the weight 2."""
+    classes = []
+    for group in game.followers:
+        trip, lorries = {"origin": group.origin, "destination": group.destination}, group.count // 10
+        classes.append(FollowerClass(group.name, group.count - lorries, **trip))
+        classes += [FollowerClass(f"{group.name} lorries", lorries, weight=2, **trip)] * bool(lorries)
+    return Game(game.resources, game.leader, classes, game.name, game.nodes, unit=game.unit)
 
 
 def sufficient_control(game: Game) -> dict[str, int]:

@@ -39,7 +39,13 @@ def section(records: Mapping[str, Mapping[str, Any]]) -> Section:
         "*Transportation Networks for Research*, github.com/bstabler/TransportationNetworks. Chicago Sketch "
         "has its published toll and distance factors."
     )
-    for word, write in (("race", _race), ("solve", _solve), ("totals", _totals), ("limits", _limits)):
+    for word, write in (
+        ("race", _race),
+        ("solve", _solve),
+        ("lorries", _lorries),
+        ("totals", _totals),
+        ("limits", _limits),
+    ):
         if kind(word):
             write(page, kind(word))
     if kind("first"):
@@ -74,6 +80,14 @@ def _solve(page: Section, records: Records) -> None:
         "equilibrium of infinitely small travellers, over the total published flow."
     )
     _table(page, records, "convert")
+
+
+def _lorries(page: Section, records: Records) -> None:
+    page.say(
+        f"The same for {records[0]['limit']} s, with a tenth of each trip as lorries of weight 2. "
+        "No equilibrium is sure to exist then, but best responses found one."
+    )
+    _table(page, records, "convert", "flow error")
 
 
 def _totals(page: Section, records: Records) -> None:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurements import Figures, options_for, take
-from network_cases import sufficient_control, write_city
+from network_cases import sufficient_control, with_lorries, write_city
 from network_page import INVENTED, section
 from script import run_script
 
@@ -36,6 +36,7 @@ class Roads(NamedTuple):
     leader: tuple[int, int] = (1, 20)
     toll: Fraction = Fraction(0)
     length: Fraction = Fraction(0)
+    lorries: bool = False
 
     def files(self, folder: Path) -> list[Path]:
         """The network and the trips."""
@@ -48,9 +49,8 @@ class Roads(NamedTuple):
                 write_city(folder := Path(scratch), INVENTED)
             start, path = time.perf_counter(), Path(scratch, "game.json")
             options = {"toll_factor": self.toll, "distance_factor": self.length, "on_note": lambda note: None}
-            firstmover.write_game(
-                firstmover.read_tntp(*self.files(folder), self.leader, self.unit, **options), path
-            )
+            game = firstmover.read_tntp(*self.files(folder), self.leader, self.unit, **options)
+            firstmover.write_game(with_lorries(game) if self.lorries else game, path)
             seconds = time.perf_counter() - start
             return firstmover.read_game(path), seconds
 
@@ -78,7 +78,9 @@ def solved(roads: Roads, tolerance: Fraction, limit: int, folder: Path, workers:
         "seconds": result.seconds,
         "cost": float(result.leader_cost),
         "gap": 100 * result.gap,
-        "flow error": flow_error(folder / f"{roads.name}_flow.tntp", result, roads.unit),
+        "flow error": None
+        if roads.lorries
+        else flow_error(folder / f"{roads.name}_flow.tntp", result, roads.unit),
         "memory": memory,
     }
 
@@ -122,6 +124,10 @@ def totals(question: str, limit: int, folder: Path) -> Figures:
         parts["the worst equilibrium"] = three.worst
     elif question == "steer":
         parts = {"30% of every trip": firstmover.steer(game, "0.3", **options)}
+    elif question == "steer detours":
+        plan = firstmover.steer(game, "0.3", max_detour="0.1", **options)
+        assert not firstmover.check(game, plan), "The plan fails its check."
+        parts = {"30% with detours of at most 10%": plan}
     else:
         control = sufficient_control(game)
         share = sum(control.values()) / sum(group.count for group in game.followers)
@@ -168,7 +174,9 @@ def plan(peer: Path | None) -> Iterator[tuple[str, Callable[[Path], Figures]]]:
         yield f"solve {roads.name} {roads.unit}", partial(solved, roads, CLOSE, 60)
     for roads in (CHICAGO._replace(unit=1), CITY):
         yield f"first {roads.name}", partial(solved, roads, ANY, 120)
-    for question, limit in (("anarchy", 20), ("steer", 30), ("steer chosen", 10)):
+    for unit in (10, 1):
+        yield f"lorries {unit}", partial(solved, SIOUX_FALLS._replace(unit=unit, lorries=True), CLOSE, 5)
+    for question, limit in (("anarchy", 20), ("steer", 30), ("steer detours", 30), ("steer chosen", 10)):
         yield f"totals {question}", partial(totals, question, limit)
     yield f"limits {CHICAGO.name}", partial(overruns, CHICAGO, 8)
     if capacity(1) > 1:

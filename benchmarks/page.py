@@ -34,6 +34,8 @@ SECTIONS: dict[str, tuple[str, Writer]] = {
     "atlas": ("The atlas", _final(atlas.atlas)),
     "practice": ("Games from practice", practice.practice),
     "nash": ("Shared prices without a leader", practice.nash),
+    "weights": ("Jobs of several sizes", practice.weights),
+    "weighted-nash": ("Shared prices with weights", practice.weighted_nash),
     "growth": ("Growth with size", practice.growth),
     "table1": ("Class games: the paper's Table 1", _final(partial(against_paper.paper_table, TABLE_1))),
     "table2": ("General games: the paper's Table 2", _final(partial(against_paper.paper_table, TABLE_2))),

@@ -55,7 +55,40 @@ def nash(records: Sequence[Record]) -> Section:
     """The followers' best equilibrium under shared prices."""
     section, final = Section(), longest(records)
     section.say(f"`nash` on the same networks, with {limits(final)} and one worker.")
-    section.table(["Games", *FIGURES], ([cell, *figures(runs)] for cell, runs in cells(final).items()))
+    return _with_cells(section, final)
+
+
+def weighted_nash(records: Sequence[Record]) -> Section:
+    """The same for three followers of unequal weights."""
+    section, final = Section(), longest(records)
+    section.say(
+        "`nash` on layered networks whose three followers have the weights `first`, `second` and `third`, "
+        f"with {limits(final)} and one worker. A link costs its price over its load."
+    )
+    return _with_cells(section, final)
+
+
+def _with_cells(section: Section, records: Sequence[Record]) -> Section:
+    section.table(["Games", *FIGURES], ([cell, *figures(runs)] for cell, runs in cells(records).items()))
+    return section
+
+
+def weights(records: Sequence[Record]) -> Section:
+    """Each game of jobs, early and at the end."""
+    section, final = Section(), sorted(longest(records), key=lambda record: record.game["seed"])
+    early = {record.game["seed"]: record.gap for record in records if record.time_limit == EARLY}
+    section.say("Mixed commitments with one worker, for 150 jobs of the weights 1 to 4 on 20 affine servers.")
+    section.table(
+        ["Seed", "Cost", "Bound", f"Gap at {EARLY} s", "Gap", "Time (s)", FIGURES[-1]],
+        (
+            [
+                run.game["seed"],
+                *map(_cost, (run.leader_cost, run.lower_bound)),
+                *map(figure, (early.get(run.game["seed"]), run.gap, charged_seconds(run), run.peak_mb)),
+            ]
+            for run in final
+        ),
+    )
     return section
 
 

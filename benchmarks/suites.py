@@ -81,6 +81,16 @@ SUITES = {
         shuffles=True,
     ),
     "nash": Suite(["backbone percent=100", *_LAYERED], methods=(NASH,), time_limits=(20,)),
+    "weights": Suite(["jobs percent=100"], seeds="201..210", time_limits=(EARLY, 60)),
+    "weighted-nash": Suite(
+        [
+            f"weighted-layered {size} {weights}"
+            for size in ("layers=10 width=10,30,50", "layers=50 width=10")
+            for weights in ("first=3 second=1 third=1", "first=9 second=9 third=2")
+        ],
+        methods=(NASH,),
+        time_limits=(20,),
+    ),
     "growth": Suite(
         [f"{family} percent=50,100,200,400" for family in _UNWEIGHTED],
         seeds="101",
