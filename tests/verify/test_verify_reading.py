@@ -174,6 +174,8 @@ HOSTILE = {
         "Line 2 fails: it is longer",
     ),
     "idle steps": (gzip.compress(START + b'["leader"]\n' * 10**5), "narrow nothing"),
+    "idle cutoffs": (gzip.compress(START + b'["below", 2]\n["below", 3]\n' * 10**5), "narrow nothing"),
+    "repeated work": (START + b'["moves"' + b",0" * 10**5 + b"]", "repeats an entry"),
     "idle splits": (gzip.compress(START + b'["split", "anchor", 0]\n' * 10**5), "narrow nothing"),
     "endless splits": (
         gzip.compress(START + b'["split", "probability", 0, 1]\n' * 10**5),
@@ -192,7 +194,7 @@ def test_a_hostile_file_is_refused_by_its_line(run, name):
 def test_sizes_and_time_are_limited(run, monkeypatch):
     with pytest.raises(Rejection, match="has taken over"):
         verify(TWO, PROOF, seconds=-1)
-    monkeypatch.setattr(steps, "MAX_CELLS", 0)
+    monkeypatch.setattr(steps, "MAX_OPEN_CELLS", 0)
     with pytest.raises(Rejection, match="too much is open"):
         verify(TWO, [header(2), ["split", "load", 0, [[0, 1]]], ["split", "load", 1, [[0, 1]]]])
     monkeypatch.setattr(text, "MAX_BYTES", len(START) + 20)

@@ -15,7 +15,7 @@ from .routes import Cut
 from .shares import NoneLeft, Shares
 from .text import Rejection, expect, index, items, number, whole
 
-MAX_CELLS = 1_000_000
+MAX_CELLS = 2_000_000
 
 
 class ClassTerms(NamedTuple):
@@ -66,7 +66,7 @@ def whole_game(game: PlainGame, mixed: bool, bound: Fraction) -> Case:
         for first, last in tariffs.stretches():
             game.tick()
             cells += tariffs.run(first, last, 0, ONE if resource.shift else 0)
-            expect(size + len(cells) * (1 + len(resource.weights)) <= 2 * MAX_CELLS, "it has too many cells")
+            expect(size + len(cells) * (1 + len(resource.weights)) <= MAX_CELLS, "it has too many cells")
         size += len(cells) * (1 + len(resource.weights))
         domains.append(Domain(tariffs, cells))
     counts = [_unknown(len(group.actions), group.count) for group in game.classes]

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from .case import MAX_CELLS, Case, split
+from .case import Case, split
 from .counting import count
 from .followers import loads, moves, occupants
 from .game import ONE
@@ -14,7 +14,7 @@ from .summed import summed, summed_cut
 from .text import Rejection, expect, index, items, number, whole
 
 MAX_IDLE_STEPS = 1000
-MAX_OPEN_CASES = 10_000
+MAX_OPEN_CASES, MAX_OPEN_CELLS = 10_000, 2_000_000
 
 
 class ProofWalk:
@@ -40,8 +40,8 @@ class ProofWalk:
             self._sizes.append(self._sizes[-1])
             self._idle += not (first and second)
             if len(self._sizes) > 2 and second:
-                self._sizes[-1] += _size(second, self.open[-3])
-            expect(len(self.open) <= MAX_OPEN_CASES and self._sizes[-1] <= 2 * MAX_CELLS, "too much is open")
+                self._sizes[-1] += cells_held(second, self.open[-3])
+            expect(len(self.open) <= MAX_OPEN_CASES and self._sizes[-1] <= MAX_OPEN_CELLS, "too much is open")
         else:
             before = case and case.copy()
             try:
@@ -49,11 +49,11 @@ class ProofWalk:
                     narrow(case, step, self.bound)
             except NoneLeft:
                 self.open[-1] = None
-            self._idle = self._idle + 1 if self.open[-1] == before else 0
+            self._idle = self._idle + 1 if self.open[-1] == before or step[:1] == ["below"] else 0
         expect(self._idle <= MAX_IDLE_STEPS, f"{MAX_IDLE_STEPS:,} steps have gone by that narrow nothing")
 
 
-def _size(case: Case, before: Case | None) -> int:
+def cells_held(case: Case, before: Case | None) -> int:
     """About what a case holds that the one before it does not, in cells."""
     shared = {*map(id, (*before.domains, *before.terms))} if before else set()
     size = sum(len(domain.cells) for domain in case.domains if id(domain) not in shared)
@@ -72,13 +72,13 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
         case ["leader"]:
             leader(case)
         case ["moves", *named]:
-            for t in named:
+            for t in _distinct([index(t, classes, "a class") for t in named]):
                 game.tick()
-                moves(case, index(t, classes, "a class"))
+                moves(case, t)
         case ["loads", *named]:
-            for e in named:
+            for e in _distinct([index(e, resources, "a resource") for e in named]):
                 game.tick()
-                loads(case, index(e, resources, "a resource"))
+                loads(case, e)
         case ["occupants", resource]:
             occupants(case, index(resource, resources, "a resource"))
         case ["count", named, pairs]:
@@ -87,7 +87,7 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
             count(case, {index(t, classes, "a class") for t in items(named)}, multipliers)
         case ["mixture", own, rows]:
             expect(not game.leader.trip, "its rule needs the leader's routes to be listed")
-            mixture(case, whole(own), (_multiplied_move(case, row) for row in items(rows)))
+            mixture(case, whole(own), _distinct([_multiplied_move(case, row) for row in items(rows)]))
         case ["summed", *arguments]:
             summed(case, *cut_of(case, arguments))
         case ["below", value]:
@@ -95,6 +95,11 @@ def narrow(case: Case, step: list[Any], bound: Fraction) -> None:
             case.cutoff = Fraction(cutoff * game.unit)
         case _:
             raise Rejection("no step has that form")
+
+
+def _distinct(entries: list[Any]) -> list[Any]:
+    expect(len(set(entries)) == len(entries), "it repeats an entry")
+    return entries
 
 
 def cut_of(case: Case, arguments: list[Any]) -> tuple[Cut, bool]:

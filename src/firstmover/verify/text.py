@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 MAX_DIGITS = 20_000
-MAX_LINE_BYTES = 20_000_000
+MAX_LINE_BYTES = 10_000_000
 MAX_BYTES = 100_000_000
 """Of a game, and of a certificate once it is unpacked."""
 

@@ -60,12 +60,25 @@ def test_games_beyond_enumeration_are_certified(game):
 
 def test_work_that_stops_leaves_a_weaker_proof(monkeypatch):
     monkeypatch.setattr(anchors, "HEAD_START", 0)
-    monkeypatch.setattr(anchors, "TURN", 2)
+    monkeypatch.setattr(anchors, "WEAKER_SHARE", 0.999)
     result = solve(game := general_game(5, 15, 3, 2), workers=1)
     bounds = [
         verify(game.to_dict(), certificate(game, result, ticks=n)).bound for n in (0, 300, 3000, 12_000)
     ]
-    assert bounds == sorted(bounds) and bounds[0] < bounds[-1] <= result.leader_cost
+    assert bounds[0] < max(bounds) <= result.leader_cost and min(bounds) == bounds[0]
+
+
+def test_weaker_proofs_are_true(monkeypatch, games=40):
+    """The whole proof is left out, so the cuts and the rising targets do all the work."""
+    monkeypatch.setattr(anchors.AnchorProofs, "_whole", lambda _: iter(()))
+    rules = set()
+    for number in range(games):
+        game = Game.from_dict(crowd_game(number)) if number % 2 else sample(ALL_VERSION_3 + number).game
+        result = solve(game, seeded(number).choice(["mixed", "pure"]), workers=1)
+        lines = certificate(game, result, ticks=3000)
+        assert result.leader_cost is None or verify(game.to_dict(), lines).bound <= result.leader_cost
+        rules |= {step[0] for step in lines[1:]}
+    assert {"summed", "below", "split"} <= rules
 
 
 def test_a_network_carries_the_summed_bound():

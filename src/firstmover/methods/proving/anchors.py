@@ -1,8 +1,9 @@
 """A proof for listed actions: a case for each anchor, refuted below the goal or below a lower target."""
 
+import time
 from collections.abc import Generator, Iterator
 from fractions import Fraction
-from itertools import count, islice
+from itertools import islice
 from math import floor
 
 from ...verify.case import Case
@@ -14,11 +15,11 @@ from .narrowing import CLOSED, Narrower, Step
 from .refuting import Refuter, TooDeep
 from .splitting import Splitter
 
-HEAD_START = 150
-"""So many splits of the whole proof come before any work on a weaker one."""
-TURN = 5
-"""After that, one split in so many goes to the weaker proofs."""
-FIRST_BUDGET, LAST_BUDGET = 10, 100_000
+HEAD_START = 2.0
+"""The whole proof has so many seconds to itself, or a quarter of the time if that is less."""
+WEAKER_SHARE = 0.25
+"""Of the time after that."""
+FIRST_BUDGET, LAST_BUDGET = 6, 100_000
 """The splits that a weaker proof may take for one anchor. It grows with each failure."""
 FINEST = Fraction(1, 250)
 """As a share of what the bound lacks. A smaller step is not worth a proof."""
@@ -45,15 +46,20 @@ class AnchorProofs:
             return
         self.cuts = Cuts(self.root)
         self._take_floors()
-        best, jobs = None, [self._whole(), self._weaker()]
-        for turn in count():
+        head_start = min(HEAD_START, self.clock.remaining / 4)
+        best, whole, weaker = min(self.floors.values()), self._whole(), self._weaker()
+        yield best, self._steps(best)
+        turns = {whole: -head_start / (1 - WEAKER_SHARE), weaker: 0.0}
+        while turns:
+            job, start = min(turns, key=turns.__getitem__), time.monotonic()
+            if next(job, True):
+                del turns[job]
+            else:
+                turns[job] += (time.monotonic() - start) / (
+                    WEAKER_SHARE if job is weaker else 1 - WEAKER_SHARE
+                )
             if (bound := min(self.floors.values())) != best:
                 yield (best := bound), self._steps(bound)
-            if not jobs:
-                return
-            job = jobs[-1 if turn >= HEAD_START and turn % TURN == 0 else 0]
-            if next(job, True):
-                jobs.remove(job)
 
     def _whole(self) -> Iterator[None]:
         """The anchors with the highest floors come first, as they are the easiest."""
@@ -68,7 +74,7 @@ class AnchorProofs:
         for _ in self.cuts.improve(self.found, self.clock):
             self._take_floors()
             yield
-        share, budget = Fraction(1, 2), FIRST_BUDGET
+        share, budget = Fraction(1, 16), FIRST_BUDGET
         while budget < LAST_BUDGET and (lowest := min(self.floors.values())) < self.goal:
             aim = self.game.rounded_up(floor(lowest + share * (self.goal - lowest)) + 1)
             target = min(self.goal, Fraction(aim))

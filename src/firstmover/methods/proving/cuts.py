@@ -1,5 +1,6 @@
 """`summed` steps: run the summed bound again, and keep the proposals that raise the checked bound."""
 
+import json
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -11,7 +12,7 @@ from ...verify.game import ONE, PlainPlayer
 from ...verify.leader import action_costs, route_cuts
 from ...verify.steps import cut_of, narrow
 from ...verify.summed import least_value
-from ...verify.text import text_of
+from ...verify.text import MAX_BYTES, MAX_LINE_BYTES, expect, text_of
 from ..core.contract import GaveUp, Search, Stopped
 from .narrowing import Step
 
@@ -39,7 +40,7 @@ class Cuts:
     """The cuts of a case. Costs are in the game's unit."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self._steps = case.copy(), list[Step]()
+        self.case, self._steps, self._bytes = case.copy(), list[Step](), 0
         self._alone: tuple[int, Step] = -case.game.barrier, []
 
     def floors(self) -> list[int]:
@@ -88,7 +89,10 @@ class Cuts:
         proposal, flows = found.proposal, iter(found.proposal.reference or ())
         reference = [_shares(group, next(flows)) if group.count else [] for group in self.case.game.classes]
         numbers = ([f"{x:.12g}" for x in own.tolist()] for own in (proposal.prices, proposal.premiums))
-        return ["summed", found.kind, text_of(proposal.pull), *numbers, reference]
+        step = ["summed", found.kind, text_of(proposal.pull), *numbers, reference]
+        self._bytes += (size := len(json.dumps(step)))
+        expect(size <= MAX_LINE_BYTES and self._bytes <= MAX_BYTES / 2, "its cuts would be too long")
+        return step
 
 
 def _shares(group: PlainPlayer, flows: Mapping[tuple[int, ...], float]) -> list[list[Any]]:
@@ -129,7 +133,7 @@ def _proposed(found: Search, clock: Search, goal: Fraction) -> list[Found]:
     if found.incumbent:
         again = Search(found.task, time.monotonic() + PROPOSING_SHARE * clock.remaining, found.floor, clock)
         again.incumbent = found.incumbent
-        with suppress(Stopped, GaveUp):
+        with suppress(Stopped, GaveUp, ArithmeticError):
             start = Commitments(found.task, again)
             route = max(start.weights, key=start.weights.__getitem__)
             for _ in RecordedBounds(start.leading, start.assignment, again).improve(route):

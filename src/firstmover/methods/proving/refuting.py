@@ -6,7 +6,7 @@ from math import log2
 
 from ...verify.case import Case, split
 from ...verify.game import ONE
-from ...verify.steps import ProofWalk
+from ...verify.steps import MAX_OPEN_CELLS, ProofWalk, cells_held
 from ...verify.text import Rejection
 from .narrowing import CLOSED, Narrower, Settled, Step, size
 from .splitting import Splitter
@@ -32,11 +32,11 @@ class Refuter:
     def __init__(self, narrower: Narrower, splitter: Splitter) -> None:
         self.narrower, self.splitter = narrower, splitter
 
-    def refute(self, settled: Settled, depth: int = 0) -> Generator[None, None, list[Step]]:
-        """Pause at each split that it tries."""
+    def refute(self, settled: Settled, depth: int = 0, held: int = 0) -> Generator[None, None, list[Step]]:
+        """Pause at each split that it tries. The checker will have so many cases and cells open."""
         steps = settled.steps
         while case := settled.case:
-            if depth > MAX_DEPTH:
+            if depth > MAX_DEPTH or held > 0.9 * MAX_OPEN_CELLS:
                 raise TooDeep
             if not (choices := self.splitter.choices(case, settled)):
                 if (settled := self.narrower.settle(case, None)).case:
@@ -44,7 +44,7 @@ class Refuter:
                 steps += settled.steps
                 break
             choice, first, settled = yield from self._best(case, choices)
-            proof = yield from self.refute(first, depth + 1)
+            proof = yield from self.refute(first, depth + 1, held + cells_held(case, None))
             if settled.case and _also_refutes(proof, case):
                 return steps + proof
             steps += [choice, *proof, *settled.steps]
@@ -63,9 +63,9 @@ class Refuter:
 
 
 def _bits(case: Case) -> float:
-    """The logarithm of its volume, with her probabilities in eighths."""
+    """The logarithm of its volume, with her probabilities in eighths and counted three times."""
     widths = map(int.__sub__, case.chances.highs, case.chances.lows)
-    return sum(log2(size(domain)) for domain in case.domains) + sum(log2(1 + 8 * w / ONE) for w in widths)
+    return sum(log2(size(domain)) for domain in case.domains) + 3 * sum(log2(1 + 8 * w / ONE) for w in widths)
 
 
 def _also_refutes(proof: list[Step], case: Case) -> bool:

@@ -30,7 +30,7 @@ class Splitter:
             or (settled.seats and crowding_split(case, settled.seats, self.typical))
         ):
             return [clear]
-        hers = _on_her_cost(case, played) or self._on_company(case, played)
+        hers = _on_rival(case) or _on_her_cost(case, played) or self._on_company(case, played)
         scored = sorted(self._scored(case, settled.mixture), key=lambda split: -split[0])
         found = {(hers[1], hers[2]): hers} if hers else {}
         for _, step in scored:
@@ -86,7 +86,8 @@ class Splitter:
 
     def _on_resource(self, e: int, domain: Domain) -> Iterator[tuple[float, Step]]:
         cells, width = domain.cells, domain.heaviest - domain.lightest
-        yield ON_LOAD * min(width, 30), _up_to(e, domain.lightest + width // 2)
+        scattered = size(domain) <= width and self.game.leader.is_singleton
+        yield ON_LOAD * min(width, 30) / (3 if scattered else 1), _up_to(e, domain.lightest + width // 2)
         for price, factor in ((least_stay, ON_STAY), (_most_join, ON_JOIN)):
             values = [price(cell) for cell in cells if cell.first or price is _most_join]
             if (low := min(values)) < (high := max(values)):
@@ -112,6 +113,18 @@ def _on_her_cost(case: Case, resources: list[int]) -> Step | None:
             return _up_to(e, (domain.lightest + domain.heaviest) // 2)
         if len(costs := sorted({cell.hers[0] for cell in domain.cells})) > 1:
             return load_split(e, [cell for cell in domain.cells if cell.hers[0] < costs[len(costs) // 2]])
+    return None
+
+
+def _on_rival(case: Case) -> Step | None:
+    """If her actions are single resources, the few loads at which one is nearly as cheap as the anchor."""
+    her = case.game.leader
+    rivals = [e for e, (b, *_) in her.holders.items() if her.is_singleton and b not in case.anchors]
+    for e in sorted(rivals, key=lambda e: -case.domains[e].high)[:FEW]:
+        domain = case.domains[e]
+        likely = [cell for cell in domain.cells if 3 * cell.high >= domain.high]
+        if 10 * domain.high > ONE and len(likely) < len(domain.cells):
+            return load_split(e, likely)
     return None
 
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -52,10 +51,15 @@ class Certifying:
         return proof.bound
 
     def _prove(self, found: Search, clock: Search) -> None:
-        """A bound from floating point may be false, and the search for its proof may find that out."""
-        _, lower, exact = found.snapshot()
-        with suppress(*() if exact else (FalseBound,)):
-            try:
-                self.prover.prove(self.prover.beyond_all if found.no_equilibrium else lower, found, clock)
-            except Rejection as error:
-                self.session.root.note(f"The certificate stopped at a limit of its checker: {error}.")
+        """A failure must not cost the user the answer, unless it shows that an exact bound is false."""
+        (_, lower, exact), note = found.snapshot(), self.session.root.note
+        try:
+            self.prover.prove(self.prover.beyond_all if found.no_equilibrium else lower, found, clock)
+        except FalseBound:
+            if exact:
+                raise
+            note("The floating-point bound is false: the certificate's search found a cheaper equilibrium.")
+        except Rejection as error:
+            note(f"The certificate stopped at a limit of its checker: {error}.")
+        except (ArithmeticError, MemoryError, RecursionError, ValueError) as error:
+            note(f"The certificate's search failed ({type(error).__name__}), so it proves a weaker bound.")
