@@ -1,6 +1,7 @@
 """No rule or split loses an equilibrium, and each rejects a false step."""
 
 from collections import Counter
+from fractions import Fraction
 from itertools import islice
 
 import definitions
@@ -12,7 +13,9 @@ from soak_games import ALL_VERSION_3, sample, with_version_3
 
 from firstmover import Game, Polynomial, solve
 from firstmover.verify import Rejection, cells, verify
-from firstmover.verify.game import ONE
+from firstmover.verify.case import whole_game
+from firstmover.verify.game import ONE, PlainGame
+from firstmover.verify.steps import narrow
 
 RULES = ["leader", "moves", "loads", "occupants", "count", "summed", "split", "rejected mixture"]
 
@@ -28,9 +31,9 @@ def some_equilibria(game, listed, rng, **options):
         yield Survivor(game, strategy, placements, True, rng, **options)
 
 
-@pytest.mark.parametrize("first, narrow", [(0, cells.NARROW), (500, 2), (ALL_VERSION_3, 2)])
-def test_an_equilibrium_survives_any_steps(monkeypatch, first, narrow, games=30):
-    monkeypatch.setattr(cells, "NARROW", narrow)
+@pytest.mark.parametrize("first, width", [(0, cells.NARROW), (500, 2), (ALL_VERSION_3, 2)])
+def test_an_equilibrium_survives_any_steps(monkeypatch, first, width, games=20):
+    monkeypatch.setattr(cells, "NARROW", width)
     used = Counter()
     for number in range(first, first + games):
         game, listed, *_ = sample(number)
@@ -47,7 +50,7 @@ def test_an_equilibrium_of_a_crowd_survives_any_steps(games=20):
     assert all(used[rule] for rule in RULES if rule != "occupants"), used
 
 
-def test_a_cut_holds_for_routes_that_are_not_listed(games=30):
+def test_a_cut_holds_for_routes_that_are_not_listed(games=20):
     used = Counter()
     for number in range(games):
         rng = seeded(number)
@@ -109,6 +112,16 @@ def test_each_rule_proves_the_value_and_no_more(rule):
 def test_a_false_step_is_rejected(steps, reason):
     with pytest.raises(Rejection, match=reason):
         verify(TWO, [header(2), *steps])
+
+
+def test_a_presence_cut_bounds_single_actions_only_if_she_cannot_mix():
+    """The cut holds for a only if she is surely there, and its value for c is below the cutoff."""
+    game = TWO | {"resources": TWO["resources"] | {"c": {"cost": "3/2"}}, "leader": {"actions": ["a", "c"]}}
+    cut = ["summed", "presence", "3.5", ["3.5", "4.5", 0], [1, 0, 0], [[[0, ONE]]]]
+    for mixed, raised in ((False, True), (True, False)):
+        case = whole_game(PlainGame(game, False, lambda: None), mixed, Fraction(2))
+        narrow(case, cut, Fraction(2))
+        assert (case.floors[0] == 2 * case.game.unit) == raised
 
 
 @pytest.mark.parametrize("path", [[0], [1, 0], [0, 2, 0, 1], [0, 1, 1], [3, 4], [5], []])

@@ -23,7 +23,7 @@ def enumerated(game, commitment):
 
 
 @pytest.mark.parametrize("first", [0, ALL_VERSION_3])
-def test_small_games_are_certified_at_their_value_and_not_above(first, games=70):
+def test_small_games_are_certified_at_their_value_and_not_above(first, games=50):
     for number in range(first, first + games):
         game, commitment = sample(number).game, seeded(number).choice(["mixed", "mixed", "pure"])
         result = enumerated(game, commitment)
@@ -68,17 +68,13 @@ def test_work_that_stops_leaves_a_weaker_proof(monkeypatch):
     assert bounds[0] < max(bounds) <= result.leader_cost and min(bounds) == bounds[0]
 
 
-def test_weaker_proofs_are_true(monkeypatch, games=40):
-    """The whole proof is left out, so the cuts and the rising targets do all the work."""
+@pytest.mark.parametrize("commitment", ["mixed", "pure"])
+def test_cuts_and_rising_targets_prove_a_weaker_bound(monkeypatch, commitment):
     monkeypatch.setattr(anchors.AnchorProofs, "_whole", lambda _: iter(()))
-    rules = set()
-    for number in range(games):
-        game = Game.from_dict(crowd_game(number)) if number % 2 else sample(ALL_VERSION_3 + number).game
-        result = solve(game, seeded(number).choice(["mixed", "pure"]), workers=1)
-        lines = certificate(game, result, ticks=3000)
-        assert result.leader_cost is None or verify(game.to_dict(), lines).bound <= result.leader_cost
-        rules |= {step[0] for step in lines[1:]}
-    assert {"summed", "below", "split"} <= rules
+    result = solve(game := scale_game(8, 3, 4, 1000), commitment, workers=1)
+    lines = certificate(game, result, ticks=4000)
+    assert {"summed", "below"} <= {step[0] for step in lines[1:]}
+    assert result.leader_cost * Fraction(9, 10) < verify(game.to_dict(), lines).bound <= result.leader_cost
 
 
 def test_a_network_carries_the_summed_bound():

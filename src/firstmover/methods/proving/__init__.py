@@ -11,12 +11,15 @@ from ...model.game import Game, has_routes
 from ...verify import FORMAT
 from ...verify.case import whole_game
 from ...verify.game import PlainGame
-from ...verify.text import MAX_DIGITS, Rejection, text_of
+from ...verify.text import MAX_DIGITS, Rejection, expect, text_of
 from ..core.contract import Search
 from ..networks.expand import listed
 from .anchors import AnchorProofs
 from .cuts import Cuts
 from .narrowing import CLOSED, Step
+
+_MAX_BITS = 3 * MAX_DIGITS
+"""A ratio of two such numbers is short enough for the checker."""
 
 
 class BoundProof(NamedTuple):
@@ -36,6 +39,7 @@ class Prover:
             self.game = PlainGame(document, self.lists_routes, lambda: None)
         except Rejection:
             self.game, self.lists_routes = PlainGame(document, False, lambda: None), False
+        expect(self.game.barrier.bit_length() <= _MAX_BITS, "the common denominator of its costs is too long")
         self.mixed = mixed
         self.root = whole_game(self.game, mixed, Fraction(0))
         self.proof = BoundProof(self.game.cost_of(Cuts(self.root).bound()), [["leader"], CLOSED])
@@ -48,7 +52,7 @@ class Prover:
     def prove(self, goal: Fraction, found: Search, clock: Search) -> None:
         """Raise the bound towards a `goal` that the search `found` has proved, until the `clock` stops."""
         self.game.tick = clock.checkpoint
-        if max(goal.as_integer_ratio(), key=abs).bit_length() > 3 * MAX_DIGITS:
+        if max(goal.as_integer_ratio(), key=abs).bit_length() > _MAX_BITS:
             goal = self.game.cost_of(goal * self.game.unit // 1)
         if self.proof.bound >= goal:
             return
