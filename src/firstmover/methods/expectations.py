@@ -37,9 +37,11 @@ def favourites(problem: Problem) -> list[str]:
 
 def faith_in_tables(problem: Problem) -> float:
     """The faith in the first favourite. The techniques on ranges have the rest of 1."""
+    if problem.weighted and problem.singleton_followers and not has_few(problem):
+        return RUNNER_UP  # only probing counts their places
     options = count_options(problem)
     if problem.singleton_followers:  # their loads soon narrow to a few times the mean
-        options = min(options, FEW * len(problem.weights) * sum(c.size * c.weight for c in problem.classes))
+        options = min(options, FEW * sum(group.size for group in problem.classes))
     return 1.0 if has_few(problem) else min(1.0, sqrt(SMALL_TABLE / options))
 
 
