@@ -69,7 +69,7 @@ _LAYERED = ["layered layers=30 width=10", "layered layers=10 width=30"]
 _FORMULAS = ("uf20-*.cnf", "uf50-*.cnf", "uuf50-*.cnf", "aim-50-*.cnf")
 
 SUITES = {
-    "atlas": Suite(["atlas"], seeds="301..360", time_limits=(10,)),
+    "atlas": Suite(["atlas"], seeds="601..660", time_limits=(10,)),
     "practice": Suite(
         [
             *(f"{family} percent=100" for family in _UNWEIGHTED),

@@ -20,7 +20,7 @@ class PlainResource:
     """`most` bounds the followers' load, and the leader adds `shift` to it. She may have no use for it."""
 
     def __init__(self, entry: Any) -> None:
-        entry = fields(entry, "cost", "leader_cost capacity toll from to")
+        entry = fields(entry, "cost", "leader_cost capacity toll from to geometry")
         toll = 0 if entry.get("toll") is None else number(entry["toll"])
         self.forms = [PlainCost(entry["cost"], toll)]
         if entry.get("leader_cost") is not None:
@@ -89,7 +89,7 @@ class PlainGame:
 
     def __init__(self, document: Any, list_routes: bool, tick: Callable[[], None]) -> None:
         self.tick = tick
-        document = fields(document, "format version resources leader followers", "name nodes unit")
+        document = fields(document, "format version resources leader followers", "name nodes unit crs")
         expect(document["format"] == "firstmover-game", "the format is not firstmover-game")
         expect(whole(document["version"], 1) <= 3, "its version is newer than 3")
         named, nodes = document["resources"], {} if document.get("nodes") is None else document["nodes"]
