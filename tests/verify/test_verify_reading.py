@@ -64,6 +64,17 @@ def test_a_copy_of_the_folder_runs_alone(tmp_path):
     assert done.stdout.splitlines()[-1] == "3/2"
 
 
+def test_links_shapes_and_a_coordinate_system_are_read_and_change_nothing(run):
+    road = {"from": "home", "to": "work"}
+    links = {
+        "a": {**TWO["resources"]["a"], **road, "geometry": [[0, 0], [0.5, 1e-7], [1, 0]]},
+        "b": {**TWO["resources"]["b"], **road, "geometry": "LINESTRING (0 0, 1 0)"},
+    }
+    mapped = {**TWO, "version": 3, "resources": links, "crs": "EPSG:3735"}
+    for document in (mapped, Game.from_dict(mapped).to_dict()):
+        assert run(as_text(PROOF), json.dumps(document).encode()) == (0, "2")
+
+
 def test_powers_are_rounded_as_the_model_rounds_them():
     rng = seeded("powers")
     for _ in range(300):
