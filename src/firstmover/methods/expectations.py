@@ -7,6 +7,14 @@ form says where to put faith. A wrong guess costs time and nothing else.
 from math import sqrt
 
 from .core.layout import count_options
+from .core.names import (
+    CLAUSE_LEARNING,
+    KNAPSACK_SEARCH,
+    LEVEL_SEARCH,
+    LINEAR_SEARCH,
+    LOCAL_SEARCH,
+    TREE_SEARCH,
+)
 from .core.problem import Problem
 from .tree import by_thresholds
 from .tree.load_windows import has_windows
@@ -23,16 +31,16 @@ SMALL_TABLE = 5000
 
 def favourites(problem: Problem) -> list[str]:
     """Of the techniques that tabulate, the likeliest first."""
-    levels = ["level search"] * (not has_narrow_windows(problem))
+    levels = [LEVEL_SEARCH] * (not has_narrow_windows(problem))
     if by_thresholds(problem):
-        return [*levels, "knapsack search", "tree search", "local search"]
+        return [*levels, KNAPSACK_SEARCH, TREE_SEARCH, LOCAL_SEARCH]
     if not problem.mostly_rising and problem.all_selfish:
-        return [*levels, "tree search", "local search"]
+        return [*levels, TREE_SEARCH, LOCAL_SEARCH]
     if needs_rows(problem):
-        return ["linear search", "local search", "clause-learning search"]
+        return [LINEAR_SEARCH, LOCAL_SEARCH, CLAUSE_LEARNING]
     if problem.weighted:
-        return ["local search", "tree search", "clause-learning search"]
-    return [*levels, "clause-learning search", "tree search", "local search"]
+        return [LOCAL_SEARCH, TREE_SEARCH, CLAUSE_LEARNING]
+    return [*levels, CLAUSE_LEARNING, TREE_SEARCH, LOCAL_SEARCH]
 
 
 def faith_in_tables(problem: Problem) -> float:

@@ -6,6 +6,17 @@ from ..model.game import has_routes
 from . import tree
 from .core.contract import Method, PartSearch, Search, Task, running
 from .core.layout import MAX_OPTIONS, count_options
+from .core.names import (
+    CLAUSE_LEARNING,
+    ENUMERATION,
+    EQUILIBRIUM_SEARCH,
+    KNAPSACK_SEARCH,
+    LEVEL_SEARCH,
+    LINEAR_SEARCH,
+    LOCAL_SEARCH,
+    SUMMED_BOUND,
+    TREE_SEARCH,
+)
 from .core.problem import Problem
 from .core.schedule import Job, next_slice, run_workers
 from .expectations import (
@@ -46,7 +57,7 @@ def obstacle(task: Task) -> str | None:
 def run(task: Task, search: Search) -> None:
     """Take a direct method if one fits. Otherwise begin the portfolio, or go on with it."""
     if method := direct_method(task):
-        with running("greedy" if method is greedy else "enumeration"):
+        with running("greedy" if method is greedy else ENUMERATION):
             method.run(task, search)
     else:
         for schedules in search.resumed(lambda: stages(task, search)):
@@ -66,10 +77,10 @@ def stages(task: Task, search: Search) -> list[Schedules]:
     """First until there is an equilibrium, and then to the end."""
     floor = Floor(task, search)
     if has_routes(task.game):
-        jobs = [Job("summed bound", floor.bounding()), Job("equilibrium search", floor.trials())]
+        jobs = [Job(SUMMED_BOUND, floor.bounding()), Job(EQUILIBRIUM_SEARCH, floor.trials())]
         if joint_routes.suits(task):
             jobs.append(Job("joint-route search", joint_routes.technique(task, search), faith=1))
-        return [[[Job("equilibrium search", floor.first())]], [jobs]]
+        return [[[Job(EQUILIBRIUM_SEARCH, floor.first())]], [jobs]]
     problem, layouts = task.problem, Layouts(task.problem, search.checkpoint)
     if task.total:
         schedules = [totals.jobs(task, search), *([] for _ in range(1, task.workers))]
@@ -82,7 +93,7 @@ def stages(task: Task, search: Search) -> list[Schedules]:
     schedules[-1] += _for_any_size(task, search, floor)
     for jobs, further in zip(schedules, search.further_jobs(), strict=False):
         jobs += further
-    return [[[Job("equilibrium search", _first(task, search, floor))]], schedules]
+    return [[[Job(EQUILIBRIUM_SEARCH, _first(task, search, floor))]], schedules]
 
 
 def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
@@ -91,8 +102,8 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     few = has_few(problem) and not task.total
     faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
-        Job("equilibrium search", floor.trials(), faith=RUNNER_UP * faith),
-        Job("summed bound", floor.bounding(), faith=RUNNER_UP * (not few and not task.total)),
+        Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * faith),
+        Job(SUMMED_BOUND, floor.bounding(), faith=RUNNER_UP * (not few and not task.total)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
@@ -121,14 +132,12 @@ def tabulating(task: Task, search: Search, layouts: Layouts) -> Schedules:
     if count_options(problem) <= MAX_OPTIONS:
         for worker, jobs in enumerate(schedules):
             steps = local_search.technique(layouts, search, _seed(task, worker))
-            jobs.insert(0, Job("local search", steps, layouts.seconds()))
+            jobs.insert(0, Job(LOCAL_SEARCH, steps, layouts.seconds()))
     if knapsack_search.suits(task):
-        schedules[-1].append(Job("knapsack search", knapsack_search.technique(task, search), 0.02))
+        schedules[-1].append(Job(KNAPSACK_SEARCH, knapsack_search.technique(task, search), 0.02))
     if clause_learning.suits(task):
         steps, setup = clause_learning.technique(task, search), clause_learning.seconds(problem)
-        schedules[-1].append(
-            Job("clause-learning search", steps, setup, waited=LONG_SHOT * needs_rows(problem))
-        )
+        schedules[-1].append(Job(CLAUSE_LEARNING, steps, setup, waited=LONG_SHOT * needs_rows(problem)))
     return _ranked(schedules, problem)
 
 
@@ -138,18 +147,18 @@ def _trees(task: Task, search: Search, layouts: Layouts) -> Schedules:
     if narrow or count_options(problem) <= MAX_OPTIONS:
         shared, setup = tree.shared_tree(search, layouts), tree.seconds(layouts)
         for worker, jobs in enumerate(schedules):
-            jobs.append(Job("tree search", shared.technique(_seed(task, worker)), setup))
+            jobs.append(Job(TREE_SEARCH, shared.technique(_seed(task, worker)), setup))
         if enumeration.count_configurations(problem, LAST_RESORT) < LAST_RESORT:
-            schedules[0][0].successor = Job("enumeration", enumeration.technique(task, search))
+            schedules[0][0].successor = Job(ENUMERATION, enumeration.technique(task, search))
     if level_search.suits(task):
         schedules[0].append(
-            Job("level search", level_search.technique(task, search), waited=2 * LONG_SHOT * narrow)
+            Job(LEVEL_SEARCH, level_search.technique(task, search), waited=2 * LONG_SHOT * narrow)
         )
     if rows.suits(problem):
         shared = rows.shared_tree(search, layouts)
         setup, delay = rows.seconds(problem), LONG_SHOT * (not needs_rows(problem))
         for worker, jobs in enumerate(schedules):
-            jobs.append(Job("linear search", shared.technique(worker), setup, waited=delay))
+            jobs.append(Job(LINEAR_SEARCH, shared.technique(worker), setup, waited=delay))
     return _ranked(schedules, problem)
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from ...model.game import has_routes
 from .. import portfolio, tree
 from ..core.contract import GaveUp, Search, Task
+from ..core.names import LOCAL_SEARCH, TREE_SEARCH
 from ..core.schedule import Job, give_turn
 from ..tree.layouts import Layouts
 from .subtrees import SplitTree
 
-_TREE = "tree search"
-SPLIT = (_TREE, "local search")
+SPLIT = (TREE_SEARCH, LOCAL_SEARCH)
 """The jobs of every worker. Each has its own subtrees, and its own seed for finding incumbents."""
 
 
@@ -41,7 +41,7 @@ class Searcher:
         self.tree = SplitTree(layout, search, thresholds)
         self._search = search
         self._jobs = [
-            replace(job, steps=self.tree.steps(search.task.seed)) if job.name == _TREE else job
+            replace(job, steps=self.tree.steps(search.task.seed)) if job.name == TREE_SEARCH else job
             for job in jobs
             if job.name in SPLIT
         ]
@@ -50,7 +50,11 @@ class Searcher:
     def if_splittable(cls, search: Search, jobs: list[Job]) -> "Searcher | None":
         """A searcher, or None if the game has no tree."""
         try:
-            return cls(search, jobs) if search.incumbent and any(job.name == _TREE for job in jobs) else None
+            return (
+                cls(search, jobs)
+                if search.incumbent and any(job.name == TREE_SEARCH for job in jobs)
+                else None
+            )
         except GaveUp:
             return None
 
@@ -62,10 +66,10 @@ class Searcher:
             if dived and (time.monotonic() >= end or (until_improved and self._search.upper != before)):
                 return
             job = min(self._jobs, key=lambda job: job.due)
-            dived |= job.name == _TREE
+            dived |= job.name == TREE_SEARCH
             try:
                 give_turn(job, self._jobs, self._search)
             except (StopIteration, GaveUp) as end_of_job:
-                if job.name == _TREE and isinstance(end_of_job, GaveUp):
+                if job.name == TREE_SEARCH and isinstance(end_of_job, GaveUp):
                     raise
                 self._jobs.remove(job)

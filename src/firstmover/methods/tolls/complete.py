@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from ..core.contract import Search, running
+from ..core.names import ENUMERATION, INTEGER_PROGRAM
 from ..core.problem import Configuration, Problem
 from ..special import enumeration
 from ..special.totals import integer_program
@@ -36,7 +37,7 @@ def by_enumeration(setting: Setting, search: Search) -> Iterator[Plan | None]:
                 break
             yield _tested(_conditions(setting, configuration))
         yield None
-    with running("enumeration"):
+    with running(ENUMERATION):
         search.prove_optimal()
 
 
@@ -70,7 +71,7 @@ def _solve(program: "TollProgram", setting: Setting, search: Search) -> Iterator
         if search.upper is not None:
             model.row(program.objective, high=ceil(search.upper / program.unit) - 1)
         if (outcome := run(model)).refuted:
-            with running("integer program"):
+            with running(INTEGER_PROGRAM):
                 search.prove_optimal()
             return
         plan = None
@@ -87,7 +88,7 @@ def _solve(program: "TollProgram", setting: Setting, search: Search) -> Iterator
             least = sum(values[variable] * times for variable, times in program.objective.items())
             (trial := deepcopy(model)).row(program.objective, high=least - 1)
             if search.lower < least * program.unit and run(trial).refuted:
-                with running("integer program"):
+                with running(INTEGER_PROGRAM):
                     search.raise_bound_below_incumbent(least * program.unit)
             yield None
 

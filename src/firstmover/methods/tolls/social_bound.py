@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..core.contract import Search, running
+from ..core.names import SUMMED_BOUND
 from ..floor.prices import Weights
 from ..floor.totals import Totals
 
@@ -12,7 +13,7 @@ def social_bound(search: Search) -> Iterator[None]:
     steps = _Unchecked(search.task, search).bounding()
     while True:
         yield None
-        with running("summed bound"):
+        with running(SUMMED_BOUND):
             if next(steps, False) is False:
                 return
 

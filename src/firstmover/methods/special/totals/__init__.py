@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...core.contract import Search, Task
 from ...core.layout import count_options
+from ...core.names import INTEGER_PROGRAM
 from ...core.schedule import Job
 from . import integer_program
 
@@ -13,7 +14,7 @@ def jobs(task: Task, search: Search) -> list[Job]:
     setup = 0.15 + 3e-5 * count_options(task.problem)
     return [
         Job("box search", _boxes(task, search), 0.03, faith=0.5),
-        Job("integer program", integer_program.technique(task, search), setup, faith=0.4),
+        Job(INTEGER_PROGRAM, integer_program.technique(task, search), setup, faith=0.4),
     ]
 
 

@@ -13,6 +13,7 @@ from functools import cached_property
 from ....checker import Audit
 from ....checker.detours import Detour, detour_problems
 from ....methods.core.contract import GaveUp, Stopped, running
+from ....methods.core.names import ENUMERATION
 from ....methods.core.problem import Configuration, Problem
 from ....methods.special import enumeration
 from ....model.existence import why_equilibria_exist
@@ -114,7 +115,7 @@ class LimitedSearch(TotalState):
                 self.place([*control.fleet(fleet), *rest])
             if k % _CONFIGURATIONS_A_TURN == 0:
                 yield None
-        with running("enumeration"):
+        with running(ENUMERATION):
             self.prove_optimal()
 
     def _from_equilibrium(self) -> Work:

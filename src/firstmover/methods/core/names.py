@@ -1,0 +1,12 @@
+"""The names of the techniques that more than one module speaks of. Notes and `bound_by` show them."""
+
+EQUILIBRIUM_SEARCH = "equilibrium search"
+SUMMED_BOUND = "summed bound"
+LOCAL_SEARCH = "local search"
+TREE_SEARCH = "tree search"
+LINEAR_SEARCH = "linear search"
+LEVEL_SEARCH = "level search"
+KNAPSACK_SEARCH = "knapsack search"
+CLAUSE_LEARNING = "clause-learning search"
+ENUMERATION = "enumeration"
+INTEGER_PROGRAM = "integer program"
