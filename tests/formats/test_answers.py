@@ -30,6 +30,7 @@ from firstmover import (
     tolls,
     write_answer,
 )
+from firstmover.formats.answers import read_document
 from firstmover.model.answer import Answer
 from firstmover.solving.answers.kinds import KINDS, Kind
 from firstmover.solving.answers.shapes import Nested, Shape, Tabled, Value
@@ -68,7 +69,7 @@ def test_every_answer_comes_back(draw, seed, name, tmp_path, caplog):
     for k, answer in enumerate(every_answer(game)):
         again = reopened(answer, tmp_path / f"{k}-{name}")
         assert (type(again), again, again.role) == (type(answer), answer, answer.role)
-        assert check(game, again) == []
+        assert check(game, again) == check(game, read_document(tmp_path / f"{k}-{name}", None)) == []
         assert again.tables(game).resources.equals(answer.tables(game).resources)
     assert not caplog.text
 
@@ -78,6 +79,13 @@ def test_so_does_one_that_found_nothing_and_one_without_followers(name, tmp_path
     for k, answer in enumerate([*every_answer(DEMO, time_limit=0), *every_answer(Game({"a": 1}, ["a"]))]):
         assert reopened(answer, tmp_path / f"{k}-{name}") == answer
     assert reopened(equilibria(DEMO, "Market", time_limit=0), tmp_path / name).strategy == ((("Market",), 1),)
+
+
+@every_container
+def test_an_empty_cell_is_checked_as_null(name, tmp_path):
+    free = Game({"a": 0}, None, [{"count": 1, "actions": ["a"]}])  # an optimum of 0 has no price of anarchy
+    write_answer(anarchy(free), tmp_path / name)
+    assert check(free, read_document(tmp_path / name, None)) == []
 
 
 @every_container

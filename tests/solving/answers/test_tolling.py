@@ -104,6 +104,7 @@ def test_a_game_that_no_tolls_settle():
         (None, {"tolls": {"lane": "3", "ring": "-1"}}, "negative"),
         (None, {"tolls": {"lane": "3", "tunnel": "1"}}, "no resource 'tunnel'"),
         (None, {"on": ["ring"]}, "is not in on"),
+        (None, {"resource": "lane"}, "minimise the total"),
         (None, {"cost": "95"}, "The cost is 75"),
         ("baseline", {"tolls": {"lane": "3"}}, "baseline: Tolls are stated"),
         ("worst", {"tolls": {"lane": "4"}}, "not those of the answer"),

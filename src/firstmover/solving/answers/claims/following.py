@@ -148,7 +148,7 @@ def shown_problems(
 def _price_problems(document: Document, key: str, side: str) -> Iterator[str]:
     equilibrium, optimum = document[side], document["optimum"]
     exists = equilibrium["status"] == optimum["status"] == "optimal" and number(optimum, "cost") > 0
-    if field(document, key) is None:
+    if document.get(key) is None:  # which tables leave out
         if exists:
             yield f"{key} is null, but both of its costs are stated to be proved."
     elif not exists:

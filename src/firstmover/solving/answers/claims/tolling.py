@@ -31,6 +31,8 @@ def _own_problems(game: Game, document: Document, role: str | None) -> Iterator[
     problems += (f"The toll on {shown(name)} is negative." for name, toll in tolls.items() if toll < 0)
     if allowed is not None:
         problems += (f"{shown(name)} has a toll, but is not in on." for name in tolls if name not in allowed)
+    if document.get("resource") is not None:
+        problems.append("A resource is stated, but tolls minimise the total.")
     if tolls and (role == "baseline" or is_absent(document)):
         problems.append("Tolls are stated for the baseline, or with no equilibrium.")
     sign = -1 if role == "worst" else 1
