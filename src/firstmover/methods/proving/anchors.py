@@ -15,7 +15,7 @@ from .narrowing import CLOSED, Narrower, Step
 from .refuting import Refuter, TooDeep
 from .splitting import Splitter
 
-HEAD_START = 2.0
+HEAD_START = 8.0
 """The whole proof has so many seconds to itself, or a quarter of the time if that is less."""
 WEAKER_SHARE = 0.25
 """Of the time after that."""
