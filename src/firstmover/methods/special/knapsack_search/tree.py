@@ -2,13 +2,11 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from heapq import heappop, heappush
-from itertools import count
 from math import lcm
-from typing import NamedTuple
 
 from ...core.commitment import Finish
 from ...core.contract import Search
+from ...core.frontier import BestFirst
 from ...core.problem import Problem
 from .counting import hall_filter, place
 from .options import Empty, Number, Region, Work, users, whole_game
@@ -22,43 +20,27 @@ SECONDS_PER_RULE = 5e-5
 SECONDS_PER_FINISHED_RESOURCE = 1e-4
 
 
-class OpenRegion(NamedTuple):
-    """An open region. The least bound goes first, then the newest. It `packs` until that gains nothing."""
-
-    bound: Number
-    age: int
-    region: Region
-    packs: bool
-
-
 class RegionSearch:
     """Every equilibrium that beats the incumbent lies in some open region."""
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self.problem, self.search = problem, search
         self.users, self.scale = users(problem), problem.leader_cost.scale
-        self._open: list[OpenRegion] = []
-        self._open_options = 0
-        self._ages = count(0, -1)
+        self._open = BestFirst[Number, tuple[Region, bool]](search, self.scale)
+        """Each region, and whether packing it may still raise its bound."""
 
     def explore(self) -> Work[None]:
         """Expand regions until none can beat the incumbent, or too many are open."""
         self._push(self.search.lower * self.scale, whole_game(self.problem), packs=True)
-        while self._open and self._may_improve(self._open[0].bound):
-            self.search.raise_bound(Fraction(self._open[0].bound, self.scale))
-            if self._open_options > MAX_OPEN_OPTIONS:
-                return
-            node = heappop(self._open)
-            self._open_options -= node.region.size
+        for bound, (region, packs) in self._open.nodes(MAX_OPEN_OPTIONS):
             with suppress(Empty):
-                yield from self._expand(node)
-        self.search.prove_optimal()
+                yield from self._expand(bound, region, packs)
 
-    def _expand(self, node: OpenRegion) -> Work[None]:
+    def _expand(self, bound: Number, start: Region, packs: bool) -> Work[None]:
         """Split on the load that the leader meets most, then on thresholds, and last on other resources."""
-        region, relaxation = yield from self._tighten(node.region)
-        bound, packs = max(node.bound, relaxation.bound), node.packs
-        if self._open and bound > self._open[0].bound and region.size < node.region.size:
+        region, relaxation = yield from self._tighten(start)
+        bound = max(bound, relaxation.bound)
+        if self._open and bound > self._open.least and region.size < start.size:
             return self._push(bound, region, packs)
         ranked = sorted(range(len(region.domains)), key=lambda i: -relaxation.probabilities[i])
         undecided = [i for i in ranked if len(region.domains[i]) > 1]
@@ -71,7 +53,7 @@ class RegionSearch:
             if packs:
                 packing = yield from pack(self.problem, region.domains, relaxation)
                 bound, packs = max(bound, packing.bound), packing.bound > relaxation.bound
-                if self._may_improve(bound):
+                if self._open.may_improve(bound):
                     yield from self._dive(region._replace(domains=packing.domains))
         for part in parts:
             self._push(bound, part, packs)
@@ -89,8 +71,8 @@ class RegionSearch:
             yield seconds
             relaxation = relax(domains)
             yield seconds
-            if (upper := self.search.upper) is not None:
-                domains = beat_incumbent(domains, relaxation, upper * self.scale)
+            if (cutoff := self._open.cutoff) is not None:
+                domains = beat_incumbent(domains, relaxation, cutoff)
                 yield seconds
             region = region._replace(domains=domains)
             if region.size == size:
@@ -121,14 +103,8 @@ class RegionSearch:
             finish.offer(self.search)
         yield SECONDS_PER_RULE + len(choice) * SECONDS_PER_FINISHED_RESOURCE
 
-    def _may_improve(self, bound: Number) -> bool:
-        upper = self.search.upper
-        return upper is None or bound < upper * self.scale
-
     def _push(self, bound: Number, region: Region, packs: bool) -> None:
-        if self._may_improve(bound):
-            heappush(self._open, OpenRegion(bound, next(self._ages), region, packs))
-            self._open_options += region.size
+        self._open.push(bound, (region, packs), region.size)
 
 
 def split_resource(region: Region, resource: int, price: Number) -> list[Region]:

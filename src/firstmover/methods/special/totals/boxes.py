@@ -10,11 +10,12 @@ equilibrium, the box is cut between the stay and the join of a move that gains.
 import heapq
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count, product
+from itertools import chain, product
 from math import inf, prod
 from typing import NamedTuple
 
 from ...core.contract import Search, Task
+from ...core.frontier import BestFirst
 from ...core.problem import Configuration, Problem
 from .sharing import LoadOption, Sharing
 
@@ -75,28 +76,21 @@ def technique(task: Task, search: Search) -> Iterator[float]:
     problem, prices = task.problem, _Prices(task.problem, task.total.sign)
     if not prices.fit_doubles():
         return
-    sharing, numbers = Sharing(problem, task.total.sign, search.checkpoint), count()
+    sharing = Sharing(problem, task.total.sign, search.checkpoint)
+    boxes = BestFirst[int, Box](search, problem.cost.scale, newest_first=False)
     seconds = _work(problem) * _SECONDS_PER_ENTRY
-    boxes = [
-        (-inf, next(numbers), {t: StayLimits() for t, group in enumerate(problem.classes) if group.selfish})
-    ]
-    while boxes:
-        bound, _, box = heapq.heappop(boxes)
-        if bound > -inf:
-            search.raise_bound_below_incumbent(Fraction(int(bound), problem.cost.scale))
-        if search.solved or len(boxes) > MAX_BOXES:
-            return
+    whole = {t: StayLimits() for t, group in enumerate(problem.classes) if group.selfish}
+    for box in chain([whole], (box for _, box in boxes.nodes(MAX_BOXES))):
         found = sharing.least([list(prices.options(i, box)) for i in range(len(problem.names))])
-        if found and (search.upper is None or found[0] < search.upper * problem.cost.scale):
+        if found and boxes.may_improve(found[0]):
             total, configuration = found
             if move := prices.best_move(configuration):
                 t, stay, join = move
                 for part in box[t].cut(stay, join):
-                    heapq.heappush(boxes, (total, next(numbers), box | {t: part}))
+                    boxes.push(total, box | {t: part})
             else:
                 search.offer(problem.profile({0: Fraction(1)}, configuration))
         yield seconds
-    search.prove_optimal()
 
 
 class _Prices:

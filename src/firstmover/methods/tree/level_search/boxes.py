@@ -1,13 +1,11 @@
 """Best-first search over boxes of levels. The tree search closes each box whose windows are narrow."""
 
 from collections.abc import Generator, Iterator, Sequence
-from fractions import Fraction
 from functools import partial
-from heapq import heappop, heappush
-from itertools import count
 from typing import NamedTuple
 
 from ...core.contract import Search, Task
+from ...core.frontier import BestFirst
 from ..load_windows.class_levels import ClassLevels
 from ..load_windows.corners import Corners
 from ..load_windows.distance import level_limits
@@ -28,13 +26,9 @@ GLANCE_WIDTH, GLANCE = 1.5, 0.02
 
 
 class OpenBox(NamedTuple):
-    """The equilibria in `box` at which `action` is the cheapest that she plays. She pays at least that.
-
-    The least bound goes first, and then the newest.
-    """
+    """The equilibria in `box` at which `action` is the cheapest that she plays. She pays at least that."""
 
     bound: int
-    age: int
     action: int
     box: LevelBox
 
@@ -47,8 +41,7 @@ class BoxSearch:
         self.model = ClassLevels(self.problem, *level_limits(self.problem, search.checkpoint))
         self.leader, self.corners = LeaderRanges(task), Corners(self.model)
         self.probes = Probes(self.model, search.checkpoint)
-        self._open: list[OpenBox] = []
-        self._ages = count(0, -1)
+        self._open = BestFirst[int, OpenBox](search, self.problem.leader_cost.scale)
         self._width: float = NARROW_WIDTH
         index = self.model.index
         self._node_seconds = 2e-5 + index.slots * (5e-7 + 2**index.classes / index.classes * 1e-8)
@@ -59,16 +52,9 @@ class BoxSearch:
         for action in range(len(self.problem.leader_actions)):
             self._push(self.leader.least(root, action), action, root.copy())
         words = 200 + 2 * len(self.model.prices.first)
-        while self._open and self._may_improve(self._open[0].bound):
-            self.search.checkpoint()
-            self.search.raise_bound_below_incumbent(
-                Fraction(self._open[0].bound, self.problem.leader_cost.scale)
-            )
-            if len(self._open) * words > MAX_OPEN_WORDS:
-                return
-            yield from self._expand(heappop(self._open))
+        for _, node in self._open.nodes(MAX_OPEN_WORDS // words):
+            yield from self._expand(node)
             yield 2 * self._node_seconds
-        self.search.prove_optimal()
 
     def _root(self) -> Generator[float, None, LevelBox]:
         """Raise each level roughly, once for all of the leader's actions."""
@@ -84,8 +70,8 @@ class BoxSearch:
 
     def _expand(self, node: OpenBox) -> Iterator[float]:
         """Bisect the loads that the action's cost depends on, with a probe at each step. Then the rest."""
-        bound, _, action, box = node
-        self.model.prices.presence = self.leader.presences(box, action, bound, self._upper)
+        bound, action, box = node
+        self.model.prices.presence = self.leader.presences(box, action, bound, self._open.cutoff)
         if not self.model.narrow(box):
             return
         if (least := self.leader.least(box, action)) > bound:
@@ -125,7 +111,8 @@ class BoxSearch:
         """Whether a probe fails to refute the box. If it may halve the gap, look there for an incumbent."""
         if (box := (yield from self._probe(node.box, NARROW_WIDTH))) is None:
             return False
-        if self._upper is None or 2 * self.leader.least(box, node.action) < node.bound + self._upper:
+        cutoff = self._open.cutoff
+        if cutoff is None or 2 * self.leader.least(box, node.action) < node.bound + cutoff:
             yield from self._glance(node)
         return True
 
@@ -146,14 +133,5 @@ class BoxSearch:
             if (spent := spent + seconds) > GLANCE:
                 return
 
-    @property
-    def _upper(self) -> Fraction | None:
-        upper = self.search.upper
-        return None if upper is None else upper * self.problem.leader_cost.scale
-
-    def _may_improve(self, bound: int) -> bool:
-        return (upper := self._upper) is None or bound < upper
-
     def _push(self, bound: int, action: int, box: LevelBox) -> None:
-        if self._may_improve(bound):
-            heappush(self._open, OpenBox(bound, next(self._ages), action, box))
+        self._open.push(bound, OpenBox(bound, action, box))

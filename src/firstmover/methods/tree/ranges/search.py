@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
-from heapq import heappop, heappush
 from itertools import count
 
 import numpy as np
@@ -11,6 +10,7 @@ from ....model.profile import Profile
 from ...core.bounds import shortened
 from ...core.commitment import Finish
 from ...core.contract import GaveUp
+from ...core.frontier import Frontier
 from .box import RangeBox
 from .branching import Diagnosis, Split, any_split, parts
 from .model import RangeModel
@@ -31,24 +31,22 @@ class RangeSearch:
 
     def __init__(self, model: RangeModel, settle_from: Callable[[Profile], float]) -> None:
         self.model, self.search, self._settle_from = model, model.search, settle_from
-        self._open: list[tuple[Fraction, int, RangeBox | int]] = []
+        self._open = Frontier[Fraction, RangeBox | int]()
         """A root is held as its anchor until its turn comes."""
-        self._ages, self._words, self._guesses, self._credit = count(0, -1), 0, count(), 0.0
+        self._guesses, self._credit = count(), 0.0
         self._last: Multipliers | None = None
         for anchor, bound in enumerate(model.floors):
-            heappush(self._open, (bound, next(self._ages), anchor))
+            self._open.push(bound, anchor, size=0)
 
     def explore(self) -> Iterator[None]:
         """Split boxes until none can beat the incumbent."""
         search, model = self.search, self.model
-        while self._open and self._open[0][0] < (upper := model.cutoff):
-            if self._words > MAX_OPEN_WORDS:
+        while self._open and self._open.least < (upper := model.cutoff):
+            if self._open.size > MAX_OPEN_WORDS:
                 raise GaveUp("its open boxes fill the memory allowed")
-            bound, _, box = heappop(self._open)
+            bound, box = self._open.pop()
             if isinstance(box, int):
                 box = model.root(box)
-            else:
-                self._words -= box.words
             if bound < model.floors[box.anchor]:
                 box.bound = model.floors[box.anchor]
                 self._push(box)
@@ -61,8 +59,7 @@ class RangeSearch:
         search.prove_optimal()
 
     def _push(self, box: RangeBox) -> None:
-        self._words += box.words
-        heappush(self._open, (box.bound, next(self._ages), box))
+        self._open.push(box.bound, box, box.words)
 
     def _expand(self, box: RangeBox, upper: Fraction) -> Iterator[None]:
         """The last box's multipliers often suffice to put this one off."""
@@ -71,7 +68,7 @@ class RangeSearch:
             return
         if self._last and not self._survives(BoxProof(BoxRows(model, box, self._last.premium), self._last)):
             return
-        if self._open and box.bound > max(before + (upper - before) / 20, self._open[0][0]):
+        if self._open and box.bound > max(before + (upper - before) / 20, self._open.least):
             self._push(box)
         elif any_split(box) is None:
             self._finish(box)

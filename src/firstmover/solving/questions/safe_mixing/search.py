@@ -7,13 +7,12 @@ only so many configurations, so the splitting ends. The infimum may lie on a cel
 is an equilibrium again: then it is only approached, to within the tolerance.
 """
 
-import heapq
 from collections.abc import Generator
 from fractions import Fraction
-from itertools import count
 
 from ....methods import registry
 from ....methods.core.contract import Task, within
+from ....methods.core.frontier import Frontier
 from ....methods.special import greedy
 from ....model.game import has_routes
 from ....model.profile import Choice, Profile
@@ -115,18 +114,18 @@ class SafeMixing:
         scale, checkpoint = session.task.problem.leader_cost.scale, session.root.checkpoint
         threats = self._threats = Threats(session.task.problem)
         floors = tuple(int(low * scale) for low, _ in action_limits(session, self._actions))
-        numbers = count()
-        cells = [(Fraction(min(floors)), next(numbers), Cell((floors,)))]
+        cells = Frontier[Fraction, Cell](newest_first=False)
+        cells.push(Fraction(min(floors)), Cell((floors,)))
         while True:
             for found in self.safest.findings():
                 if found.profile:
                     threats.add(found.profile.followers)
             upper = self.finding().upper * scale
-            self._floor = max(self._floor, min(cells[0][0] if cells else upper, upper) / scale)
+            self._floor = max(self._floor, min(cells.least if cells else upper, upper) / scale)
             yield None
-            if self._close_enough() or not cells or cells[0][0] >= upper:
+            if self._close_enough() or not cells or cells.least >= upper:
                 return
-            bound, _, cell = heapq.heappop(cells)
+            bound, cell = cells.pop()
             if (trial := self._trial(cell, bound, upper, scale)) is None:
                 continue
             point, level = trial
@@ -138,7 +137,7 @@ class SafeMixing:
                 cell.split(cell.firmest(standing, point), upper, checkpoint) if standing else [(bound, cell)]
             )
             for own, part in parts:
-                heapq.heappush(cells, (own, next(numbers), part))
+                cells.push(own, part)
 
     def _trial(
         self, cell: Cell, bound: Fraction, upper: Fraction, scale: int
