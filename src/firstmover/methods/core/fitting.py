@@ -1,7 +1,9 @@
 """Do the followers fit the capacities? Find one configuration that does, or say who clashes where."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from math import inf
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from ...model.errors import GameError
@@ -9,6 +11,10 @@ from .contract import GaveUp, Stopped
 from .problem import Configuration, Problem
 from .transport import Transport
 
+if TYPE_CHECKING:
+    from ...engines.cpsat import Model
+
+UNDECIDED = "It is undecided whether the followers fit the capacities"
 _NAMES_SHOWN = 12
 _known: WeakKeyDictionary[Problem, Configuration] = WeakKeyDictionary()
 
@@ -16,11 +22,10 @@ _known: WeakKeyDictionary[Problem, Configuration] = WeakKeyDictionary()
 def first_fit(problem: Problem, checkpoint: Callable[[], None] = lambda: None) -> Configuration:
     """A configuration within the capacities. If there is none, a GameError names the clash."""
     if problem not in _known:
-        classes = range(len(problem.classes))
         limited = {i for i, capacity in enumerate(problem.capacity) if capacity is not None}
-        found = _Packing(problem, classes, limited, checkpoint).configuration()
-        if found is None:
-            raise _clash(problem, list(classes), limited, checkpoint)
+        packing = _Packing(problem, range(len(problem.classes)), limited, checkpoint)
+        if (found := packing.configuration()) is None:
+            raise _clash(problem, packing)
         _known[problem] = found
     return _known[problem]
 
@@ -85,17 +90,9 @@ class _Packing:
         return True
 
     def _integer_program(self) -> bool:
-        from ...engines.cpsat import EngineError, Model
+        counts = {}
 
-        def stopped() -> bool:
-            try:
-                self.checkpoint()
-            except Stopped:
-                return True
-            return False
-
-        model, counts = Model(), {}
-        try:
+        def build(model: "Model") -> None:
             users: dict[int, dict[int, int]] = {i: {} for i in self.room}
             for t, needs in self.needs.items():
                 size = self.problem.classes[t].size
@@ -106,47 +103,65 @@ class _Packing:
                         users[i][count] = self.problem.classes[t].weight
             for i, room in self.room.items():
                 model.row(users[i], high=room)
-            values, refuted, _ = model.solve(inf, stopped)
-        except EngineError as error:
-            raise GaveUp(f"It is undecided whether the followers fit the capacities: {error}.") from error
-        if values is None:
-            if not refuted:
-                self.checkpoint()
-                raise GaveUp("It is undecided whether the followers fit the capacities.")
+
+        if (values := decide(build, self.checkpoint)) is None:
             return False
         for t, own in counts.items():
             self.placed[t] = {a: values[count] for a, count in enumerate(own) if values[count]}
         return True
 
 
-def _clash(
-    problem: Problem, classes: list[int], limited: set[int], checkpoint: Callable[[], None]
-) -> GameError:
-    """Leave out classes and capacities for as long as the rest still clash, and time allows."""
+def decide(build: Callable[["Model"], None], checkpoint: Callable[[], None]) -> list[int] | None:
+    """A solution of the integer model that `build` writes, or None if it is proved to have none."""
+    from ...engines.cpsat import EngineError, Model
 
-    def clashes(some: list[int], capacities: set[int]) -> bool:
-        checkpoint()
-        return _Packing(problem, some, capacities, checkpoint).configuration() is None
+    def stopped() -> bool:
+        try:
+            checkpoint()
+        except Stopped:
+            return True
+        return False
 
-    packing = _Packing(problem, classes, limited, checkpoint)
-    classes = list(packing.needs)
-    if packing.is_transport:
-        packing.configuration()
-        classes = packing.stuck
     try:
-        for t in [] if packing.is_transport else list(classes):
+        build(model := Model())
+        values, refuted, _ = model.solve(inf, stopped)
+    except EngineError as error:
+        raise GaveUp(f"{UNDECIDED}: {error}.") from error
+    if values is None and not refuted:
+        checkpoint()
+        raise GaveUp(f"{UNDECIDED}.")
+    return values
+
+
+def least_clash(
+    classes: list[int], limited: list[int], clashes: Callable[[list[int], list[int]], bool]
+) -> tuple[list[int], list[int]]:
+    """Leave out classes and capacities for as long as the rest still clash, and time allows."""
+    with suppress(Stopped, GaveUp):
+        for t in list(classes):
             if clashes(others := [other for other in classes if other != t], limited):
                 classes = others
-        for i in [] if packing.is_transport else sorted(limited):
-            if clashes(classes, limited - {i}):
-                limited = limited - {i}
-    except (Stopped, GaveUp):
-        pass
-    limited = {i for t in classes for need in packing.needs[t] for i in need if i in limited}
+        for i in list(limited):
+            if clashes(classes, others := [other for other in limited if other != i]):
+                limited = others
+    return classes, limited
+
+
+def _clash(problem: Problem, packing: _Packing) -> GameError:
+    """The error for a packing that has failed."""
+
+    def clashes(some: list[int], capacities: list[int]) -> bool:
+        packing.checkpoint()
+        return _Packing(problem, some, set(capacities), packing.checkpoint).configuration() is None
+
+    classes, limited = packing.stuck, sorted(packing.room)
+    if not packing.is_transport:
+        classes, limited = least_clash(list(packing.needs), limited, clashes)
+    needed = {i for t in classes for need in packing.needs[t] for i in need}
     members = [problem.game.followers[k] for t in classes for k in problem.classes[t].members]
     return no_room(
         {group.name: group.count * group.weight for group in members},
-        {problem.names[i]: problem.greatest_load[i] for i in sorted(limited)},
+        {problem.names[i]: problem.greatest_load[i] for i in limited if i in needed},
     )
 
 

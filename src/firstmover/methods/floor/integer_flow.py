@@ -2,16 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from contextlib import suppress
-from math import inf
 
-from ...engines.cpsat import EngineError, Model
-from ..core.contract import GaveUp, Stopped
+from ...engines.cpsat import Model
+from ..core.contract import GaveUp
+from ..core.fitting import UNDECIDED, decide, least_clash
 from ..core.graph import Flows
 from .network import Network
 
 _MOST_VARIABLES = 2_000_000
-_UNDECIDED = "It is undecided whether the followers fit the capacities"
 
 
 def fitting_or_clash(network: Network) -> Flows | tuple[list[int], list[int]]:
@@ -19,14 +17,7 @@ def fitting_or_clash(network: Network) -> Flows | tuple[list[int], list[int]]:
     classes, limited = list(range(len(network.classes))), sorted(network.fillable)
     if (flows := _fitting(network, classes, limited)) is not None:
         return flows
-    with suppress(Stopped, GaveUp):
-        for t in list(classes):
-            if _fitting(network, others := [other for other in classes if other != t], limited) is None:
-                classes = others
-        for i in list(limited):
-            if _fitting(network, classes, others := [other for other in limited if other != i]) is None:
-                limited = others
-    return classes, limited
+    return least_clash(classes, limited, lambda some, own: _fitting(network, some, own) is None)
 
 
 def _fitting(network: Network, classes: Sequence[int], limited: Collection[int]) -> Flows | None:
@@ -34,15 +25,16 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
 
     Any routes add up to such flows. And any such flow splits into routes and cycles, which may be dropped.
     """
-    graph, model, flows = network.graph, Model(), [Counter[tuple[int, ...]]() for _ in network.classes]
+    graph, flows = network.graph, [Counter[tuple[int, ...]]() for _ in network.classes]
     starting, users = defaultdict(list), defaultdict[int, dict[int, int]](dict)
     for t in classes:
         if trip := network.trips[t]:
             starting[trip.origin, network.classes[t].weight].append((t, trip))
     if len(starting) * len(graph.ends) > _MOST_VARIABLES:
-        raise GaveUp(f"{_UNDECIDED}: the network is too large.")
+        raise GaveUp(f"{UNDECIDED}: the network is too large.")
     counts, carried = {}, {}
-    try:
+
+    def build(model: Model) -> None:
         for t in (t for t in classes if network.menus[t]):
             group = network.classes[t]
             counts[t] = {model.integer(0, group.count): action for action in network.menus[t]}
@@ -68,14 +60,9 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
                 users[i][variable] = weight
         for i in limited:
             model.row(users[i], high=network.most[i])
-        values, refuted, _ = model.solve(inf, lambda: _is_stopped(network))
-    except EngineError as error:
-        raise GaveUp(f"{_UNDECIDED}: {error}.") from error
-    if values is None:
-        if refuted:
-            return None
-        network.checkpoint()
-        raise GaveUp(f"{_UNDECIDED}.")
+
+    if (values := decide(build, network.checkpoint)) is None:
+        return None
     for t, actions in counts.items():
         flows[t].update(
             {action: values[count] * network.classes[t].weight for count, action in actions.items()}
@@ -89,11 +76,3 @@ def _fitting(network: Network, classes: Sequence[int], limited: Collection[int])
                 flows[t][route] += (count := min(waiting, *(left[i] for i in route)))
                 left.update({i: left[i] - count for i in route})
     return [dict(own) for own in flows]
-
-
-def _is_stopped(network: Network) -> bool:
-    try:
-        network.checkpoint()
-    except Stopped:
-        return True
-    return False
