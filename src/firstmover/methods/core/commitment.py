@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from operator import mul
 from typing import NamedTuple
 
 from ...engines.simplex import Solution, minimise
@@ -51,7 +50,8 @@ class Finish:
 
         def violated(weights: Mapping[int, int]) -> tuple[Deviation, list[int]] | None:
             checkpoint()
-            return self._violated_row(weights)
+            deviation = self.best_deviation(weights)
+            return None if deviation is None else (deviation, self.gains(deviation))
 
         return minimise(self.action_costs, violated)
 
@@ -81,12 +81,7 @@ class Finish:
             search.offer(problem.profile({b: Fraction(1)}, self.configuration))
 
     def _offer_total(self, search: Search, total: Total) -> None:
-        problem, paid = self.problem, 0
-        stay = [*map(problem.price, range(len(self.loads)), self.loads)]
-        for group, counts in zip(problem.classes, self.configuration, strict=True):
-            for a, count in counts.items() if problem.pays(group, total.payers) else ():
-                paid += count * group.weight * sum((stay[i] for i in group.actions[a]), group.extra[a])
-        paid -= sum(map(mul, problem.refunds, self.loads))
+        problem, paid = self.problem, self.problem.total(self.configuration, self.loads, total.payers)
         better = search.upper is None or total.sign * paid < search.upper * problem.cost.scale
         if better and self.best_deviation({0: 1}) is None:
             search.offer(problem.profile({0: Fraction(1)}, self.configuration))
@@ -126,13 +121,15 @@ class Finish:
                         best, best_gain = Deviation(t, source, target), paid - price + refund
         return best
 
-    def _violated_row(self, weights: Mapping[int, int]) -> tuple[Deviation, list[int]] | None:
-        if (deviation := self.best_deviation(weights)) is None:
-            return None
-        group = self.problem.classes[deviation.group]
+    def gains(self, deviation: Deviation) -> list[int]:
+        """What a deviation gains under each of her actions. This is its row in the linear program."""
+        problem, group = self.problem, self.problem.classes[deviation.group]
         source, target = set(group.actions[deviation.source]), set(group.actions[deviation.target])
-        gain, shift = group.extra[deviation.source] - group.extra[deviation.target], {}
+        gain = group.extra[deviation.source] - group.extra[deviation.target]
+        shifts = [0] * len(problem.leader_actions)
         for i in source ^ target:
             sign, (alone, added) = (1, self._stay[i]) if i in source else (-1, self._joins[group.weight][i])
-            gain, shift[i] = gain + sign * alone, sign * added
-        return deviation, [gain + sum(shift.get(i, 0) for i in b) for b in self.problem.leader_actions]
+            gain += sign * alone
+            for b in problem.leader_actions_on[i]:
+                shifts[b] += sign * added
+        return [gain + shift for shift in shifts]

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate
 from math import lcm
+from operator import mul
 from typing import NamedTuple
 
 from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of, turning_loads
@@ -207,6 +208,15 @@ class Problem:
         return frozenset(i for action in self.leader_actions for i in action)
 
     @cached_property
+    def leader_actions_on(self) -> list[list[int]]:
+        """For each resource, the leader's actions that hold it."""
+        holders: list[list[int]] = [[] for _ in self.names]
+        for b, action in enumerate(self.leader_actions):
+            for i in action:
+                holders[i].append(b)
+        return holders
+
+    @cached_property
     def singleton_followers(self) -> bool:
         """Whether every follower's action is one resource."""
         return all(len(action) == 1 for group in self.classes for action in group.actions)
@@ -249,6 +259,30 @@ class Problem:
         price = {i: self.leader_price(i, loads[i]) for i in self.leader_resources}
         actions = zip(self.leader_actions, self.leader_extra, strict=True)
         return [sum((price[i] for i in action), extra) for action, extra in actions]
+
+    def total(self, configuration: Configuration, loads: Sequence[int], payers: Collection[str]) -> int:
+        """What the `payers` pay together, less the refunds, times `cost.scale`."""
+        stay, paid = [*map(self.price, range(len(loads)), loads)], 0
+        for group, counts in zip(self.classes, configuration, strict=True):
+            for a, count in counts.items() if self.pays(group, payers) else ():
+                paid += count * group.weight * sum((stay[i] for i in group.actions[a]), group.extra[a])
+        return paid - sum(map(mul, self.refunds, loads))
+
+    def cheapest(self, price: Callable[[int], int]) -> list[int]:
+        """For each singleton class, the least price of its resources, with its extra cost."""
+        return [
+            min([price(i) + extra for (i,), extra in zip(group.actions, group.extra, strict=True)])
+            for group in self.classes
+        ]
+
+    def slot(self, class_name: str, resources: Resources) -> tuple[int, int]:
+        """The numbers of a class of the game, and of its action on these sorted resources."""
+        t = self._class_number[class_name]
+        return t, self.classes[t].actions.index(resources)
+
+    @cached_property
+    def _class_number(self) -> dict[str, int]:
+        return {self.game.followers[k].name: t for t, group in enumerate(self.classes) for k in group.members}
 
     def profile(self, strategy: Strategy, configuration: Configuration) -> Profile:
         """The same play in the game's own names, with merged classes dealt back to their members."""

@@ -6,7 +6,6 @@ the moves end if the game has a potential.
 """
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
@@ -107,15 +106,7 @@ class _LimitedTraffic(Traffic):
     def recall(self) -> bool:
         """Make one round of recalls, and say whether there was any. That there was none is exact."""
         network, graph, moved = self.network, self.network.graph, False
-        bound_for = defaultdict(list)
-        for t in self._maybe_too_far():
-            bound_for[trip.destination if (trip := network.trips[t]) else None].append(t)
-        for destination, members in bound_for.items():
-            ahead = (
-                None
-                if destination is None or len(members) < _FEW
-                else graph.distances_to(destination, self._floors())
-            )
+        for members, ahead in self._by_destination(self._maybe_too_far(), _FEW):
             for t in members:
                 for route in [route for route, count in self.flows[t].items() if count]:
                     network.checkpoint()

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import inf
 from typing import NamedTuple
@@ -66,13 +66,7 @@ class Traffic:
     def moves(self) -> Iterator[Reroute]:
         """The best response from each used route that has a better one. Exact if nobody moves meanwhile."""
         network, graph = self.network, self.network.graph
-        bound_for = defaultdict(list)
-        for t in self._doubtful():
-            bound_for[trip.destination if (trip := network.trips[t]) else None].append(t)
-        for destination, members in bound_for.items():
-            ahead = None
-            if destination is not None and len(members) > 1:
-                ahead = graph.distances_to(destination, self._floors())
+        for members, ahead in self._by_destination(self._doubtful(), 2):
             for t in members:
                 for route in [route for route, count in self.flows[t].items() if count]:
                     network.checkpoint()
@@ -103,6 +97,19 @@ class Traffic:
                 if count
             ),
         )
+
+    def _by_destination(
+        self, classes: Iterable[int], many: int
+    ) -> Iterator[tuple[list[int], dict[int, int] | None]]:
+        """The classes that share a destination, and if they are `many`, lower bounds on the way to it."""
+        bound_for = defaultdict(list)
+        for t in classes:
+            bound_for[trip.destination if (trip := self.network.trips[t]) else None].append(t)
+        for destination, members in bound_for.items():
+            if destination is None or len(members) < many:
+                yield members, None
+            else:
+                yield members, self.network.graph.distances_to(destination, self._floors())
 
     def _floors(self) -> dict[int, int]:
         """No follower pays less on a link, whether she stays on it or joins it."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ..core.contract import Search, running
 from ..core.names import ENUMERATION, INTEGER_PROGRAM
-from ..core.problem import Configuration, Problem
+from ..core.problem import Configuration
 from ..special import enumeration
 from ..special.totals import integer_program
 from . import exact
@@ -31,7 +31,7 @@ def by_enumeration(setting: Setting, search: Search) -> Iterator[Plan | None]:
     """Try every configuration that would beat the incumbent, the cheapest of a batch first."""
     problem = setting.problem
     configurations = enumeration.configurations(problem, setting.checkpoint)
-    while batch := [(_total(problem, each), each) for each in islice(configurations, _BATCH)]:
+    while batch := [(_total(setting, each), each) for each in islice(configurations, _BATCH)]:
         for total, configuration in sorted(batch, key=itemgetter(0)):
             if search.upper is not None and total >= search.upper:
                 break
@@ -44,20 +44,12 @@ def by_enumeration(setting: Setting, search: Search) -> Iterator[Plan | None]:
 def by_integer_program(setting: Setting, search: Search) -> Iterator[Plan | None]:
     """It ends at once if the program would be too large, and with a note if CP-SAT fails."""
     problem = setting.problem
-    if (
-        not exact.suits(setting)
-        or sum(len(group.actions) ** 2 for group in problem.classes) > integer_program.MAX_COMPARISONS
-        or sum(setting.network.sizes) > integer_program.MAX_FOLLOWERS
-        or sum(problem.greatest_load) > integer_program.MAX_OPTIONS
-    ):
-        return
-    from ...engines.cpsat import EngineError, Model
-    from .program import TollProgram
+    small = integer_program.is_small(problem) and sum(problem.greatest_load) <= integer_program.MAX_OPTIONS
+    if small and exact.suits(setting):
+        from .program import TollProgram
 
-    try:
-        yield from _solve(TollProgram(Model(), setting), setting, search)
-    except EngineError as error:
-        search.note(f"The integer program stopped ({error}). Its incumbent and bound are kept.")
+        with integer_program.new_model(search) as model:
+            yield from _solve(TollProgram(model, setting), setting, search)
 
 
 def _solve(program: "TollProgram", setting: Setting, search: Search) -> Iterator[Plan | None]:
@@ -102,10 +94,8 @@ def _tested(conditions: Conditions) -> Plan | None:
     return None if tolls is None else Plan(conditions, tolls)
 
 
-def _total(problem: Problem, configuration: Configuration) -> Fraction:
-    paid = sum(
-        v * (problem.price(i, v) - problem.refunds[i]) for i, v in enumerate(problem.loads(configuration))
-    )
-    for group, counts in zip(problem.classes, configuration, strict=True):
-        paid += group.weight * sum(n * group.extra[a] for a, n in counts.items())
+def _total(setting: Setting, configuration: Configuration) -> Fraction:
+    problem, total = setting.problem, setting.task.total
+    assert total is not None
+    paid = problem.total(configuration, problem.loads(configuration), total.payers)
     return Fraction(paid, problem.cost.scale)

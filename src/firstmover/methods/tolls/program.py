@@ -22,9 +22,6 @@ class TollProgram(TotalProgram):
     def __init__(self, model: Model, setting: Setting) -> None:
         task, problem = replace(setting.task), setting.problem
         vars(task)["problem"], self._setting = problem, setting
-        self._group = {
-            problem.game.followers[k].name: t for t, g in enumerate(problem.classes) for k in g.members
-        }
         super().__init__(model, task, [range(most + 1) for most in problem.greatest_load])
 
     def binds(self, source: Resources, target: Resources) -> bool:
@@ -40,8 +37,8 @@ class TollProgram(TotalProgram):
         moves: Counter[tuple[int, int, int]] = Counter()
         common = gcd(*refutation.values())
         for row, times in refutation.items():
-            t = self._group[self._setting.network.classes[row.move.group].name]
-            a, b = (self.problem.classes[t].actions.index(tuple(sorted(route))) for route in row.move[1:])
+            name = self._setting.network.classes[row.move.group].name
+            (t, a), (_, b) = (self.problem.slot(name, tuple(sorted(route))) for route in row.move[1:])
             moves[t, a, b] += times // common
         with suppress(EngineError):  # its multiples are too long
             self.require(moves)

@@ -10,6 +10,7 @@ from fractions import Fraction
 from ...methods.core.bounds import cheapest_for_leader
 from ...methods.core.commitment import Finish
 from ...methods.core.contract import within
+from ...methods.core.names import ENUMERATION
 from ...methods.special.enumeration import configurations, is_within
 from ...model.game import has_routes
 from ...model.profile import Choice, Profile
@@ -107,7 +108,7 @@ class Uncommitted:
                 for b, own in enumerate(finish.action_costs):
                     if own == least and finish.best_deviation({b: 1}) is None:
                         self.consider(problem.profile({b: Fraction(1)}, configuration))
-        self.bound_by = "enumeration"
+        self.bound_by = ENUMERATION
         if self._found:
             self.floor, self.ceiling = self._found[0][0], self._found[1][0]
         else:

@@ -6,7 +6,7 @@ its resources costs at least its threshold. Both include the class's extra cost,
 integer units of `Problem`.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate
@@ -124,7 +124,7 @@ def whole_game(problem: Problem) -> Region:
             costs = price(i, v), price(i, v, True), price(i, v + 1), price(i, v + 1, True)
             rate = problem.leader_price(i, v) + own[i] if i in own else 0
             domains[i].append(Option(v, present, rate, costs, 0, int(i in own)))
-    floors: list[Number] = [*_cheapest(problem, lambda i: price(i, 1))]
+    floors: list[Number] = [*problem.cheapest(lambda i: price(i, 1))]
     return Region(domains, floors, [Ceiling(most) for most in _most_paid(problem)])
 
 
@@ -144,14 +144,7 @@ def _possible_loads(problem: Problem) -> Iterator[tuple[int, int, range]]:
 
 def _most_paid(problem: Problem) -> list[int]:
     """No follower pays more than one of her resources would cost with everybody on it, if all would fit."""
-    return _cheapest(problem, lambda i: problem.price(i, problem.greatest_load[i] + 1, True))
-
-
-def _cheapest(problem: Problem, price: Callable[[int], int]) -> list[int]:
-    return [
-        min(price(i) + extra for (i,), extra in zip(group.actions, group.extra, strict=True))
-        for group in problem.classes
-    ]
+    return problem.cheapest(lambda i: problem.price(i, problem.greatest_load[i] + 1, True))
 
 
 def _between(absent: int, present: int, probability: Number) -> Number:

@@ -7,6 +7,7 @@ and then forbidden, until none is left that could beat the incumbent.
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from ...core.commitment import Finish
 from ...core.contract import Search, Task
+from ...core.names import INTEGER_PROGRAM
 from ...core.problem import Configuration, Problem, Resources
 
 if TYPE_CHECKING:
@@ -33,26 +35,32 @@ _NOMINAL = 3
 
 def technique(task: Task, search: Search) -> Iterator[float]:
     """Solve with a budget that doubles. It ends at once if the program would be too large."""
-    problem = task.problem
-    comparisons = sum(len(group.actions) ** 2 for group in problem.classes if group.selfish)
-    if (
-        comparisons > MAX_COMPARISONS
-        or sum(group.size * group.weight for group in problem.classes) > MAX_FOLLOWERS
-    ):
+    if not is_small(task.problem):
         return
     from ...tree.load_windows.windows import load_windows
 
-    windows = load_windows(problem, search.checkpoint)
-    if sum(high - low + 1 for low, high in windows) > MAX_OPTIONS:
-        return
+    windows = [range(low, high + 1) for low, high in load_windows(task.problem, search.checkpoint)]
+    if sum(window.stop - window.start for window in windows) <= MAX_OPTIONS:
+        with new_model(search) as model:
+            yield from _solve(TotalProgram(model, task, windows), search)
+
+
+def is_small(problem: Problem) -> bool:
+    """Whether the followers and their moves are few enough."""
+    comparisons = sum(len(group.actions) ** 2 for group in problem.classes if group.selfish)
+    followers = sum(group.size * group.weight for group in problem.classes)
+    return comparisons <= MAX_COMPARISONS and followers <= MAX_FOLLOWERS
+
+
+@contextmanager
+def new_model(search: Search) -> Iterator["Model"]:
+    """If CP-SAT fails within, the block ends with a note."""
     from ....engines.cpsat import EngineError, Model
 
     try:
-        yield from _solve(
-            TotalProgram(Model(), task, [range(low, high + 1) for low, high in windows]), search
-        )
+        yield Model()
     except EngineError as error:
-        search.note(f"The integer program stopped ({error}). Its incumbent and bound are kept.")
+        search.note(f"The {INTEGER_PROGRAM} stopped ({error}). Its incumbent and bound are kept.")
 
 
 def _solve(program: "TotalProgram", search: Search) -> Iterator[float]:
@@ -67,8 +75,7 @@ def _solve(program: "TotalProgram", search: Search) -> Iterator[float]:
             return
         if outcome.values is not None:
             configuration = program.configuration(outcome.values)
-            if Finish(problem, configuration).best_deviation({0: 1}) is None:
-                search.offer(problem.profile({0: Fraction(1)}, configuration))
+            Finish(problem, configuration).offer(search)
             program.forbid(configuration)
         if outcome.seconds >= budget:
             budget *= 2

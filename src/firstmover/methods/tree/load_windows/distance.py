@@ -1,6 +1,6 @@
 """First bounds on the levels. With increasing costs they lie a few steps from those of any configuration."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from ...core.ladders import ladder, turns
 from ...core.problem import Configuration, Problem
@@ -20,7 +20,7 @@ def level_limits(problem: Problem, checkpoint: Callable[[], None]) -> tuple[Leve
     its places is not a matter of price.
     """
     prices = [_extreme_prices(problem, i) for i in range(len(problem.names))]
-    floors, ceilings = (_cheapest(problem, list(map(end, prices))) for end in (min, max))
+    floors, ceilings = (problem.cheapest(list(map(end, prices)).__getitem__) for end in (min, max))
     count = min(len(problem.classes), sum(map(bool, problem.greatest_load)))
     if not problem.increasing or count * sum(len(group.actions) for group in problem.classes) > MAX_WORK:
         return floors, ceilings
@@ -40,14 +40,6 @@ def _extreme_prices(problem: Problem, i: int) -> list[int]:
         problem.price(i, load, beside)
         for beside in (False, True)
         for load in (*turns(problem, i, 1, max(1, greatest), beside), greatest + 1)
-    ]
-
-
-def _cheapest(problem: Problem, prices: Sequence[int]) -> Levels:
-    """For each class, the least of these prices over its resources, with its extra cost."""
-    return [
-        min([prices[i] + extra for (i,), extra in zip(group.actions, group.extra, strict=True)])
-        for group in problem.classes
     ]
 
 
@@ -96,4 +88,4 @@ class _Steps:
         for i, price in least.items():
             loads[i] = self.beside[i].up_to(price - 1, 0, loads[i])
         stays = [rungs.cost(max(1, load)) for rungs, load in zip(self.alone, loads, strict=True)]
-        return _cheapest(self.problem, stays)
+        return self.problem.cheapest(stays.__getitem__)
