@@ -11,6 +11,7 @@ from ...model.limits import MAX_COUNT
 from ...model.network import Pair, stranded
 from ...model.numbers import rounded
 from ...model.parts import FollowerClass, Node
+from ...model.rounding import largest_remainders
 from ..ledger import Ledger
 
 Zone = int | str
@@ -81,12 +82,10 @@ def _apportion(demand: Demand, unit: Fraction) -> tuple[dict[Trip, int], list[st
     scale = lcm(unit.denominator, *{amount.denominator for amount in demand.values()})
     each = int(unit * scale)
     amounts = {trip: amount.numerator * (scale // amount.denominator) for trip, amount in demand.items()}
-    counts = {trip: amount // each for trip, amount in amounts.items()}
     vehicles = sum(amounts.values())
     if (players := (2 * vehicles + each) // (2 * each)) > MAX_COUNT:
         raise GameError(f"The trips come to more than {MAX_COUNT:,} followers. Choose a larger unit.")
-    for trip in sorted(amounts, key=lambda trip: -(amounts[trip] % each))[: players - sum(counts.values())]:
-        counts[trip] += 1
+    counts = largest_remainders(amounts, each, players)
     moved = sum(abs(count * each - amounts[trip]) for trip, count in counts.items())
     notes = [
         f"{rounded(Fraction(vehicles, scale), 9)} vehicles became {players:,} followers of {rounded(unit)} "

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import count
-from math import lcm
 
 import numpy as np
 
 from ...model.profile import Profile
+from ...model.rounding import over_one_denominator
 from ..core.contract import Search, Task
 from ..core.problem import NO_REFUNDS
 from .assignment.settling import Assignment
@@ -57,13 +57,8 @@ class Explorer(ABC):
         number = self.network.graph.number
         self.assignment.place(self.network.flows_of(guess.followers))
         self.network.spend(3e-6 * sum(map(len, self.network.menus), len(guess.followers)))
-        scale = lcm(*(choice.probability.denominator for choice in guess.leader_strategy))
-        self.finish(
-            {
-                tuple(map(number.__getitem__, c.action)): int(c.probability * scale)
-                for c in guess.leader_strategy
-            }
-        )
+        strategy = {tuple(map(number.__getitem__, c.action)): c.probability for c in guess.leader_strategy}
+        self.finish(over_one_denominator(strategy)[0])
 
     def attempts(self) -> Iterator[int]:
         """Numbers for the trials. Each starts from the best equilibrium, whoever found it."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from heapq import heappop, heappush
-from math import lcm
 
+from ...model.rounding import over_one_denominator
 from ..core.graph import Checkpoint, Graph, Route, Trip
 
 
@@ -16,8 +16,8 @@ def cheapest_routes(
     The routes not yet given fall into sets, each with a fixed start and some links by which it may not go on.
     The cheapest route of any set is next, and the rest of that set is split by where it leaves this route.
     """
-    scale = lcm(*{price.denominator for price in prices.values()})
-    whole = {i: max(0, price.numerator) * (scale // price.denominator) for i, price in prices.items()}
+    signed, scale = over_one_denominator(prices)
+    whole = {i: max(0, price) for i, price in signed.items()}
     ahead = graph.distances_to(trip.destination, whole)
     sets: list[tuple[int, Route, int, tuple[int, ...]]] = []
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
 
 from ...model.profile import Placement
+from ...model.rounding import over_one_denominator
 from ..core.contract import Task
 from ..core.graph import Checkpoint
 from ..core.problem import Problem
@@ -54,9 +54,9 @@ class TolledPrices(Prices):
     """The followers' prices with no leader, and with tolls added."""
 
     def __init__(self, tariff: Tariff, tolls: Tolls) -> None:
-        total = lcm(*(toll.denominator for toll in tolls.values()))
+        whole, total = over_one_denominator(tolls)
         super().__init__(tariff, {(): total})
-        self._tolls = {i: t.numerator * (total // t.denominator) * tariff.scale for i, t in tolls.items()}
+        self._tolls = {i: toll * tariff.scale for i, toll in whole.items()}
 
     def at(self, i: int, followers: int) -> int:
         """The price of resource `i` at that load, with its toll."""

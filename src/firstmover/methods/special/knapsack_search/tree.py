@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from math import lcm
 
+from ....model.rounding import over_one_denominator
 from ...core.commitment import Finish
 from ...core.contract import Search
 from ...core.frontier import BestFirst
@@ -96,8 +96,7 @@ class RegionSearch:
         problem, choice = self.problem, [option for (option,) in region.domains]
         finish = Finish(problem, place(problem, choice))
         strategy = {b: Fraction(relaxation.probabilities[i]) for b, (i,) in enumerate(problem.leader_actions)}
-        denominator = lcm(*(p.denominator for p in strategy.values()))
-        if finish.best_deviation({b: int(p * denominator) for b, p in strategy.items()}) is None:
+        if finish.best_deviation(over_one_denominator(strategy)[0]) is None:
             self.search.offer(problem.profile(strategy, finish.configuration))
         else:
             finish.offer(self.search)

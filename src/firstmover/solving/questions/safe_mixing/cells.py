@@ -1,15 +1,16 @@
 """Convex sets of commitments, and the exact linear programs over them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, count
-from math import gcd, lcm
+from math import gcd
 from typing import NamedTuple
 
 from ....engines.simplex import minimise
+from ....methods.core.graph import Checkpoint
+from ....model.rounding import largest_remainders, over_one_denominator
 from .threats import Point, Row, Threat, at
 
-Checkpoint = Callable[[], None]
 _PIVOTS_BETWEEN_CHECKPOINTS = 16
 
 
@@ -114,18 +115,15 @@ def _minimax(
     solution = minimise([0] * size + [1], violated)
     if solution.point is None or solution.value == 1:
         return None
-    scale = lcm(*(share.denominator for share in solution.point.values()))
-    point = tuple(int(solution.point.get(b, 0) * scale) for b in range(size))
+    weights, _ = over_one_denominator(solution.point)
+    point = tuple(weights.get(b, 0) for b in range(size))
     return floor + solution.value / (1 - solution.value), _in_lowest_terms(point)
 
 
 def _rounded(point: Point, total: int) -> Point:
     """The nearest point with this sum, by largest remainders."""
-    whole = sum(point)
-    shares = [divmod(weight * total, whole) for weight in point]
-    missing = total - sum(share for share, _ in shares)
-    raised = set(sorted(range(len(point)), key=lambda b: -shares[b][1])[:missing])
-    return tuple(share + (b in raised) for b, (share, _) in enumerate(shares))
+    amounts = {b: weight * total for b, weight in enumerate(point)}
+    return tuple(largest_remainders(amounts, sum(point), total).values())
 
 
 def _in_lowest_terms(point: Point) -> Point:

@@ -11,6 +11,7 @@ from ....model.errors import GameError, shown, suggestion, warn
 from ....model.float_noise import probably_meant
 from ....model.game import Game
 from ....model.numbers import exact, rounded, whole
+from ....model.rounding import largest_remainders
 
 
 def controlled_counts(game: Game, control: Any, total_share: Any) -> tuple[dict[str, int], list[str]]:
@@ -39,10 +40,7 @@ def apportioned(share: Fraction, sizes: dict[str, int]) -> dict[str, int]:
     """The nearest whole number of all players, by largest remainders. Ties go to earlier classes."""
     everyone = sum(sizes.values())
     seats = ceil(share * everyone - Fraction(1, 2))
-    quotas = {name: divmod(seats * size, everyone or 1) for name, size in sizes.items()}
-    left = seats - sum(count for count, _ in quotas.values())
-    raised = set(sorted(quotas, key=lambda name: -quotas[name][1])[:left])
-    return {name: count + (name in raised) for name, (count, _) in quotas.items()}
+    return largest_remainders({name: seats * size for name, size in sizes.items()}, everyone or 1, seats)
 
 
 def detour_limit(value: Any) -> Fraction | None:
