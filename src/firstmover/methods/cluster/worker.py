@@ -43,9 +43,9 @@ class _Kept(threading.local):
 _kept = _Kept()
 
 
-def setting_of(task: Task, floor: Fraction, basis: Profile) -> bytes:
+def setting_of(task: Task, first_bound: Fraction, basis: Profile) -> bytes:
     """The game, an exact lower bound, and the incumbent from which the caller made its tree."""
-    return zlib.compress(pickle.dumps((task.game, task.mixed, floor, basis)), 1)
+    return zlib.compress(pickle.dumps((task.game, task.mixed, first_bound, basis)), 1)
 
 
 def search_subtrees(callers_release: str, packed_order: bytes) -> bytes:
@@ -77,8 +77,8 @@ def _begin(order: Order) -> tuple[bytes, Search, Searcher]:
 
     The search thus stops only at an incumbent that meets that bound, and then nothing is left to find.
     """
-    game, mixed, floor, basis = pickle.loads(zlib.decompress(order.setting))
-    search = Search(Task(game, mixed, order.seed), math.inf, floor)
+    game, mixed, first_bound, basis = pickle.loads(zlib.decompress(order.setting))
+    search = Search(Task(game, mixed, order.seed), math.inf, first_bound)
     search.offer(basis)
     searcher = Searcher(search, schedule(search.task, search)[1])
     searcher.tree.lend(1)

@@ -30,18 +30,18 @@ def most_followers(game: Game) -> dict[str, int]:
 def cost_limits(
     game: Game, checkpoint: Callable[[], None] = lambda: None, total: Total | None = None
 ) -> Limits:
-    """A floor and a ceiling on the game's value, for any commitment and tie rule, or else on a `total`.
+    """A lower and an upper bound on the game's value, for any commitment and tie rule, or else on a `total`.
 
     Whatever the followers do, an action costs at least the sum of its resources' cheapest loads, and at
-    most the sum of their dearest. The leader can commit to the action with the least such ceiling, if it is
+    most the sum of their dearest. The leader can commit to the action with the least such sum, if it is
     sure to have an equilibrium. Otherwise any action may be the only one that has.
     For a leader with a trip, each of the two is a shortest path, on links that never cost less than 0.
     """
     if total:
-        floor, ceiling = _total_limits(
+        lower, upper = _total_limits(
             game, [c for c in game.followers if c.name in total.payers], total.refunds, checkpoint
         )
-        return (floor, ceiling) if total.sign > 0 else (-ceiling, -floor)
+        return (lower, upper) if total.sign > 0 else (-upper, -lower)
     leader, graph, loads = game.leader, Graph(game), most_followers(game)
     assert leader is not None
 
@@ -102,7 +102,7 @@ def _total_limits(
         least, most = cost_range(game.resources[name].cost, 1, max(1, loads[name]))
         return (least - refunds[name], most - refunds[name]) if refunds and name in refunds else (least, most)
 
-    floor = ceiling = Fraction(0)
+    lower = upper = Fraction(0)
     travellers = 0
     for group in classes:
         checkpoint()
@@ -116,15 +116,15 @@ def _total_limits(
                 ]
                 for end in (0, 1)
             )
-            floor, ceiling = floor + load * min(least), ceiling + load * max(most)
+            lower, upper = lower + load * min(least), upper + load * max(most)
         else:
             travellers += load
             if extra:
-                ceiling += load * sum(cost for cost in extra.values() if cost > 0)
+                upper += load * sum(cost for cost in extra.values() if cost > 0)
     if travellers:
         links = (name for name, link in game.resources.items() if link.tail is not None)
-        ceiling += travellers * sum(max(extremes(name)[1], Fraction(0)) for name in links)
-    return floor, ceiling
+        upper += travellers * sum(max(extremes(name)[1], Fraction(0)) for name in links)
+    return lower, upper
 
 
 def rough_limits(game: Game, of_leader: bool) -> Limits:

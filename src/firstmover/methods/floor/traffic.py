@@ -109,14 +109,14 @@ class Traffic:
             if destination is None or len(members) < many:
                 yield members, None
             else:
-                yield members, self.network.graph.distances_to(destination, self._floors())
+                yield members, self.network.graph.distances_to(destination, self._least_prices())
 
-    def _floors(self) -> dict[int, int]:
+    def _least_prices(self) -> dict[int, int]:
         """No follower pays less on a link, whether she stays on it or joins it."""
-        floors = dict(enumerate(map(min, self.stay, *self.joins.values())))
+        least = dict(enumerate(map(min, self.stay, *self.joins.values())))
         for i, rebate in self.prices.tariff.rebates.items():
-            floors[i] += self.prices.total * rebate
-        return floors
+            least[i] += self.prices.total * rebate
+        return least
 
     def _doubtful(self) -> list[int]:
         """The selfish classes that may have a better route."""

@@ -25,19 +25,19 @@ def obstacle(task: Task) -> str | None:
 def run(task: Task, search: Search) -> None:
     """Find the best equilibrium under each action of the leader, the most promising first.
 
-    An action costs at least its floor, the sum of its resources' cheapest loads. So the value is at least
-    the incumbent's cost or the least floor of the actions still to come, whichever is less.
+    An action costs at least the sum of its resources' cheapest loads. So the value is at least the
+    incumbent's cost or the least such sum of the actions still to come, whichever is less.
     """
     from .recurrence import Recurrence
 
     problem = task.problem
     recurrence, scale = Recurrence(problem, search.checkpoint), problem.leader_cost.scale
-    floors = [recurrence.floor(b) for b in range(len(problem.leader_actions))]
-    for b in sorted(range(len(floors)), key=floors.__getitem__):
+    least = [recurrence.least_cost(b) for b in range(len(problem.leader_actions))]
+    for b in sorted(range(len(least)), key=least.__getitem__):
         below = None if search.upper is None else int(search.upper * scale)
-        if below is not None and floors[b] >= below:
+        if below is not None and least[b] >= below:
             break
-        search.raise_bound(Fraction(floors[b], scale))
+        search.raise_bound(Fraction(least[b], scale))
         if (configuration := recurrence.best_equilibrium(b, below)) is not None:
             search.offer(problem.profile({b: Fraction(1)}, configuration))
     search.prove_optimal()

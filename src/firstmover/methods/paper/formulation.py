@@ -19,11 +19,11 @@ MAX_ENTRIES = 25_000_000
 
 def size_obstacle(problem: Problem, variables: int, entries: int) -> str | None:
     """Why a model is too large, given the followers' variables and the entries in the deviation rows."""
-    levels = sum(problem.greatest_load) + len(problem.names)
+    options = sum(problem.greatest_load) + len(problem.names)
     presence = sum(problem.greatest_load[i] + 1 for action in problem.leader_actions for i in action)
     for count, limit, what in (
-        (variables + 2 * levels + len(problem.leader_actions), MAX_VARIABLES, "variables"),
-        (entries + 2 * variables + 7 * levels + 2 * presence, MAX_ENTRIES, "coefficients"),
+        (variables + 2 * options + len(problem.leader_actions), MAX_VARIABLES, "variables"),
+        (entries + 2 * variables + 7 * options + 2 * presence, MAX_ENTRIES, "coefficients"),
     ):
         if count > limit:
             return f"its model would have about {count:,} {what}, and the limit is {limit:,}"

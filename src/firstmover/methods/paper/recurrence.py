@@ -69,7 +69,7 @@ class Recurrence:
         self.cost_type = np.int64 if fits else object
         self.held_bytes = 0
 
-    def floor(self, b: int) -> int:
+    def least_cost(self, b: int) -> int:
         """The least that her action number `b` can cost the leader, times `leader_cost.scale`."""
         return sum(self.cheapest[i] for i in self.problem.leader_actions[b]) + self.problem.leader_extra[b]
 
@@ -85,7 +85,7 @@ class Recurrence:
         start = np.empty((1, 3, len(self.sizes)), dtype=np.int32)
         start[:, _B], start[:, _M], start[:, _V] = 0, _LOWEST, _HIGHEST
         layer = _Layer(start, np.zeros(1, dtype=self.cost_type), np.zeros(1, dtype=np.intp))
-        slack = None if below is None else below - self.floor(b)
+        slack = None if below is None else below - self.least_cost(b)
         trail, self.held_bytes = [], 0
         for i in order:
             closing = [t for t in self.users[i] if last[t] == i]
@@ -99,7 +99,7 @@ class Recurrence:
     def _fill(
         self, layer: _Layer, i: int, with_leader: bool, closing: list[int], slack: int | None
     ) -> _Layer:
-        """The next layer, over every load of resource `i`. Costs count what is paid above the floor."""
+        """The next layer, over every load of resource `i`. Costs count what is paid above the least."""
         users, parts, pending = self.users[i], [layer.take(np.arange(0))], 0
         dearest, costs = layer.states[:, _M, users], self.costs[i, with_leader]
         for load in range(self.problem.greatest_load[i] + 1):

@@ -98,8 +98,8 @@ def _widen(
         cases = [case for case in zip(rows, here[i], (others, holders[i]), strict=True) if case[2]]
         kept = [True] * len(rows[0])
         for row, now, side in cases:
-            floor = now - min(margin[b] for b in side)
-            kept = [keep and term >= floor for keep, term in zip(kept, row, strict=True)]
+            needed = now - min(margin[b] for b in side)
+            kept = [keep and term >= needed for keep, term in zip(kept, row, strict=True)]
         for row, now, side in cases:
             loss = now - min(compress(row, kept))
             for b in side if loss else ():

@@ -26,15 +26,15 @@ class FixedPoint:
         rows = [layout.leader_prices[layout.options(i)] for i in range(len(problem.names))]
         cheapest = list(map(min, rows))
         above = [price - least for row, least in zip(rows, cheapest, strict=True) for price in row]
-        floors = [
+        lowest = [
             sum((cheapest[i] for i in action), own)
             for action, own in zip(problem.leader_actions, problem.leader_extra, strict=True)
         ]
-        self._floor, self._scale = min(floors), problem.leader_cost.scale
-        base = [floor - self._floor for floor in floors]
+        self._least, self._scale = min(lowest), problem.leader_cost.scale
+        base = [cost - self._least for cost in lowest]
         dearest = max(max(above), max(base))
         if upper is not None:  # Lowering a leader's cost only weakens bounds, and frees bits for the rest.
-            dearest = min(dearest, max(1, ceil(upper * self._scale - self._floor)) << 20)
+            dearest = min(dearest, max(1, ceil(upper * self._scale - self._least)) << 20)
         self._shift = shift = max(0, dearest.bit_length() - bits)
         above, base = ([min(cost, dearest) >> shift for cost in costs] for costs in (above, base))
 
@@ -46,12 +46,12 @@ class FixedPoint:
         """The fewest units that are worth at least `cost`."""
         if cost is None:
             return NO_CUTOFF
-        units = ceil((cost * self._scale - self._floor) * self.costs.one / (1 << self._shift))
+        units = ceil((cost * self._scale - self._least) * self.costs.one / (1 << self._shift))
         return max(0, min(NO_CUTOFF, units))
 
     def cost(self, units: int) -> Fraction:
         """What `units` are worth."""
-        return (Fraction(units << self._shift, self.costs.one) + self._floor) / self._scale
+        return (Fraction(units << self._shift, self.costs.one) + self._least) / self._scale
 
 
 def _follower_prices(layout: Layout, mixed: bool, bits: int) -> tuple[PriceLists, list[int], int]:

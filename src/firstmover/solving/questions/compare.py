@@ -94,9 +94,9 @@ class _Ways:
         self._offer(best := self.pure.finding(), self.mixed)
         self.safest.learn_bound(self.pure)
         if best.no_equilibrium:
-            uncommitted.floor = uncommitted.ceiling + 1
+            uncommitted.lower = uncommitted.upper + 1
         elif best.exact:
-            uncommitted.floor = max(uncommitted.floor, best.lower)
+            uncommitted.lower = max(uncommitted.lower, best.lower)
         for finding in (best, safest):
             if finding.profile:
                 uncommitted.consider(finding.profile)

@@ -33,7 +33,7 @@ class Safest:
     def __init__(self, session: Session, tolerance: Fraction = Fraction(0)) -> None:
         self.session, self.tolerance = session, tolerance
         self.history: list[Progress] = []
-        self._floor, self._ceiling = session.limits
+        self._lower, self._upper = session.limits
         self._candidates: list[Candidate] = []
         self._complete = False
         self._settled: Finding | None = None
@@ -60,18 +60,18 @@ class Safest:
         complete, usable = self._complete, [found for found in self.findings() if not found.no_equilibrium]
         if complete and not usable:
             return NoEquilibrium(None, *self.session.limits)
-        lower = max(self._floor, min(found.lower for found in usable)) if complete else self._floor
+        lower = max(self._lower, min(found.lower for found in usable)) if complete else self._lower
         if shown := min((f for f in usable if f.profile), key=lambda f: (f.upper, -f.lower), default=None):
             return shown._replace(lower=lower)
         guarantees = [found.upper for found in usable] if self.session.task.has_equilibria else []
-        return Finding(None, lower, max(lower, min([self._ceiling, *guarantees])))
+        return Finding(None, lower, max(lower, min([self._upper, *guarantees])))
 
     def learn_bound(self, optimistic: Optimum) -> None:
         """No worst case costs less than the value with optimistic ties, and the same actions can be used."""
         if (found := optimistic.finding()).no_equilibrium:
             self._settled_by, self._settled, self._complete = optimistic.bound_by, found, True
         elif found.exact:
-            self._floor = max(self._floor, found.lower)
+            self._lower = max(self._lower, found.lower)
 
     def work(self) -> Work:
         """Half the time goes to the action that holds the lower bound down, and half to all in turn."""

@@ -74,14 +74,14 @@ def rank_briefly(
     which some are controlled is given without its followers.
     """
     session, ties = Session(game, "auto", seconds, 1, 0), getattr(answer, "ties", "optimistic")
-    floor = None
+    bound = None
     if isinstance(answer, Result) and answer.game is game and not answer.role and answer.proof == "exact":
-        floor = answer.lower_bound  # one from a file has no game, and nothing confirms its bound
+        bound = answer.lower_bound  # one from a file has no game, and nothing confirms its bound
 
     def begin() -> Ranker:
         played = [action for action, _ in profile.leader_strategy[:top]]
         ranker = Ranker(session, ties == "pessimistic", top, wanted=played)
-        ranker.start_from(profile if len(profile.leader_strategy) == 1 and profile.followers else None, floor)
+        ranker.start_from(profile if len(profile.leader_strategy) == 1 and profile.followers else None, bound)
         return ranker
 
     ranker = session.run(begin, enough=lambda _: stopping())

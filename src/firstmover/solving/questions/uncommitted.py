@@ -27,12 +27,12 @@ ENUMERATION_WORK = 1_000_000
 
 
 class Uncommitted:
-    """Every such equilibrium costs her from `floor` to `ceiling`, so there is none if these cross."""
+    """Every such equilibrium costs her from `lower` to `upper`, so there is none if these cross."""
 
     def __init__(self, session: Session, tolerance: Fraction = Fraction(0)) -> None:
         assert session.listed.leader is not None
         self.session, self.game, self.leader = session, session.listed, session.listed.leader
-        self.floor, self.ceiling = session.limits
+        self.lower, self.upper = session.limits
         self.exact, self.tolerance, self.bound_by = True, tolerance, FIRST_BOUNDS
         self._found: tuple[tuple[Fraction, Profile], tuple[Fraction, Profile]] | None = None
         self._considered: set[Profile] = set()
@@ -41,19 +41,19 @@ class Uncommitted:
     def done(self) -> bool:
         """Whether both equilibria are proved to within the tolerance, or that there is none."""
         if found := self._found:
-            ends = (self.floor, found[0][0]), (-self.ceiling, -found[1][0])
+            ends = (self.lower, found[0][0]), (-self.upper, -found[1][0])
             return all(bound >= cost or within(bound, cost, self.tolerance) for bound, cost in ends)
-        return self.floor > self.ceiling
+        return self.lower > self.upper
 
     def findings(self) -> tuple[Finding, Finding] | None:
         """The best and the worst equilibrium, or None if there is proved to be none."""
-        floor, ceiling, found = self.floor, self.ceiling, self._found
+        lower, upper, found = self.lower, self.upper, self._found
         if found is None:
-            return None if floor > ceiling else (Finding(None, floor, ceiling, self.exact),) * 2
+            return None if lower > upper else (Finding(None, lower, upper, self.exact),) * 2
         (least, best), (greatest, worst) = found
         return (
-            Finding(best, min(floor, least), least, self.exact),
-            Finding(worst, greatest, max(ceiling, greatest), self.exact),
+            Finding(best, min(lower, least), least, self.exact),
+            Finding(worst, greatest, max(upper, greatest), self.exact),
         )
 
     def consider(self, profile: Profile) -> None:
@@ -74,8 +74,8 @@ class Uncommitted:
             yield from self._enumerate()
             return
         if limits := action_limits(session, actions):
-            self.floor = max(self.floor, min(low for low, _ in limits))
-            self.ceiling = min(high for _, high in limits)
+            self.lower = max(self.lower, min(low for low, _ in limits))
+            self.upper = min(high for _, high in limits)
         yield from self._as_follower()
         if self.done:
             return
@@ -84,8 +84,8 @@ class Uncommitted:
         elif all(len(action) == 1 for action in actions) and self._entries() <= MAX_LISTED_COSTS:
             yield from self._climb({name: low for (name,), (low, _) in zip(actions, limits, strict=True)})
         else:
-            floors, ceilings = [low for low, _ in limits], [-high for _, high in limits]
-            yield from together([self._watch(1, floors), self._watch(-1, ceilings)])
+            lows, highs = [low for low, _ in limits], [-high for _, high in limits]
+            yield from together([self._watch(1, lows), self._watch(-1, highs)])
 
     def _entries(self) -> int:
         loads = self.session.leader_loads
@@ -99,7 +99,7 @@ class Uncommitted:
         for k, configuration in enumerate(configurations(problem, self.session.root.checkpoint)):
             if k % 100 == 99:
                 yield None
-                if self.floor > self.ceiling:
+                if self.lower > self.upper:
                     return
             finish = Finish(problem, configuration)
             least = min(finish.action_costs)
@@ -110,9 +110,9 @@ class Uncommitted:
                         self.consider(problem.profile({b: Fraction(1)}, configuration))
         self.bound_by = ENUMERATION
         if self._found:
-            self.floor, self.ceiling = self._found[0][0], self._found[1][0]
+            self.lower, self.upper = self._found[0][0], self._found[1][0]
         else:
-            self.floor = self.ceiling + 1
+            self.lower = self.upper + 1
 
     def _as_follower(self) -> Work:
         """If she is like any other player, an equilibrium of all the players is one of those sought."""
@@ -134,38 +134,38 @@ class Uncommitted:
         """
         step = Fraction(1, self.session.task.problem.leader_cost.scale)
         while not self.done:
-            if self._found and self.floor >= self._found[0][0]:
+            if self._found and self.lower >= self._found[0][0]:
                 prices.update({name: max(price, self._found[1][0] + step) for name, price in prices.items()})
             name = min(prices, key=prices.__getitem__)
-            if prices[name] <= self.ceiling:
-                price = max(prices[name], self.floor)
+            if prices[name] <= self.upper:
+                price = max(prices[name], self.lower)
                 search = Optimum(
                     self.session,
-                    content.priced(self.game, name, price, self.ceiling, self.session.leader_loads),
+                    content.priced(self.game, name, price, self.upper, self.session.leader_loads),
                 )
-                while not search.done and search.lower <= self.ceiling:
-                    self._take_turn(search, self.ceiling)
+                while not search.done and search.lower <= self.upper:
+                    self._take_turn(search, self.upper)
                     if profile := search.finding().profile:
                         self.consider(Profile((Choice((name,), Fraction(1)),), profile.followers))
                     yield None
-                if not search.solved and search.lower <= self.ceiling:
+                if not search.solved and search.lower <= self.upper:
                     return
-                prices[name] = self.ceiling + 1 if search.no_equilibrium else search.lower
+                prices[name] = self.upper + 1 if search.no_equilibrium else search.lower
             elif self._found:
-                self.ceiling = self._found[1][0]
+                self.upper = self._found[1][0]
             least = min(prices.values())
-            self.floor = max(self.floor, min(least, self._found[0][0]) if self._found else least)
+            self.lower = max(self.lower, min(least, self._found[0][0]) if self._found else least)
 
     def _watch(self, sign: int, bounds: list[Fraction]) -> Work:
         """For any leader: search the action with the least of the `bounds` on her cost times `sign`."""
-        limit = self.ceiling if sign == 1 else -self.floor
+        limit = self.upper if sign == 1 else -self.lower
         searches: dict[int, Optimum] = {}
         while not self.done:
             b = bounds.index(least := min(bounds))
             if sign == 1:
-                self.floor = max(self.floor, least)
+                self.lower = max(self.lower, least)
             else:
-                self.ceiling = min(self.ceiling, -least)
+                self.upper = min(self.upper, -least)
             reached = self._found and least >= sign * self._found[sign == -1][0]
             if reached or least > limit or (b in searches and searches[b].done):
                 return

@@ -155,7 +155,7 @@ class Session:
 
     @cached_property
     def limits(self) -> Limits:
-        """A floor and a ceiling on the game's value, for any commitment and tie rule."""
+        """A lower and an upper bound on the game's value, for any commitment and tie rule."""
         return cost_limits(self.listed, self.root.checkpoint)
 
     @cached_property

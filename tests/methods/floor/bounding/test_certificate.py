@@ -115,11 +115,11 @@ def test_a_term_is_never_below_its_least_value(shift):
             rng.randint(0, 9),
         )
         truth = min(
-            scale * cost(x + beside) * (term.slope * x - sum(n for _, n in term.levels))
+            scale * cost(x + beside) * (term.slope * x - sum(n for _, n in term.reference))
             - term.price * x
             - sum(
                 n * max(w * term.premium, scale * (cost(x + beside + w) - cost(x + beside)))
-                for w, n in term.levels
+                for w, n in term.reference
             )
             + term.own * scale * hers(x + 3)
             for x in range(41)

@@ -13,14 +13,14 @@ from firstmover.generators import partition_game, partition_value, random_partit
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.special.knapsack_search import packing, suits, technique, tree
 from firstmover.methods.special.knapsack_search.counting import hall_filter, place
-from firstmover.methods.special.knapsack_search.options import Empty, has_at_most, users, whole_game
-from firstmover.methods.special.knapsack_search.packing import Move, cheapest_moves, pack
-from firstmover.methods.special.knapsack_search.relaxation import beat_incumbent, relax, sum_to_one
-from firstmover.methods.special.knapsack_search.thresholds import (
+from firstmover.methods.special.knapsack_search.levels import (
     fit_box_to_options,
     fit_options_to_box,
     split_box,
 )
+from firstmover.methods.special.knapsack_search.options import Empty, has_at_most, users, whole_game
+from firstmover.methods.special.knapsack_search.packing import Move, cheapest_moves, pack
+from firstmover.methods.special.knapsack_search.relaxation import beat_incumbent, relax, sum_to_one
 
 
 def increasing_game(seed, kind, size=0):
@@ -108,7 +108,7 @@ def test_agrees_with_enumeration_where_packing_raises_the_bound(monkeypatch, cel
 
 
 def equilibria(problem):
-    """Each stable configuration's least cost, (load, classes, probability) by resource, and thresholds."""
+    """Each stable configuration's least cost, (load, classes, probability) by resource, and levels."""
     spreads = [combinations_with_replacement(range(len(g.actions)), g.size) for g in problem.classes]
     for picks in product(*spreads):
         counts = [{a: actions.count(a) for a in actions} for actions in picks]
@@ -134,13 +134,13 @@ def equilibria(problem):
         )
 
 
-def holds(region, plays, thresholds):
+def holds(region, plays, levels):
     return all(
         any((o.load, o.present) == (load, present) and o.low <= p <= o.high for o in domain)
         for domain, (load, present, p) in zip(region.domains, plays, strict=True)
     ) and all(
-        floor <= threshold and (threshold, True) <= ceiling
-        for floor, threshold, ceiling in zip(region.floors, thresholds, region.ceilings, strict=True)
+        lower <= level and (level, True) <= upper
+        for lower, level, upper in zip(region.lowers, levels, region.uppers, strict=True)
     )
 
 
@@ -151,15 +151,15 @@ def test_no_rule_loses_an_equilibrium_on_the_way_to_its_leaf(kind):
         problem = new_search(game)[0].problem
         size = whole_game(problem).size
         assert has_at_most(problem, size) and not has_at_most(problem, size - 1)
-        for cost, plays, thresholds in islice(equilibria(problem), 5):
+        for cost, plays, levels in islice(equilibria(problem), 5):
             parts = [whole_game(problem)]
             while parts:
-                (region,) = [part for part in parts if holds(part, plays, thresholds)]
+                (region,) = [part for part in parts if holds(part, plays, levels)]
                 region = fit_options_to_box(fit_box_to_options(region, users(problem)), users(problem))
                 domains = sum_to_one(hall_filter(problem, region.domains))
                 relaxation = relax(domains)
                 region = region._replace(domains=beat_incumbent(domains, relaxation, cost + Fraction(1, 99)))
-                assert holds(region, plays, thresholds)
+                assert holds(region, plays, levels)
                 assert relaxation.bound <= outcome(pack(problem, region.domains, relaxation)).bound <= cost
                 undecided = [i for i, domain in enumerate(region.domains) if len(domain) > 1]
                 parts = undecided and (

@@ -80,12 +80,12 @@ class Certificate:
         self.terms, self.beside, self.network = terms, beside, assignment.network
         pull, summed = proposal.pull, int(proposal.reference is not None)
         shares = self._shares(proposal.reference or [{} for _ in self.network.classes])
-        levels = {weight: [0] * len(beside) for weight in self.network.weights}
+        by_weight = {weight: [0] * len(beside) for weight in self.network.weights}
         for own, group in zip(shares, self.network.classes, strict=True):
-            level = levels[group.weight]
+            y = by_weight[group.weight]
             for i, part in own.items():
-                level[i] += part
-        assert not any(level[i] for level in levels.values() for i in self.network.fillable)
+                y[i] += part
+        assert not any(y[i] for y in by_weight.values() for i in self.network.fillable)
         assert not summed or all(group.selfish for group in self.network.classes)
         factor = summed + sign * pull
         shift, prices, premiums, extras = self._whole_numbers(proposal, factor)
@@ -104,7 +104,7 @@ class Certificate:
         self._terms = [
             Term(
                 int(factor * whole),
-                tuple((w, level[i] * pull.denominator) for w, level in levels.items() if level[i]),
+                tuple((w, y[i] * pull.denominator) for w, y in by_weight.items() if y[i]),
                 (whole * price << finer) + (ceil(sign * refunds[name] / self.unit) if name in refunds else 0),
                 premium << finer,
             )

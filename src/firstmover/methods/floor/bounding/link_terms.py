@@ -14,14 +14,14 @@ _SECONDS_PER_SPLIT = 8e-6
 
 
 class Term(NamedTuple):
-    """At the load x: stay·(`slope`·x − Σ level) − `price`·x − Σ level·max(w·`premium`, rise) + `own`·hers.
+    """At the load x: stay·(`slope`·x − Σ y) − `price`·x − Σ y·max(w·`premium`, rise) + `own`·hers.
 
-    The sums are over the `levels`, which pair a weight w with a level. Each follower pays `stay`, one more of
-    weight w would pay `stay` + `rise`, and the leader would pay `hers`.
+    The sums are over the `reference`, which pairs each weight w with its load y. Each follower pays `stay`,
+    one more of weight w would pay `stay` + `rise`, and the leader would pay `hers`.
     """
 
     slope: int
-    levels: tuple[tuple[int, int], ...]
+    reference: tuple[tuple[int, int], ...]
     price: int
     premium: int
     own: int = 0
@@ -44,8 +44,8 @@ class LinkTerms:
         enclose all others. The range with the least enclosure is halved until that is within `tolerance` of
         a value attained. A power's rise is monotone only to within twice its roughness.
         """
-        slope, levels, price, premium, own = term
-        level = sum(part for _, part in levels)
+        slope, reference, price, premium, own = term
+        y = sum(part for _, part in reference)
         most, weight, points = self.network.most[i], self.network.weight, {}
         values, cost = self._values[i], self.network.costs[i]
         hers, her_cost = (values if self.leader_costs[i] is cost else self._hers[i]), self.leader_costs[i]
@@ -53,15 +53,15 @@ class LinkTerms:
         def visit(x: int) -> int:
             stay = self._scaled(values, cost, x + beside)
             penalties = [
-                n * max(w * premium, self._scaled(values, cost, x + beside + w) - stay) for w, n in levels
+                n * max(w * premium, self._scaled(values, cost, x + beside + w) - stay) for w, n in reference
             ]
             paid = own * self._scaled(hers, her_cost, x + weight) if own else 0
             points[x] = stay, penalties, paid
-            return stay * (slope * x - level) - price * x - sum(penalties) + paid
+            return stay * (slope * x - y) - price * x - sum(penalties) + paid
 
         def enclosure(a: int, b: int) -> tuple[int, int, int]:
             (first, penalties, paid), (last, others, other_paid) = points[a], points[b]
-            near, far = slope * a - level, slope * b - level
+            near, far = slope * a - y, slope * b - y
             product = min(
                 min(first * near, last * near) - price * a, min(first * far, last * far) - price * b
             )
@@ -81,7 +81,7 @@ class LinkTerms:
                 heappush(ranges, enclosure(middle, b))
         self.network.checkpoint()
         self.network.spend(_SECONDS_PER_SPLIT * len(points))
-        rounding = abs(slope) * most + 2 * level * (
+        rounding = abs(slope) * most + 2 * y * (
             1 + (self.scaled(rough) + 1 if (rough := roughness(cost)) else 0)
         )
         return (min(best, ranges[0][0]) if ranges else best) - rounding

@@ -68,13 +68,13 @@ class Saddle:
         premiums = self._premiums(aim, self.loads)
         self.reference.reprice(aim.presence, aim.toll, aversion=_AVERSION * premiums if hedged else None)
         self.reference.settle(_HEDGED_SCANS if hedged else _SCANS, _GAP)
-        flows, levels = self.reference.flows(), self.reference.loads()
+        flows, reference_loads = self.reference.flows(), self.reference.loads()
 
         # Harm in proportion to the followers' own slope is priced at every load, as a lower level.
         harm, slopes = pull * aim.harm(self.loads), rival.slopes(self.loads + aim.presence)
         limit = _GREATEST_SHIFT * pull * np.maximum(0, slopes)
         shift = np.clip(harm, -limit, limit) / np.where(slopes > 0, slopes, 1)
-        toll, level = harm - shift * slopes, (levels - shift) / factor
+        toll, level = harm - shift * slopes, (reference_loads - shift) / factor
         rival.charge(self._extras(flows, (premiums / factor).tolist()))
         rival.reprice(aim.presence, toll / factor, 1, level, level * self.convex_from)
         rival.settle(_SCANS, _GAP)
@@ -83,10 +83,12 @@ class Saddle:
         costs, extra = self._expected(aim, loads), rival.extra_paid()
         surcharges = sum(np.dot(bundle.flow, bundle.surcharge) for bundle in rival.bundles)
         slack = premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
-        strain = costs @ (loads - levels) + extra - self.reference.extra_paid()
+        strain = costs @ (loads - reference_loads) + extra - self.reference.extra_paid()
         aim.pull = _corrected(pull, aim.sign, slack, strain)
-        aim.toll = costs - self._expected(aim, levels) - (aim.pull - pull) * self._gradient(aim, loads)
-        return self._proposal(pull, factor * rival.prices() + toll, premiums, flows, levels)
+        aim.toll = (
+            costs - self._expected(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
+        )
+        return self._proposal(pull, factor * rival.prices() + toll, premiums, flows, reference_loads)
 
     def _proposal(
         self,
@@ -94,9 +96,11 @@ class Saddle:
         prices: Vector,
         premiums: Vector,
         flows: Sequence[Mapping[Route, float]],
-        levels: Vector,
+        reference_loads: Vector,
     ) -> Proposal | None:
-        if levels[list(self.network.fillable)].any() or not all(c.selfish for c in self.network.classes):
+        if reference_loads[list(self.network.fillable)].any() or not all(
+            c.selfish for c in self.network.classes
+        ):
             return None
         return Proposal(Fraction(float(np.float32(pull))), prices, premiums, flows)
 

@@ -17,14 +17,14 @@ Offers = list[list[tuple[int, int]]]
 
 
 class Box:
-    """The equilibria in which `action` is the cheapest that the leader plays, from `floor` to `ceiling`.
+    """The equilibria in which `action` is the cheapest that the leader plays, from `lowest` to `highest`.
 
     If `pure`, she plays nothing else. Otherwise she mixes it with others, and on each of her resources stay
     is at least the cost without her, and join at most the cost with her.
     """
 
     def __init__(
-        self, rows: Rows, action: int, floor: int, ceiling: int, pure: bool, upper: Fraction | None = None
+        self, rows: Rows, action: int, lowest: int, highest: int, pure: bool, upper: Fraction | None = None
     ) -> None:
         """Only those that cost her less than `upper` count."""
         problem = rows.problem
@@ -33,7 +33,7 @@ class Box:
         """Like `room`, they are in units of load."""
         self.action, self.pure = problem.leader_actions[action], pure
         self.extra = problem.leader_extra[action]
-        self.floor, self.ceiling = floor - self.extra, ceiling - self.extra
+        self.lowest, self.highest = lowest - self.extra, highest - self.extra
         """Of the action's resources alone."""
         surely, possibly = (self.action, self.action) if pure else ((), problem.leader_resources)
         resources = range(len(problem.names))
@@ -43,7 +43,7 @@ class Box:
         self.join = [
             (rows.join_beside if i in possibly else rows.join)[j] for j, i in enumerate(self._joined)
         ]
-        self._budget = None if upper is None else upper - floor
+        self._budget = None if upper is None else upper - lowest
         self.low, self.high = [0] * len(resources), list(rows.high)
         self.room = [
             [size] * len(group.actions) for size, group in zip(self.sizes, self.classes, strict=True)
@@ -82,12 +82,12 @@ class Box:
                 return True
 
     def prices(self) -> list[int]:
-        """What the action can cost in the box, if it is one resource. Otherwise just the floor."""
+        """What the action can cost in the box, if it is one resource. Otherwise just the least."""
         if len(self.action) > 1:
-            return [self.floor + self.extra]
+            return [self.lowest + self.extra]
         (i,) = self.action
         own = set(self.rows.price[i][self.low[i] : self.high[i] + 1])
-        return sorted(price + self.extra for price in own if self.floor <= price <= self.ceiling)
+        return sorted(price + self.extra for price in own if self.lowest <= price <= self.highest)
 
     def _round_joins(self) -> None:
         """Where the leader is sometimes absent, a rising join stays strictly below the cost with her.
@@ -104,10 +104,10 @@ class Box:
     def _cap_presences(self, budget: int, parts: int) -> None:
         """She cannot often be on a dear resource, so it deters followers little.
 
-        Her cost is at least floor + presence·(price − floor), where no action with the resource costs less
+        Her cost is at least lowest + presence·(price − lowest), where no action with the resource costs less
         than that price. So the presence, which may add under budget / parts, stays strictly below a bound.
         """
-        problem, floor = self.rows.problem, self.floor + self.extra
+        problem, lowest = self.rows.problem, self.lowest + self.extra
         cheapest = {i: min(self.rows.price[i]) for i in problem.leader_resources}
         others: dict[int, int] = {}
         for action, extra in zip(problem.leader_actions, problem.leader_extra, strict=True):
@@ -120,7 +120,7 @@ class Box:
             joins = self.join[j][: self.high[i] + 1]
             for v in range(len(joins)):
                 alone, beside = self.rows.join[j][v], self.rows.join_beside[j][v]
-                excess = (rest + self.rows.price[i][v] - floor) * parts
+                excess = (rest + self.rows.price[i][v] - lowest) * parts
                 if excess > budget and beside > alone:
                     joins[v] = min(joins[v], alone + ((beside - alone) * budget - 1) // excess)
             self.join[j] = list(accumulate(joins, max))
@@ -130,7 +130,7 @@ class Box:
         prices = {i: self.rows.price[i][self.low[i] : self.high[i] + 1] for i in self.action}
         least, most = sum(map(min, prices.values())), sum(map(max, prices.values()))
         for i, own in prices.items():
-            bottom, top = self.floor - most + max(own), self.ceiling - least + min(own)
+            bottom, top = self.lowest - most + max(own), self.highest - least + min(own)
             loads = [v for v, price in enumerate(own, self.low[i]) if bottom <= price <= top]
             if not loads:
                 return False

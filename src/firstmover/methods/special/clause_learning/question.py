@@ -43,16 +43,16 @@ class Questions:
         upper = self.search.upper
         return None if upper is None else upper * self.problem.leader_cost.scale
 
-    def settle(self, action: int, floor: int, ceiling: int) -> Iterator[Step]:
+    def settle(self, action: int, lowest: int, highest: int) -> Iterator[Step]:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
         for pure in (True, False)[: 1 + mixes]:
-            yield from self._settle(action, floor, ceiling, pure)
+            yield from self._settle(action, lowest, highest, pure)
         yield Step(0.0, refuted=True)
 
-    def _settle(self, action: int, floor: int, ceiling: int, pure: bool) -> Iterator[Step]:
-        """A mixed box is the tighter the higher its floor, so one that the matchings leave open is halved."""
-        box = Box(self.rows, action, floor, ceiling, pure, self.upper)
+    def _settle(self, action: int, lowest: int, highest: int, pure: bool) -> Iterator[Step]:
+        """A higher `lowest` tightens a mixed box, so one that the matchings leave open is halved."""
+        box = Box(self.rows, action, lowest, highest, pure, self.upper)
         still_open = box.narrow(self.search)
         yield Step(box.effort)
         if still_open and self.seated:
@@ -60,7 +60,7 @@ class Questions:
         if still_open and self.seated and not pure and len(prices := box.prices()) > 1:
             middle = prices[len(prices) // 2]
             yield from self._settle(action, prices[0], middle - 1, pure)
-            yield from self._settle(action, middle, ceiling, pure)
+            yield from self._settle(action, middle, highest, pure)
         elif still_open:
             yield from self._relax(box, action)
 

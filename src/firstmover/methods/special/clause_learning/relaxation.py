@@ -108,7 +108,7 @@ class Relaxation:
     def _limit_price(self) -> None:
         unit, box = self.price_unit, self.box
         price = {self._lookup(i, [p // unit for p in self.rows.price[i]]): 1 for i in box.action}
-        self.model.row(price, (box.floor - len(price) * (unit - 1)) // unit, box.ceiling // unit)
+        self.model.row(price, (box.lowest - len(price) * (unit - 1)) // unit, box.highest // unit)
         if box.pure:
             self.model.minimise(price)
 

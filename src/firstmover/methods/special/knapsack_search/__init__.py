@@ -1,6 +1,6 @@
 """An exact search for mixed commitments in singleton games with increasing follower costs.
 
-Each resource takes one option: a load and the set of classes on it. A box of thresholds leaves each option
+Each resource takes one option: a load and the set of classes on it. A box of levels leaves each option
 an interval for the leader's probability, and those probabilities sum to 1, so the bound is a multiple-choice
 knapsack. Nothing is rounded while the numbers fit a table, which closes games with very many ties.
 """

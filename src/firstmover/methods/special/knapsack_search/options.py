@@ -1,8 +1,8 @@
 """What each resource may hold, and the regions of equilibria that the search splits.
 
-The threshold of a class is the most that any of its followers pays. With increasing costs, joining a
+The level of a class is the most that any of its followers pays. With increasing costs, joining a
 resource costs at least as much as staying on it. So a class is in equilibrium exactly when joining any of
-its resources costs at least its threshold. Both include the class's extra cost, and all costs are in the
+its resources costs at least its level. Both include the class's extra cost, and all costs are in the
 integer units of `Problem`.
 """
 
@@ -56,15 +56,15 @@ class Option(NamedTuple):
         return probability and probability * (self.rate - price)
 
 
-class Ceiling(NamedTuple):
-    """The upper end of a threshold's range. The lesser of two ceilings is the tighter."""
+class UpperEnd(NamedTuple):
+    """The upper end of a level's range. The lesser of two is the tighter."""
 
     value: Number
     included: bool = True
 
-    def less(self, extra: int) -> "Ceiling":
-        """The ceiling on a price to which `extra` is added."""
-        return Ceiling(self.value - extra, self.included) if extra else self
+    def less(self, extra: int) -> "UpperEnd":
+        """The same for a price to which `extra` is added."""
+        return UpperEnd(self.value - extra, self.included) if extra else self
 
 
 Users: TypeAlias = tuple[tuple[int, int], ...]
@@ -74,11 +74,11 @@ Domains: TypeAlias = list[list[Option]]
 
 
 class Region(NamedTuple):
-    """The equilibria that take one of these options on each resource, with thresholds in this box."""
+    """The equilibria that take one of these options on each resource, with levels in this box."""
 
     domains: Domains
-    floors: list[Number]
-    ceilings: list[Ceiling]
+    lowers: list[Number]
+    uppers: list[UpperEnd]
 
     @property
     def size(self) -> int:
@@ -124,8 +124,8 @@ def whole_game(problem: Problem) -> Region:
             costs = price(i, v), price(i, v, True), price(i, v + 1), price(i, v + 1, True)
             rate = problem.leader_price(i, v) + own[i] if i in own else 0
             domains[i].append(Option(v, present, rate, costs, 0, int(i in own)))
-    floors: list[Number] = [*problem.cheapest(lambda i: price(i, 1))]
-    return Region(domains, floors, [Ceiling(most) for most in _most_paid(problem)])
+    lowers: list[Number] = [*problem.cheapest(lambda i: price(i, 1))]
+    return Region(domains, lowers, [UpperEnd(most) for most in _most_paid(problem)])
 
 
 def _possible_loads(problem: Problem) -> Iterator[tuple[int, int, range]]:

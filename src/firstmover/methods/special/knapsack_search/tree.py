@@ -9,10 +9,10 @@ from ...core.contract import Search
 from ...core.frontier import BestFirst
 from ...core.problem import Problem
 from .counting import hall_filter, place
+from .levels import fit_box_to_options, fit_options_to_box, split_box
 from .options import Empty, Number, Region, Work, users, whole_game
 from .packing import pack
 from .relaxation import LinearBound, beat_incumbent, relax, sum_to_one
-from .thresholds import fit_box_to_options, fit_options_to_box, split_box
 
 MAX_OPEN_OPTIONS = 1_000_000
 SECONDS_PER_OPTION = 5e-6
@@ -37,7 +37,7 @@ class RegionSearch:
                 yield from self._expand(bound, region, packs)
 
     def _expand(self, bound: Number, start: Region, packs: bool) -> Work[None]:
-        """Split on the load that the leader meets most, then on thresholds, and last on other resources."""
+        """Split on the load that the leader meets most, then on levels, and last on other resources."""
         region, relaxation = yield from self._tighten(start)
         bound = max(bound, relaxation.bound)
         if self._open and bound > self._open.least and region.size < start.size:

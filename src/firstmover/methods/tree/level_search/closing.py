@@ -10,8 +10,8 @@ from ..search import Tree
 SECONDS_PER_OPTION = 1e-5
 
 
-def close(search: Search, windows: Windows, floor: int) -> Iterator[float]:
-    """Offer `search` the best equilibrium within the windows, or go on until the incumbent is at `floor`."""
+def close(search: Search, windows: Windows, bound: int) -> Iterator[float]:
+    """Offer `search` the best equilibrium within the windows, or go on until the incumbent is at `bound`."""
     problem = search.task.problem
     layout = Layout(problem, windows, search.checkpoint)
     yield 1e-3 + SECONDS_PER_OPTION * layout.index.options
@@ -19,5 +19,5 @@ def close(search: Search, windows: Windows, floor: int) -> Iterator[float]:
         search.task.seed
     ):
         yield seconds
-        if search.upper is not None and search.upper * problem.leader_cost.scale <= floor:
+        if search.upper is not None and search.upper * problem.leader_cost.scale <= bound:
             return

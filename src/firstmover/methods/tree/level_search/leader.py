@@ -38,18 +38,18 @@ class LeaderRanges:
             presences[i] = CERTAIN
         return presences
 
-    def presences(self, box: LevelBox, action: int, floor: int, upper: Fraction | None) -> Integers:
+    def presences(self, box: LevelBox, action: int, bound: int, upper: Fraction | None) -> Integers:
         """Her greatest presence on each resource, if `action` is the cheapest that she plays.
 
-        If that costs at least `floor`, a mixture with probability p on an action of cost c costs at least
-        floor + p·(c − floor), and must stay below `upper`.
+        If that costs at least `bound`, a mixture with probability p on an action of cost c costs at least
+        bound + p·(c − bound), and must stay below `upper`.
         """
         if not self.mixed:
             return self.committed(action)
         presences = filled(len(self.problem.names))
-        slack = None if upper is None else ceil((upper - floor) * CERTAIN)
+        slack = None if upper is None else ceil((upper - bound) * CERTAIN)
         for b in range(len(self.problem.leader_actions)):
-            dearer = self.least(box, b) - floor
+            dearer = self.least(box, b) - bound
             share = CERTAIN if slack is None or dearer <= 0 else -(-slack // dearer)
             for i in self.problem.leader_actions[b]:
                 presences[i] = min(CERTAIN, presences[i] + share)

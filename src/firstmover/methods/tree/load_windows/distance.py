@@ -20,16 +20,16 @@ def level_limits(problem: Problem, checkpoint: Callable[[], None]) -> tuple[Leve
     its places is not a matter of price.
     """
     prices = [_extreme_prices(problem, i) for i in range(len(problem.names))]
-    floors, ceilings = (problem.cheapest(list(map(end, prices)).__getitem__) for end in (min, max))
+    lowest, highest = (problem.cheapest(list(map(end, prices)).__getitem__) for end in (min, max))
     count = min(len(problem.classes), sum(map(bool, problem.greatest_load)))
     if not problem.increasing or count * sum(len(group.actions) for group in problem.classes) > MAX_WORK:
-        return floors, ceilings
+        return lowest, highest
     steps = _Steps(problem, fill(problem, (), checkpoint))
     low: Levels = []
     high: Levels = []
     for _ in range(count):
         checkpoint()
-        low, high = list(map(max, floors, steps.down(low))), list(map(min, ceilings, steps.up(high)))
+        low, high = list(map(max, lowest, steps.down(low))), list(map(min, highest, steps.up(high)))
     return low, high
 
 

@@ -75,34 +75,34 @@ class Ranker:
         self.session, self.worst, self.top, self.tolerance = session, worst, top, tolerance
         self.candidates: list[Candidate] = []
         self._wanted, self._among = {frozenset(action): action for action in wanted}, among
-        self._floor, self._ceiling = session.limits
-        """No action costs less than the floor, under either kind of ties."""
-        self._floor_by = ""
-        self._untried: Fraction | None = self._floor
+        self._lower, self._upper = session.limits
+        """No action costs less than `_lower`, under either kind of ties."""
+        self._lower_by = ""
+        self._untried: Fraction | None = self._lower
         """No action costs less that is not yet a candidate. It is None once there is none."""
         self._guesses: dict[Candidate, Fraction] = {}
         self._narrowed = self._no_equilibrium = False
 
     def standings(self) -> Standings:
         """What is known at this moment. Rows with no equilibrium yet come last."""
-        untried, floor = self._untried, self._floor  # first, as it rises only after candidates are added
+        untried, bound = self._untried, self._lower  # first, as it rises only after candidates are added
         rows = [self._row(candidate, candidate.latest()) for candidate in list(self.candidates)]
         rows.sort(key=_order)
         top = self.top or len(rows)
         shown = rows[:top] + [row for row in rows[top:] if frozenset(row.action) in self._wanted]
         others = [
-            self._ceiling if row.finding.no_equilibrium else row.finding.lower
+            self._upper if row.finding.no_equilibrium else row.finding.lower
             for row in rows[top:]
             if frozenset(row.action) not in self._wanted
         ]
-        rest = min(others + ([] if untried is None else [max(untried, floor)]), default=None)
+        rest = min(others + ([] if untried is None else [max(untried, bound)]), default=None)
         hopeless = self._no_equilibrium or (untried is None and rows[0].finding.no_equilibrium)
         return Standings(shown, rest, hopeless or all(row.finding.exact for row in rows), hopeless)
 
-    def start_from(self, profile: Profile | None, floor: Fraction | None) -> None:
+    def start_from(self, profile: Profile | None, bound: Fraction | None) -> None:
         """Before the work, take an equilibrium under a wanted action, and an exact bound on every action."""
-        if floor is not None:
-            self._floor = max(self._floor, floor)
+        if bound is not None:
+            self._lower = max(self._lower, bound)
         if profile:
             self._add([profile.leader_strategy[0].action])
             self.candidates[-1].offer(profile)
@@ -136,10 +136,10 @@ class Ranker:
 
     def _row(self, candidate: Candidate, found: Finding) -> Entry:
         cost = None if found.profile is None else found.lower if self.worst else found.upper
-        if self._floor > found.lower and not found.no_equilibrium:
-            upper = found.upper if found.profile else max(found.upper, self._floor)
-            found = Finding(found.profile, self._floor, upper, found.exact or not self.worst)
-            return Entry(candidate.action, found, cost, self._floor_by or candidate.bound_by)
+        if self._lower > found.lower and not found.no_equilibrium:
+            upper = found.upper if found.profile else max(found.upper, self._lower)
+            found = Finding(found.profile, self._lower, upper, found.exact or not self.worst)
+            return Entry(candidate.action, found, cost, self._lower_by or candidate.bound_by)
         return Entry(candidate.action, found, cost, candidate.bound_by)
 
     def _add(self, actions: Sequence[Action]) -> None:
@@ -217,8 +217,8 @@ class Ranker:
         tried, names = {frozenset(c.action) for c in self.candidates}, tuple(session.game.resources)
         limits = action_limits(session, tuple((name,) for name in names))
         least = {name: low for name, (low, _) in zip(names, limits, strict=True)}
-        by_floor = cheapest_first(session.listed, least.__getitem__, checkpoint)
-        self._untried = next((floor for floor, route in by_floor if frozenset(route) not in tried), None)
+        by_bound = cheapest_first(session.listed, least.__getitem__, checkpoint)
+        self._untried = next((bound for bound, route in by_bound if frozenset(route) not in tried), None)
 
     def _beside(self, overall: Optimum) -> Work:
         """The optimistic value bounds every action from below, under either kind of ties."""
@@ -227,8 +227,8 @@ class Ranker:
             if overall.incumbent is not seen:
                 seen = overall.incumbent
                 self._add_routes(overall)
-            if overall.is_exact and overall.lower > self._floor:
-                self._floor_by, self._floor = overall.bound_by, overall.lower
+            if overall.is_exact and overall.lower > self._lower:
+                self._lower_by, self._lower = overall.bound_by, overall.lower
             useful = not (overall.done or self.standings().proved)
             due = useful and _ROWS_SHARE * overall.spent < sum(c.spent for c in self.candidates)
             if due or not self._take_turn():

@@ -1,10 +1,10 @@
 """The search for a safe mixture, guided by counterexamples (after Coniglio, Gatti and Marchesi, IJCAI 2017).
 
-The commitments are divided into cells, each with a lower bound from the equilibria met so far. Take a
-promising commitment from the cell with the least bound, and seek its worst equilibrium. If that is about as
-good as promised, it is an upper bound. If not, it is a new threat, along which the cell is split. There are
-only so many configurations, so the splitting ends. The infimum may lie on a cell's edge, where some threat
-is an equilibrium again: then it is only approached, to within the tolerance.
+The commitments are divided into polytopes, each with a lower bound from the equilibria met so far. Take a
+promising commitment from the polytope with the least bound, and seek its worst equilibrium. If that is about
+as good as promised, it is an upper bound. If not, it is a new threat, along which the polytope is split.
+There are only so many configurations, so the splitting ends. The infimum may lie on a polytope's edge, where
+some threat is an equilibrium again: then it is only approached, to within the tolerance.
 """
 
 from collections.abc import Generator
@@ -25,7 +25,7 @@ from ...running.turns import Work, together
 from ..candidates import action_limits
 from ..extremes import Extreme
 from ..pessimistic import Safest
-from .cells import Cell
+from .polytopes import Polytope
 from .threats import Point, Threats
 
 FINEST_TOLERANCE = Fraction(1, 10**40)
@@ -38,7 +38,7 @@ PURE_FIRST_SECONDS = 1.0
 
 
 def obstacle(session: Session) -> str | None:
-    """Why no safe mixture can be sought. The cells hold commitments that are all taken to be usable."""
+    """Why no safe mixture can be sought. The polytopes hold commitments that are all taken to be usable."""
     assert session.listed.leader is not None
     if session.task.has_equilibria or len(session.listed.leader.actions) == 1:
         return None
@@ -53,7 +53,7 @@ class SafeMixing:
     ) -> None:
         self.session, self.tolerance, self.safest, self.optimistic = session, tolerance, safest, optimistic
         self.history: list[Progress] = []
-        self._floor = session.limits[0]
+        self._lower = session.limits[0]
         self._best: Finding | None = None
         self._threats: Threats | None = None
         assert session.listed.leader is not None
@@ -65,13 +65,13 @@ class SafeMixing:
         """The technique behind the lower bound."""
         if self._pure_will_do:
             return self.safest.bound_by
-        if self.optimistic and self.optimistic.is_exact and self.optimistic.lower > self._floor:
+        if self.optimistic and self.optimistic.is_exact and self.optimistic.lower > self._lower:
             return self.optimistic.bound_by
-        return "safe mixing" if self._floor > self.session.limits[0] else FIRST_BOUNDS
+        return "safe mixing" if self._lower > self.session.limits[0] else FIRST_BOUNDS
 
     def finding(self) -> Finding:
         """The commitment with the best guarantee, its worst known equilibrium, and bounds on the infimum."""
-        lower, pure, best = self._floor, self.safest.finding(), self._best
+        lower, pure, best = self._lower, self.safest.finding(), self._best
         if self._pure_will_do:
             return pure
         if self.optimistic and (bound := self.optimistic.finding()).exact:
@@ -104,7 +104,7 @@ class SafeMixing:
             yield from self.optimistic.work()
 
     def mixtures(self) -> Work:
-        """Work through the cells. Another part of the question must advance `safest`."""
+        """Work through the polytopes. Another part of the question must advance `safest`."""
         session = self.session
         if self._pure_will_do:
             return
@@ -113,46 +113,48 @@ class SafeMixing:
             return
         scale, checkpoint = session.task.problem.leader_cost.scale, session.root.checkpoint
         threats = self._threats = Threats(session.task.problem)
-        floors = tuple(int(low * scale) for low, _ in action_limits(session, self._actions))
-        cells = Frontier[Fraction, Cell](newest_first=False)
-        cells.push(Fraction(min(floors)), Cell((floors,)))
+        least = tuple(int(low * scale) for low, _ in action_limits(session, self._actions))
+        polytopes = Frontier[Fraction, Polytope](newest_first=False)
+        polytopes.push(Fraction(min(least)), Polytope((least,)))
         while True:
             for found in self.safest.findings():
                 if found.profile:
                     threats.add(found.profile.followers)
             upper = self.finding().upper * scale
-            self._floor = max(self._floor, min(cells.least if cells else upper, upper) / scale)
+            self._lower = max(self._lower, min(polytopes.least if polytopes else upper, upper) / scale)
             yield None
-            if self._close_enough() or not cells or cells.least >= upper:
+            if self._close_enough() or not polytopes or polytopes.least >= upper:
                 return
-            bound, cell = cells.pop()
-            if (trial := self._trial(cell, bound, upper, scale)) is None:
+            bound, polytope = polytopes.pop()
+            if (trial := self._trial(polytope, bound, upper, scale)) is None:
                 continue
-            point, level = trial
-            if not (standing := threats.standing(point, level)):
+            point, target = trial
+            if not (standing := threats.standing(point, target)):
                 search = yield from self._worst_case(point, threats, upper / scale)
-                if not (standing := threats.standing(point, level)) and not search.solved:
+                if not (standing := threats.standing(point, target)) and not search.solved:
                     return
             parts = (
-                cell.split(cell.firmest(standing, point), upper, checkpoint) if standing else [(bound, cell)]
+                polytope.split(polytope.firmest(standing, point), upper, checkpoint)
+                if standing
+                else [(bound, polytope)]
             )
             for own, part in parts:
-                cells.push(own, part)
+                polytopes.push(own, part)
 
     def _trial(
-        self, cell: Cell, bound: Fraction, upper: Fraction, scale: int
+        self, polytope: Polytope, bound: Fraction, upper: Fraction, scale: int
     ) -> tuple[Point, Fraction] | None:
-        """A commitment of the cell, and the worst case that it promises. None if the cell is empty."""
+        """A commitment of the polytope, and the worst case that it promises. None if it is empty."""
         checkpoint = self.session.root.checkpoint
-        attaining = cell.deepest(bound, checkpoint)
+        attaining = polytope.deepest(bound, checkpoint)
         if attaining and (not self.tolerance or sum(attaining) <= _SHORT):
             return attaining, bound
         allowed = self.tolerance * max(Fraction(scale), abs(bound)) / (1 + self.tolerance)
         slack = (upper - bound) * _PROMISE
         slack = _shortened(min(max(slack, allowed), (upper - bound) * Fraction(9, 10)))
-        if (point := cell.deepest(bound + slack / 2, checkpoint)) is None:
+        if (point := polytope.deepest(bound + slack / 2, checkpoint)) is None:
             return None
-        return cell.shortest_near(point, bound + slack), bound + slack
+        return polytope.shortest_near(point, bound + slack), bound + slack
 
     def _worst_case(
         self, point: Point, threats: Threats, upper: Fraction

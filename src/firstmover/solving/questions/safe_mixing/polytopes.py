@@ -14,7 +14,7 @@ from .threats import Point, Row, Threat, at
 _PIVOTS_BETWEEN_CHECKPOINTS = 16
 
 
-class Cell(NamedTuple):
+class Polytope(NamedTuple):
     """The commitments that make each `broken` gain positive, and no `held` one.
 
     Each of them has equilibria that cost it all of `costs`, so its worst case is at least their greatest.
@@ -24,31 +24,34 @@ class Cell(NamedTuple):
     broken: tuple[Row, ...] = ()
     held: tuple[Row, ...] = ()
     spent: frozenset[Row] = frozenset()
-    """Gains that are positive nowhere in the cell where its bound is below the cutoff."""
+    """Gains that are positive nowhere in the polytope where its bound is below the cutoff."""
 
     def least(self, checkpoint: Checkpoint) -> tuple[Fraction, Point] | None:
-        """That bound at its least over the cell and its edge, and where. None if both are empty."""
+        """That bound at its least over the polytope and its edge, and where. None if both are empty."""
         limits = [*self.held, *map(_negated, self.broken)]
         return _minimax([(cost, 1) for cost in self.costs], limits, checkpoint)
 
-    def deepest(self, level: Fraction, checkpoint: Checkpoint) -> Point | None:
-        """Where the bound is at most `level`: the point furthest from any broken threat, if there is one.
+    def deepest(self, target: Fraction, checkpoint: Checkpoint) -> Point | None:
+        """Where the bound is at most `target`: the point furthest from any broken threat, if there is one.
 
-        A cell is convex, so if `level` is above its least bound, None means that the cell is empty.
+        A polytope is convex, so if `target` is above its least bound, None means that the polytope is empty.
         """
-        limits = [tuple(c * level.denominator - level.numerator for c in cost) for cost in self.costs]
+        limits = [tuple(c * target.denominator - target.numerator for c in cost) for cost in self.costs]
         lines = [(_negated(gain), _span(gain)) for gain in self.broken]
         found = _minimax(lines or [(cost, 1) for cost in self.costs], [*limits, *self.held], checkpoint)
         return found[1] if found and (not lines or found[0] < 0) else None
 
-    def shortest_near(self, point: Point, level: Fraction) -> Point:
-        """The shortest fractions that keep half of the point's depth, with a bound of at most `level`."""
+    def shortest_near(self, point: Point, target: Fraction) -> Point:
+        """The shortest fractions that keep half of the point's depth, with a bound of at most `target`."""
         depth = self._depth(point)
         for total in chain(range(1, 11), (step * 10**k for k in count(1) for step in (2, 5, 10))):
             if total >= sum(point):
                 break
             near = _rounded(point, total)
-            if all(at(cost, near) <= level * total for cost in self.costs) and 2 * self._depth(near) >= depth:
+            if (
+                all(at(cost, near) <= target * total for cost in self.costs)
+                and 2 * self._depth(near) >= depth
+            ):
                 return _in_lowest_terms(near)
         return point
 
@@ -72,22 +75,22 @@ class Cell(NamedTuple):
 
     def split(
         self, threat: Threat, cutoff: Fraction, checkpoint: Checkpoint
-    ) -> list[tuple[Fraction, "Cell"]]:
+    ) -> list[tuple[Fraction, "Polytope"]]:
         """The parts in which a worst case may cost less than `cutoff`, each with its bound.
 
         A commitment either breaks the threat, by a first deviation that gains, or has it as an equilibrium.
         A deviation whose part is dropped need not be held in the later ones: where it gains, the bound of
-        this cell is at least `cutoff` already.
+        this polytope is at least `cutoff` already.
         """
         held, spent, parts = self.held, set(self.spent), []
         for gain in threat.gains:
             if gain not in spent:
                 spent.add(gain)
-                part = Cell(self.costs, (*self.broken, gain), held)
+                part = Polytope(self.costs, (*self.broken, gain), held)
                 if (found := part.least(checkpoint)) and found[0] < cutoff:
                     parts.append((found[0], part._replace(spent=frozenset(spent - {gain}))))
                     held += (gain,)
-        part = Cell((*self.costs, threat.cost), self.broken, held, frozenset(spent))
+        part = Polytope((*self.costs, threat.cost), self.broken, held, frozenset(spent))
         if (found := part.least(checkpoint)) and found[0] < cutoff:
             parts.append((found[0], part))
         return parts
@@ -98,11 +101,11 @@ def _minimax(
 ) -> tuple[Fraction, Point] | None:
     """The least, over commitments that make no limit positive, of the greatest line over its divisor.
 
-    With z for its excess over a floor, (x, z) / (1 + z) lies on a simplex, where the last share rises with z.
+    With z for its excess over a base, (x, z) / (1 + z) lies on a simplex, where the last share rises with z.
     All rows are homogeneous, so they carry over. That share is 1 only if no commitment is allowed.
     """
-    floor, size = max(min(row) // divisor for row, divisor in lines), len(lines[0][0])
-    rows = [(*(a - floor * divisor for a in row), -divisor) for row, divisor in reversed(lines)]
+    base, size = max(min(row) // divisor for row, divisor in lines), len(lines[0][0])
+    rows = [(*(a - base * divisor for a in row), -divisor) for row, divisor in reversed(lines)]
     rows += [(*row, 0) for row in reversed(limits)]
     pivots = count()
 
@@ -117,7 +120,7 @@ def _minimax(
         return None
     weights, _ = over_one_denominator(solution.point)
     point = tuple(weights.get(b, 0) for b in range(size))
-    return floor + solution.value / (1 - solution.value), _in_lowest_terms(point)
+    return base + solution.value / (1 - solution.value), _in_lowest_terms(point)
 
 
 def _rounded(point: Point, total: int) -> Point:
