@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import chain
 
 from ....methods.core.contract import Stopped
+from ....methods.core.names import ENUMERATION, INTEGER_PROGRAM
 from ....methods.floor.assignment.curves import real
 from ....methods.floor.assignment.settling import BOTH
 from ....methods.special.enumeration import count_configurations
@@ -72,14 +73,14 @@ class TollSearch:
         listed = not has_routes(session.listed)
         parts: dict[str, tuple[Plans, float]]
         if session.method == "enumerate" or (listed and count_configurations(setting.problem, TINY) < TINY):
-            parts = {"enumeration": (complete.by_enumeration(setting, self.best), 1)}
+            parts = {ENUMERATION: (complete.by_enumeration(setting, self.best), 1)}
         elif not setting.allowed:
             parts = {"search for the baseline": (self._as_baseline(), 1)}
         else:
             parts = {
                 "descent": (Descent(setting, self.best).plans(), 1 if listed else 3),
                 "search for the social optimum": (self._optima(setting), 1),
-                **({"integer program": (self._complete(setting), 2)} if listed else {}),
+                **({INTEGER_PROGRAM: (self._complete(setting), 2)} if listed else {}),
             }
         works = [self._guarded(name, plans) for name, (plans, _) in parts.items()]
         yield from together(works, shares=[share for _, share in parts.values()])
