@@ -177,7 +177,7 @@ def test_the_leaves_are_the_equilibria_each_once(kind):
     for game in games(kind, False, 15):
         leader = altered(game.leader, actions=game.leader.actions[:1])
         problem = Task(derived_game(game.resources, leader, game.followers)).problem
-        counts = Layout(problem).counts
+        counts = Layout(problem).index.counts
         stable = [c for c in configurations(problem) if Finish(problem, c).best_deviation({0: 1}) is None]
         assert sorted(map(counts, leaves(problem, lambda: None))) == sorted(map(counts, stable))
 
