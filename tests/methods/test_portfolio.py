@@ -173,3 +173,12 @@ def test_a_search_goes_on_with_its_tree_in_its_next_turn():
 
 def test_dives_reach_leaves_when_counts_are_large():
     assert sum(proved(scale_game(200, 4, 100, 10**6, 4, 101)).loads.values()) == 10**6
+
+
+def test_a_few_heavy_followers_are_enumerated(monkeypatch):
+    """They have 6³ configurations, and each resource has millions of loads."""
+    monkeypatch.setattr(portfolio, "ENUMERATION_WORK", 1000)
+    costs = {name: Polynomial([0, 10**6 * slope, 1]) for slope, name in enumerate("abc", 1)}
+    jobs = [FollowerClass(f"{size}", 2, list(costs), weight=size) for size in (300_007, 500_009, 700_001)]
+    game = Game(costs, ["a", "b"], jobs)
+    assert proved(game).leader_cost == value(game, "mixed")

@@ -39,6 +39,8 @@ from .tree.layouts import Layouts
 
 ENUMERATION_WORK = 1000
 """Up to this many prices, trying every configuration is quicker than setting up a search."""
+HEAVY_ENUMERATION = 100
+"""This many times as many configurations are worth trying, if a few heavy followers make the loads many."""
 LAST_RESORT = 10**7
 """If the tree search fails, enumeration goes on with fewer configurations than this."""
 LIBRARY_SECONDS = 0.1
@@ -91,9 +93,17 @@ def stages(task: Task, search: Search) -> list[Schedules]:
         steps = _in_turns(_trees(pure.task, pure, layouts)[0], pure)
         schedules[0].append(Job("pure search", steps, LIBRARY_SECONDS + 2 * tree.seconds(layouts)))
     schedules[-1] += _for_any_size(task, search, floor)
+    if _are_few_and_heavy(problem):  # with a second's head start, as the others' first slices are long
+        schedules[0].insert(0, Job(ENUMERATION, enumeration.technique(task, search), faith=1, waited=-1))
     for jobs, further in zip(schedules, search.further_jobs(), strict=False):
         jobs += further
     return [[[Job(EQUILIBRIUM_SEARCH, _first(task, search, floor))]], schedules]
+
+
+def _are_few_and_heavy(problem: Problem) -> bool:
+    """The other techniques range over loads, most of which no configuration then has."""
+    most = min(HEAVY_ENUMERATION * ENUMERATION_WORK, 10 * count_options(problem))
+    return problem.weighted and enumeration.count_configurations(problem, most) < most
 
 
 def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
