@@ -64,3 +64,12 @@ def test_brackets_hold(seed):
                 limits = cells.limits[number].reshape(3, 2, 2)[:, side].tolist()
                 for price, (least, most) in zip([stay, *joins], limits, strict=True):
                     assert least <= max(price, -LARGEST) and min(price, LARGEST) <= most
+
+
+def test_halving_many_cells_can_be_stopped():
+    cells = Cells(Problem(Game({"a": Polynomial([0, 1])}, ["a"], [FollowerClass("c", 4000, ["a"])])), [0])
+    numbers, known = cells.around(0, 0), []
+    while (wide := cells.place[numbers, 1] < cells.place[numbers, 2]).any():
+        numbers = cells.halved(numbers, wide, lambda: known.append(len(cells)))
+    assert cells.place[numbers, 1].tolist() == list(range(4001))
+    assert max(after - before for before, after in pairwise(known)) <= 500

@@ -25,6 +25,8 @@ UNIT_BITS = 30
 """A typical price has so many bits in our unit."""
 LARGEST = 2**42
 """In the 64-bit `limits`, this stands for every greater number."""
+_BATCH = 500
+"""So many cells are bracketed between checkpoints."""
 
 # The columns of `Cells.chords`. Each price has its value at both ends, and for followers, then beside her.
 # The columns from `JOIN` on are repeated for each of the followers' weights.
@@ -150,15 +152,17 @@ class Cells:
         inner = cover(1, greatest - 1) if greatest > 1 else ()
         return self._numbered([(i, 0, 0), *inner, *[(i, greatest, greatest)] * (greatest > 0)])
 
-    def halved(self, cells: Array, chosen: Array) -> Array:
+    def halved(self, cells: Array, chosen: Array, checkpoint: Callable[[], None] = lambda: None) -> Array:
         """The cells in order, with each of the `chosen`, which must hold several loads, in two halves."""
         halves = [
             half
             for i, first, last in self.place[cells[chosen]].tolist()
             for half in ((i, first, (first + last) // 2), (i, (first + last) // 2 + 1, last))
         ]
-        finer = np.repeat(cells, 1 + chosen)
-        finer[np.repeat(chosen, 1 + chosen)] = self._numbered(halves)
+        finer, places = np.repeat(cells, 1 + chosen), np.flatnonzero(np.repeat(chosen, 1 + chosen))
+        for start in range(0, len(halves), _BATCH):
+            checkpoint()
+            finer[places[start : start + _BATCH]] = self._numbered(halves[start : start + _BATCH])
         return finer
 
     def _numbered(self, places: Sequence[tuple[int, int, int]]) -> Array:

@@ -164,7 +164,7 @@ class RangeModel:
         """Halve some cells, and say whether there were any, and memory for them."""
         if (known := len(self.cells)) * self.index.joins > MAX_CELLS or not chosen.any():
             return False
-        box.cells = self.cells.halved(box.cells, chosen)
+        box.cells = self.cells.halved(box.cells, chosen, self.search.checkpoint)
         self.spent += 1e-4 + 1e-6 * chosen.sum() + self._cell_seconds * (len(self.cells) - known)
         return True
 
