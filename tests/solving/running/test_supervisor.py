@@ -1,4 +1,6 @@
 import gc
+import subprocess
+import sys
 import threading
 import time
 
@@ -22,3 +24,14 @@ def test_the_search_for_cycles_pauses_near_the_deadline_and_then_resumes(monkeyp
     assert set(seen) == {False}
     assert gc.isenabled()
     assert gc.get_freeze_count() <= frozen
+
+
+def test_the_process_waits_for_work_that_is_slow_to_stop():
+    program = """if True:
+        import time, firstmover
+        from firstmover.methods.core.contract import Search, Task
+        from firstmover.solving.running.supervisor import supervise
+        search = Search(Task(firstmover.Game({"a": 1}, ["a"]), False, 0, 1), time.monotonic(), 0)
+        supervise(lambda: (time.sleep(0.7), print("ended")), search, lambda: None)
+    """
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "ended\n"

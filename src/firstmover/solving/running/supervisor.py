@@ -1,5 +1,6 @@
 """Run work on its own thread, so that the deadline and Ctrl-C hold whatever the work is doing."""
 
+import atexit
 import gc
 import threading
 import time
@@ -10,6 +11,7 @@ from ...methods.core.contract import GaveUp, Search, Stopped
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.2
 """Two of a method's checkpoints. The rest of half a second is for checking and showing the answer."""
+_EXIT_SECONDS = 2.0
 _CALM_SECONDS = 1.5
 _LARGE = 5000
 """With so many resources and classes, Python's search for cycles is slow, so it pauses near the deadline."""
@@ -30,8 +32,8 @@ def run_here(work: Callable[[], None], search: Search) -> bool:
 def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]) -> bool:
     """Run `work` until it ends or `search` stops, and return whether the user interrupted it.
 
-    Work that does not stop gets a short grace, and is then left to end at its next checkpoint. Its threads
-    are daemons, so they do not delay the end of the process either.
+    Work that does not stop gets a short grace, and is then left to end at its next checkpoint. The end of the
+    process waits briefly for that, since Python aborts if it ends a daemon thread that is inside C++ code.
     `tick` is called on the caller's thread about ten times a second.
     """
     done = threading.Event()
@@ -47,8 +49,9 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
 
     interrupted = calmed = False
     large = len(search.task.game.resources) + len(search.task.game.followers) >= _LARGE
+    thread = threading.Thread(target=guarded, name="firstmover-search", daemon=True)
     try:
-        threading.Thread(target=guarded, name="firstmover-search", daemon=True).start()
+        thread.start()
         while not done.wait(min(_POLL_SECONDS, search.remaining)) and not search.stopped:
             if large and search.remaining < _CALM_SECONDS and gc.isenabled():
                 calmed = True
@@ -64,6 +67,8 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
                 done.wait(0.01)
             except KeyboardInterrupt:
                 interrupted = True
+        if not done.is_set() and thread.is_alive():
+            atexit.register(thread.join, _EXIT_SECONDS)
         if calmed:
             _resume_collecting()
     search.expect_sound()
