@@ -21,6 +21,7 @@ from .sentences import (
     revenue_columns,
     revenue_note,
     run_line,
+    span_text,
     under,
     without_equilibrium,
 )
@@ -138,7 +139,7 @@ def _cost_columns(
 def _range(least: Fraction, most: Fraction, settled: bool) -> str:
     if least == most:
         return f"Every equilibrium costs her {number_text(most)}."
-    costs = f"Every equilibrium costs her between {number_text(least)} and {number_text(most)}."
+    costs = f"Every equilibrium costs her {span_text(least, most)}."
     return costs if settled else f"{costs} It is not proved that both ends are reached."
 
 

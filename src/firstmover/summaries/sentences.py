@@ -42,7 +42,14 @@ class Bounded(Protocol):
 def between(found: Bounded, text: Wording = number_text) -> str:
     """The bounds and their gap."""
     lower, upper = found.lower_bound, found.upper_bound
-    return f"between {text(lower)} and {text(upper)}, a gap of {gap_text(lower, upper)}"
+    return f"{span_text(lower, upper, text)}, a gap of {gap_text(lower, upper)}"
+
+
+def span_text(lower: Fraction, upper: Fraction, text: Wording = number_text) -> str:
+    """Two bounds. Where they read alike once rounded, it gives their difference."""
+    if lower != upper and text(lower) == text(upper):
+        return f"{text(lower)}, to within {text(upper - lower)}"
+    return f"between {text(lower)} and {text(upper)}"
 
 
 def range_text(least: Fraction, most: Fraction | None) -> str:
@@ -65,7 +72,7 @@ def proof_cell(found: Bounded, text: Wording = number_text) -> str:
         return f"optimal ({found.proof})"
     if found.status == NO_EQUILIBRIUM:
         return f"proved ({found.proof})"
-    return f"unproved, between {text(found.lower_bound)} and {text(found.upper_bound)} ({found.proof} bounds)"
+    return f"unproved, {span_text(found.lower_bound, found.upper_bound, text)} ({found.proof} bounds)"
 
 
 def cost_cell(found: Bounded, cost: Fraction | None, text: Wording = number_text) -> str:
