@@ -226,10 +226,14 @@ def as_action(value: Any, place: str) -> Action:
     return tuple(dict.fromkeys(expect_name(name, f"{place}[{k}]") for k, name in enumerate(names)))
 
 
+def integer_as_name(value: Any) -> Any:
+    """The digits of an integer, and any other value as it is."""
+    is_id = isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 10**100
+    return str(value) if is_id else value
+
+
 def _node(value: Any, place: str) -> str | None:
-    if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 10**100:
-        return str(value)
-    return None if value is None else expect_name(value, place)
+    return None if value is None else expect_name(integer_as_name(value), place)
 
 
 def _choices(actions: Any, origin: Any, destination: Any) -> dict[str, Any]:

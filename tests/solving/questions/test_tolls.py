@@ -97,6 +97,11 @@ def test_the_answer_to_pigous_example():
     assert [document[part]["cost"] for part in ("baseline", "worst")] == ["91", "76"]
 
 
+def test_a_link_id_may_be_a_number():
+    game = Game({"203": Polynomial([0, 1]), "207": 10}, None, [FollowerClass("cars", 10, ["203", "207"])])
+    assert tolls(game, on=[203]).tolls == {"203": 4}
+
+
 def test_they_are_added_to_the_games_own():
     answer = tolls(pigou(toll=1), "short", **OPTIONS)
     assert (answer.tolls, answer.revenue, answer.cost) == ({"short": 3}, 20, 75)

@@ -9,6 +9,7 @@ from typing import Any
 from ...model.answer import about, traced
 from ...model.errors import GameError, expect_list, shown, suggestion
 from ...model.game import Game
+from ...model.parts import integer_as_name
 from ..answers.tolling import Tolling
 from ..derived.tolled import with_tolls
 from ..running.finding import Finding
@@ -64,9 +65,11 @@ def tolls(
 
 
 def _allowed(game: Game, on: Any) -> tuple[str, ...] | None:
+    """Link ids are often read as numbers, which stand for their digits as they do for nodes."""
     if on is None:
         return None
-    names = [on] if isinstance(on, str) else expect_list(on, "on", "resource names")
+    given = [on] if isinstance(on, str) else expect_list(on, "on", "resource names")
+    names = [integer_as_name(name) for name in given]
     for name in names:
         if not isinstance(name, str) or name not in game.resources:
             raise GameError(
