@@ -135,7 +135,7 @@ def _read_roads(read: Callable[..., Game], source: Path, options: dict[str, Any]
     ends = None if leader is None else [end.strip() for end in leader.split(":")]
     if ends is None:
         notes.append(
-            "The game has no leader, so it suits nash, anarchy and steer. "
+            "The game has no leader, so it suits nash, anarchy, steer and tolls. "
             "For solve, add --leader ORIGIN:DESTINATION."
         )
     elif len(ends) != 2 or not all(ends):

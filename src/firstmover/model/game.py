@@ -307,7 +307,8 @@ def _check_tables(game: Game) -> None:
             )
             reach = f"up to {loads[name]} players can use {name}"
             if heavy or full or is_weighted(game):
-                reach = f"the load of {name} can reach {loads[name]}, the leader's weight included"
+                reach = f"the load of {name} can reach {loads[name]}"
+                reach += ", the leader's weight included" * (game.leader is not None)
             raise GameError(
                 f"resources.{name}.{key} has {entries(len(table.values))}, but {reach}.\n"
                 f'Add {entries(missing)}, give it a {"lower " * full}"capacity", '
