@@ -148,6 +148,10 @@ class Witness:
         refuted = _result(probing.refutes(self.anchor, self.cost + self.model.step / 10**6))
         return not refuted and self.model.floors[self.anchor] <= self.cost
 
+    def is_proved_by_probing(self):
+        probing = Probing(self.model, lambda guess: 0.0)
+        return all(_result(probing.refutes(b, self.cost)) for b in range(len(self.shares)))
+
 
 def _result(steps):
     while True:

@@ -13,6 +13,7 @@ import toll_oracle
 from range_witnesses import search_for, seating_game, task_for
 from soak_games import without_extra_costs
 from support import enumerated, new_search, run_technique, tree_technique, with_controlled
+from weighted_games import probed_around_the_optimum
 
 import firstmover
 from firstmover import Game, check, solve
@@ -330,6 +331,7 @@ def seating(case):
     truth = run_technique(tree_technique(False), task.game, case.mixed).upper
     if steps := jobs(task, search).get("probing"):
         yield alone("probing", steps, search, truth, must_prove=False)._replace(name="probing by flows")
+    probed_around_the_optimum(case.rng, case.mixed)
 
 
 def network_totals(case):

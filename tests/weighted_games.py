@@ -6,10 +6,10 @@ from fractions import Fraction
 from itertools import accumulate, chain
 
 from networks import explicit, random_network
-from range_witnesses import search_for, seating_game, task_for
-from support import KINDS, random_game
+from range_witnesses import Witness, search_for, seating_game, task_for
+from support import KINDS, random_game, run_technique, tree_technique
 
-from firstmover import FollowerClass, Game, GameError, Power, Resource, Steps, Table
+from firstmover import FollowerClass, Game, GameError, Leader, Power, Resource, Steps, Table
 from firstmover.methods import portfolio
 from firstmover.methods.core.contract import Stopped, Task
 from firstmover.methods.core.fitting import first_fit
@@ -142,3 +142,21 @@ def _must_prove(name, task):
     if has_routes(task.game) and name == "joint-route search":
         return node_levels(Travellers(task, lambda: None)) is not None
     return name not in BUDGETS and name not in ("box search", "level search")
+
+
+def probed_around_the_optimum(rng, mixed):
+    """The optimum of singleton followers must survive probing. Returns whether all below it is refuted.
+
+    Her actions may overlap, and the followers have weights in every other game.
+    """
+    game = seating_game(rng)
+    hers = {tuple(sorted(rng.sample(list(game.resources), rng.choice([1, 1, 2])))) for _ in range(4)}
+    leader = Leader(sorted(hers), weight=game.leader.weight) if rng.random() < 0.5 else game.leader
+    game = Game(game.resources, leader, game.followers[:5])
+    task = tolled_task(heavier(game, rng) if rng.random() < 0.5 else game, "mixed" if mixed else "pure")
+    if not (search := run_technique(tree_technique(False), task.game, mixed)).incumbent:
+        return False
+    search.tolerance = Fraction(-1)  # It never stops.
+    witness = Witness(search)
+    assert witness.survives_probing()
+    return witness.is_proved_by_probing()

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 from range_witnesses import Witness, with_good_incumbent
-from weighted_games import compare_techniques, heavier, tolled_task
+from weighted_games import compare_techniques, heavier, probed_around_the_optimum, tolled_task
 
 from firstmover import FollowerClass, Game, Polynomial
 
@@ -39,3 +39,8 @@ def test_an_equilibrium_of_a_crowd_stays_in_its_box(seed):
     search = with_good_incumbent(task := tolled_task(game, ["mixed", "pure", "best", "worst"][seed // 2 % 4]))
     assert Witness(search).descend(rng, 10) >= 0
     assert task.total or Witness(search).survives_probing()
+
+
+@pytest.mark.parametrize(("mixed", "share"), [(False, 0.7), (True, 0.6)])
+def test_probing_keeps_the_optimum_and_mostly_refutes_all_below(mixed, share):
+    assert sum(probed_around_the_optimum(random.Random(seed), mixed) for seed in range(80)) > 80 * share

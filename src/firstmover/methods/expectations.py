@@ -39,18 +39,21 @@ def favourites(problem: Problem) -> list[str]:
     if needs_rows(problem):
         return [LINEAR_SEARCH, LOCAL_SEARCH, CLAUSE_LEARNING]
     if problem.weighted:
-        return [LOCAL_SEARCH, TREE_SEARCH, CLAUSE_LEARNING]
+        return [CLAUSE_LEARNING, LOCAL_SEARCH, TREE_SEARCH]
     return [*levels, CLAUSE_LEARNING, TREE_SEARCH, LOCAL_SEARCH]
 
 
 def faith_in_tables(problem: Problem) -> float:
     """The faith in the first favourite. The techniques on ranges have the rest of 1."""
-    if problem.weighted and problem.singleton_followers and not has_few(problem):
-        return RUNNER_UP  # only probing counts their places
     options = count_options(problem)
     if problem.singleton_followers:  # their loads soon narrow to a few times the mean
         options = min(options, FEW * sum(group.size for group in problem.classes))
     return 1.0 if has_few(problem) else min(1.0, sqrt(SMALL_TABLE / options))
+
+
+def needs_places(problem: Problem) -> bool:
+    """Whether singleton classes are too many for thresholds. Probing then gives the best early bounds."""
+    return problem.singleton_followers and not by_thresholds(problem)
 
 
 def has_few(problem: Problem) -> bool:

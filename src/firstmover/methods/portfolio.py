@@ -14,6 +14,7 @@ from .core.names import (
     LEVEL_SEARCH,
     LINEAR_SEARCH,
     LOCAL_SEARCH,
+    PROBING,
     SUMMED_BOUND,
     TREE_SEARCH,
 )
@@ -27,6 +28,7 @@ from .expectations import (
     favourites,
     has_few,
     has_narrow_windows,
+    needs_places,
     needs_rows,
 )
 from .floor import Floor
@@ -121,6 +123,8 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     for job in jobs:
         job.setup += FLOOR_SECONDS
         job.waited = LONG_SHOT * (1 if few else (1 - faith / LIKELY) ** 2 / 2)
+        if job.name == PROBING and needs_places(problem):
+            job.faith, job.waited = LIKELY, min(job.waited, LONG_SHOT / 4)
     return jobs
 
 

@@ -45,8 +45,9 @@ def test_a_bound_that_will_never_catch_up_earns_nothing():
 def test_faith_decides_while_all_stand_still_and_fades_behind_a_better_bound():
     trusted, other = spent((stuck, {"faith": 1}), (stuck, {"faith": 0.25}))
     assert 3.9 < trusted / other < 4.1
-    trusted, other = spent((stuck, {"faith": 1}), (lambda k: 500, {"faith": 0.25}))
-    assert trusted < other / 4
+    for faith in (1, 0.5, 0.25):
+        behind, ahead = spent((stuck, {"faith": faith}), (lambda k: 500, {"faith": 1}))
+        assert 0.95 * faith**2 < behind / ahead < 1.3 * faith**2
 
 
 def test_an_easy_game_never_pays_for_a_slow_set_up():

@@ -2,6 +2,7 @@
 
 EQUILIBRIUM_SEARCH = "equilibrium search"
 SUMMED_BOUND = "summed bound"
+PROBING = "probing"
 LOCAL_SEARCH = "local search"
 TREE_SEARCH = "tree search"
 LINEAR_SEARCH = "linear search"

@@ -34,6 +34,11 @@ class Climb:
         if top < self.rungs[-1]:
             self.rungs[bisect_left(self.rungs, top) :] = [top]
 
+    def skip(self, bound: int) -> None:
+        """Another technique's bound tells where to look: the next lowest range ends there."""
+        if self.rungs[1] <= bound < self.rungs[-1] and self.rungs[1] - 1 not in self.work:
+            self.rungs[1 : bisect_left(self.rungs, bound + 2)] = [bound + 1]
+
     def ceilings(self) -> list[int]:
         """The lowest range raises the bound. The whole range finds incumbents, and ends the climb."""
         return sorted({self.rungs[1] - 1, self.rungs[-1] - 1})
@@ -66,6 +71,8 @@ def climb(search: Search) -> Iterator[float]:
         climbs = sorted((each for each in climbs if len(each.rungs) > 1), key=lambda each: each.rungs[0])
         if not climbs:
             return search.prove_optimal()
+        for each in climbs:
+            each.skip(questions.lower)
         search.raise_bound(Fraction(climbs[0].rungs[0], problem.leader_cost.scale))
         _, place, _, ceiling = min(
             (each.turns(ceiling) * (place // EQUALS + 1) ** 2, place, -ceiling, ceiling)

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from ...core.commitment import Finish
@@ -43,11 +44,18 @@ class Questions:
         upper = self.search.upper
         return None if upper is None else upper * self.problem.leader_cost.scale
 
+    @property
+    def lower(self) -> int:
+        """No pure commitment has an equilibrium at a lower price."""
+        return ceil(self.search.lower * self.problem.leader_cost.scale)
+
     def settle(self, action: int, lowest: int, highest: int) -> Iterator[Step]:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
-        for pure in (True, False)[: 1 + mixes]:
-            yield from self._settle(action, lowest, highest, pure)
+        if self.lower <= highest:
+            yield from self._settle(action, max(lowest, self.lower), highest, True)
+        if mixes:
+            yield from self._settle(action, lowest, highest, False)
         yield Step(0.0, refuted=True)
 
     def _settle(self, action: int, lowest: int, highest: int, pure: bool) -> Iterator[Step]:

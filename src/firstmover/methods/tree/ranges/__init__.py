@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ....model.profile import Profile
 from ...core.contract import Search, Task
+from ...core.names import PROBING
 from ...core.problem import Problem
 from ...core.schedule import Job
 
@@ -52,7 +53,7 @@ def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) ->
     found = [Job("range search", explore(), setup + 2e-5 * slots + 2e-9 * resources**3)]
     found *= resources * (1 + len(problem.weights)) <= 2 * MAX_RESOURCES
     if not task.total:
-        found.insert(0 if problem.singleton_followers else 1, Job("probing", probe(), setup))
+        found.insert(0 if problem.singleton_followers else 1, Job(PROBING, probe(), setup))
     return found
 
 

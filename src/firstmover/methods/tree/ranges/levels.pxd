@@ -23,7 +23,8 @@ cdef class LevelCounting:
     cdef i64[::1] floor, ceiling, used
     cdef i64[:, ::1] trail
     cdef i64 depth, deepest
-    cdef readonly bint refuted, survived
+    cdef readonly bint refuted
+    cdef public bint survived, thorough
     cdef readonly i64 work
 
     cdef i64[::1] stay, join           # by resource, and for each weight in turn: the greatest of each
@@ -32,11 +33,15 @@ cdef class LevelCounting:
     cdef readonly Places places        # its key is the level less the mean extra cost
     cdef i64[::1] seen                 # by resource: the `visit` at which the branching last looked at it
     cdef i64 visit
+    cdef public double[::1] blame      # by resource: 1, plus about its conflicts among the last hundred
+    cdef i64[::1] held                 # by resource: the cell of the flow's load
+    cdef double[::1] temptation        # by resource: what the flow's followers would gain by joining it
     cdef double[::1] pressure          # by class: the square of its size over its room
 
     cpdef void advance(self, i64 budget)
     @cython.locals(was_low=bint, s=i64)
     cdef void _backtrack(self) noexcept nogil
+    cdef void _blame_last_split(self) noexcept nogil
     @cython.locals(join=i64)
     cdef i64 _greatest_join(self, i64 i, i64 k, i64 stay, bint used) noexcept nogil
     @cython.locals(changed=bint)
@@ -51,8 +56,10 @@ cdef class LevelCounting:
     @cython.locals(low=i64, high=i64, middle=i64)
     cdef inline i64 _room(self, i64 s) noexcept nogil
     cdef inline i64 _weight_of(self, i64 s) noexcept nogil
+    cdef i64 _need(self, i64 i) noexcept nogil
     cdef bint _fits(self) noexcept nogil
     cdef bint _branch(self) noexcept nogil
+    cdef void _split_stay(self, i64 i, i64 stay) noexcept nogil
     cdef void _push(self, i64 subject, i64 value, i64 low, i64 high, i64 used) noexcept nogil
     @cython.locals(best=double, chosen=i64, lowest=i64, places=double, score=double)
     cdef i64 _most_lowering(self) noexcept nogil
@@ -60,5 +67,7 @@ cdef class LevelCounting:
     cdef double _lowering(self, i64 i, i64 stay) noexcept nogil
     @cython.locals(chosen=i64, most=i64)
     cdef i64 _most_crowded(self) noexcept nogil
-    @cython.locals(chosen=i64, heaviest=i64)
+    @cython.locals(c=i64, paid=i64, dearest=i64, s=i64, best=double, chosen=i64, stay=i64)
+    cdef i64 _most_tempting(self) noexcept nogil
+    @cython.locals(chosen=i64, heaviest=double, score=double)
     cdef i64 _heaviest_broken(self) noexcept nogil

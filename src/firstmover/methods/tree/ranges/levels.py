@@ -6,6 +6,9 @@ so much *room*, and Hall's condition must hold. A flow tests it, for the classes
 The flow may put her on a resource whose join could still be high. Then either its stay is above her level,
 and she loses that room, or its join is at most one rise above her level, which then caps the level of every
 class that may use it. With weights, the flow must also be made of whole followers.
+
+A flow that passes may leave places empty, and so tempt followers to move. The *thorough* search splits there
+too. Above a low stay a resource then needs a least load, which the flow must bring.
 """
 
 from typing import Any
@@ -39,9 +42,10 @@ class LevelCounting:
         self.join = filled(resources * index.joins)
         self.cap, self.level, self.places = filled(index.slots), filled(classes), Places(index)
         self.trail = memoryview(filled(5 * DEEPEST)).cast("B").cast("q", (DEEPEST, 5))
-        self.scale = 1.0
+        self.scale, self.blame = 1.0, filled_reals(resources)
         self.depth = self.visit = self.work = 0
-        self.refuted = self.survived = False
+        self.refuted = self.survived = self.thorough = False
+        self.held, self.temptation = filled(resources), filled_reals(resources)
         self.deepest, self.pressure = DEEPEST, filled_reals(classes)
 
     def advance(self, budget: int) -> None:
@@ -53,7 +57,16 @@ class LevelCounting:
                 if self._fits():
                     self.survived = self.depth == self.deepest or not self._branch()
                 else:
+                    self._blame_last_split()
                     self._backtrack()
+
+    def _blame_last_split(self) -> None:
+        """Resources in recent conflicts are split first, as in a SAT solver's activity."""
+        if self.depth:
+            i = self.trail[self.depth - 1, 0]
+            for j in range(self.index.resources):
+                self.blame[j] = 0.99 * self.blame[j] + 0.01
+            self.blame[i if i >= 0 else self.index.member[-1 - i]] += 1
 
     def _backtrack(self) -> None:
         """A step holds a resource and a stay, or −1 − a slot and a count, and what they replaced.
@@ -184,10 +197,25 @@ class LevelCounting:
             low -= 1
         return max(0, self.reach[low])
 
+    def _need(self, i: int) -> int:
+        """The least load of a cell that the node allows."""
+        for c in range(self.start[i], self.start[i + 1]):
+            self.work += 2
+            if not self.place[c, 1]:
+                if not self.used[i]:
+                    return 0
+            elif (
+                self.prices[c, 0] <= self.stay[i] and self.prices[c, 1] > self.floor[i] and self.reach[c] > 0
+            ):
+                return self.place[c, 1]
+        return self.unbounded
+
     def _fits(self) -> bool:
         for i in range(self.index.resources):
             if self.join[i] == -self.unbounded:
                 return False
+            if self.thorough:
+                self.places.need[i] = self._need(i)
         for s in range(self.index.slots):
             room, weight = self._room(s), self._weight_of(s)
             most = min(room, self.most[s])
@@ -205,13 +233,19 @@ class LevelCounting:
         """Split a stay while that may lower a level or turn someone out, and then a broken count."""
         if (s := self._most_lowering()) >= 0 or (s := self._most_crowded()) >= 0:
             i = self.index.member[s]
-            self._push(i, min(self.cap[s], self.stay[i]), self.floor[i], self.ceiling[i], self.used[i])
-            self.ceiling[i], self.used[i] = self.trail[self.depth - 1, 1], True
+            self._split_stay(i, min(self.cap[s], self.stay[i]))
+        elif self.thorough and (i := self._most_tempting()) >= 0:
+            self._split_stay(i, self.prices[self.held[i], 1] if self.used[i] else self.stay[i])
+            return True
         elif (s := self._heaviest_broken()) >= 0:
             whole = self.places.flow[s] - self.places.flow[s] % self._weight_of(s)
             self._push(-1 - s, whole, self.places.least[s], self.most[s], 0)
             self.most[s] = whole
         return s >= 0
+
+    def _split_stay(self, i: int, stay: int) -> None:
+        self._push(i, stay, self.floor[i], self.ceiling[i], self.used[i])
+        self.ceiling[i], self.used[i] = stay, True
 
     def _push(self, subject: int, value: int, low: int, high: int, used: int) -> None:
         step, self.depth = self.depth, self.depth + 1
@@ -236,7 +270,7 @@ class LevelCounting:
                 self.seen[i], stay = self.visit, min(self.cap[s], self.stay[i])
                 if self.used[i] and stay >= self.stay[i]:
                     continue
-                score = self._lowering(i, stay)
+                score = self._lowering(i, stay) * self.blame[i]
                 lowest = t if score and lowest < 0 else lowest
                 if score:
                     score /= (1 + 4.0 * (self.places.key[t] - self.places.key[lowest]) / self.scale) ** 2
@@ -270,10 +304,40 @@ class LevelCounting:
                 chosen, most = s, excess
         return chosen
 
+    def _most_tempting(self) -> int:
+        """The resource that the flow's followers gain most by joining, if its stay can be split, or −1."""
+        for i in range(self.index.resources):
+            c = self.start[i]
+            while c + 1 < self.start[i + 1] and self.place[c, 2] < self.places.load[i]:
+                c += 1
+            self.held[i], self.temptation[i], self.work = c, 0, self.work + c - self.start[i]
+        for t in range(self.index.classes):
+            first, last, paid, dearest = self.index.slot_start[t], self.index.slot_start[t + 1], 0, -1
+            for s in range(first, last if self.index.selfish[t] else first):
+                own = self.prices[self.held[self.index.member[s]], 0] + self.extra[s]
+                if self.places.flow[s] and (dearest < 0 or own > paid):
+                    paid, dearest = own, s
+            for s in range(first, last if dearest >= 0 else first):
+                i = self.index.member[s]
+                offer = (
+                    self.prices[self.held[i], 3 + 2 * self.index.class_join[t]] + self.extra[s] + self.doubt
+                )
+                if s != dearest and offer < paid:
+                    self.temptation[i] += self.places.flow[dearest] * cython.cast(cython.double, paid - offer)
+        self.work += 6 * self.index.slots
+        best, chosen = 0.0, -1
+        for i in range(self.index.resources):
+            stay = self.prices[self.held[i], 1] if self.used[i] else self.stay[i]
+            self.temptation[i] *= self.blame[i]
+            if self.temptation[i] > best and self.floor[i] < stay < self.stay[i] + (not self.used[i]):
+                best, chosen = self.temptation[i], i
+        return chosen
+
     def _heaviest_broken(self) -> int:
         """Of the slots whose flow is no whole number of followers, one of the heaviest class, or −1."""
-        chosen, heaviest = -1, 1
+        chosen, heaviest = -1, 0.0
         for s in range(self.index.slots):
-            if self._weight_of(s) > heaviest and self.places.flow[s] % self._weight_of(s):
-                chosen, heaviest = s, self._weight_of(s)
+            score = self._weight_of(s) * self.blame[self.index.member[s]]
+            if score > heaviest and self.places.flow[s] % self._weight_of(s):
+                chosen, heaviest = s, score
         return chosen

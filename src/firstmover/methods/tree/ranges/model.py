@@ -129,13 +129,40 @@ class RangeModel:
         unplaced, surplus = CERTAIN - box.probability[0].sum(), box.probability[1].sum() - CERTAIN
         return np.array([np.maximum(low, high - surplus), np.minimum(high, low + unplaced)])
 
-    def priced(self, box: RangeBox) -> tuple[Array, Array]:
-        """The place of each live cell, and its least and greatest stay and joins."""
+    def _likeliest(self, box: RangeBox, lowest: int) -> Array:
+        """For each cell, her greatest presence if the anchor costs at least `lowest`.
+
+        Let the actions that hold its resource then cost from s to m. If m < lowest, she does not play them.
+        Otherwise she pays at least lowest + q·(s − lowest).
+        """
+        spans, starts = self.cells.her_span[box.cells], self.starts(box.cells)
+        resource, most = self.cells.place[box.cells, 0], np.full(len(spans), CERTAIN)
+        hers, ends = np.flatnonzero(np.isin(resource, self.her_member)), []
+        for k, extreme in enumerate((np.minimum, np.maximum)):
+            own = extreme.reduceat(spans[:, k], starts)
+            costs = (self.by_action(own) + self.her_extra + k)[self.her_holder]
+            by_resource = np.zeros(self.resources, object)
+            by_resource[self.her_member] = costs
+            extreme.at(by_resource, self.her_member, costs)
+            ends.append((by_resource - own - lowest)[resource[hers]] + spans[hers, k])
+        limits = np.minimum((box.upper - lowest) * CERTAIN // np.maximum(ends[0], 1) + 1, CERTAIN)
+        most[hers] = np.where(ends[1] < 0, 0, np.where(ends[0] > 0, limits, CERTAIN))
+        self.spent += 2e-4 + 5e-7 * len(spans)
+        return most
+
+    def priced(self, box: RangeBox, lowest: int | None = None) -> tuple[Array, Array]:
+        """The place of each live cell, and its least and greatest stay and joins.
+
+        `lowest` is a cost below `box.upper` that the anchor is known to reach.
+        """
         place, prices = (
             self.cells.place[box.cells],
             np.empty((len(box.cells), 2 + 2 * self.index.joins), np.int64),
         )
-        self.followers.price(place, self.cells.limits[box.cells], self.presence(box), prices)
+        presence = self.presence(box).take(place[:, 0], axis=1)
+        if lowest is not None:
+            presence[1] = self._likeliest(box, lowest).clip(*presence)
+        self.followers.price(place, self.cells.limits[box.cells], presence, prices)
         return place, prices
 
     def narrow(self, box: RangeBox) -> bool:

@@ -46,13 +46,13 @@ class Narrowing:
         return holds
 
     def price(self, place: Any, limits: Any, presence: Any, prices: Any) -> None:
-        """Write each cell's least and greatest stay and join, which lie at ends of the presence's range."""
+        """Write each cell's least and greatest stay and join, which lie at ends of its presence's range."""
         for c in range(place.shape[0]):
             i = place[c, 0]
             for k in range(prices.shape[1]):
                 sign, at = 1 if k & 1 else -1, 2 * k - (k & 1)
                 alone, beside = sign * limits[c, at], sign * limits[c, at + 2]
-                share = presence[1, i] if beside > alone else presence[0, i]
+                share = presence[1, c] if beside > alone else presence[0, c]
                 most = -(-(alone * (bit(20) - share) + beside * share) >> 20)
                 prices[c, k] = sign * (most if max(alone, beside) < self.largest else self.unbounded)
             for k in range(self.index.joins if self.capacity[i] >= 0 else 0):

@@ -12,6 +12,7 @@ cdef class Places:
     # the greatest load of its resource if it is used. A `settled` slot is filled first.
     cdef i64[::1] least, most, room, settled
     cdef i64[::1] key                  # by class, from the caller: the lowest is placed first
+    cdef i64[::1] need                 # by resource, from the caller: its least load
     cdef i64[::1] order
 
     cdef readonly i64[::1] flow        # by slot
@@ -25,3 +26,6 @@ cdef class Places:
     cdef bint _place(self, i64 t) noexcept nogil
     @cython.locals(head=i64, tail=i64, end=i64, moving=i64, s=i64, t=i64)
     cdef i64 _augment(self, i64 root, i64 count) noexcept nogil
+    @cython.locals(head=i64, tail=i64, end=i64, moving=i64, i=i64, s=i64, other=i64, count=i64)
+    cdef bint _draw(self, i64 root) noexcept nogil
+    cdef i64 _enlist(self, i64 i, i64 tail) noexcept nogil

@@ -14,12 +14,12 @@ class Places:
     def __init__(self, index: Index) -> None:
         self.index, self.visit, self.work = index, 0, 0
         self.least, self.most, self.room, self.settled, self.flow = [filled(index.slots) for _ in range(5)]
-        self.size, self.load, self.via, self.seen = [filled(index.resources) for _ in range(4)]
+        self.need, self.size, self.load, self.via, self.seen = [filled(index.resources) for _ in range(5)]
         self.key, self.back, self.queue, self.met = [filled(index.classes) for _ in range(4)]
         self.order = integers(range(index.classes))
 
     def fit(self) -> bool:
-        """Whether every prefix fits. A plain sum of rooms goes first, as it mostly decides."""
+        """Whether every prefix fits, and all needs are met. A sum of rooms goes first: it mostly decides."""
         for k in range(1, self.index.classes):
             t, j = self.order[k], k
             while j and self.key[self.order[j - 1]] > self.key[t]:
@@ -42,9 +42,13 @@ class Places:
                 return False
         for i in range(self.index.resources):
             self.size[i] = 0
-        for k in range(self.index.classes):  # noqa: SIM110  A kernel has no generators.
+        for k in range(self.index.classes):
             if not self._place(self.order[k]):
                 return False
+        for i in range(self.index.resources):
+            while self.load[i] < self.need[i]:
+                if self.need[i] > self.size[i] or not self._draw(i):
+                    return False
         return True
 
     def _place(self, t: int) -> bool:
@@ -115,3 +119,47 @@ class Places:
                 s = self.via[self.index.member[self.back[t]]]
         self.load[end] += count
         return count
+
+    def _draw(self, root: int) -> bool:
+        """Bring followers to a resource, along a shortest path from one that holds more than it needs."""
+        self.visit += 1
+        head, tail, end = 0, self._enlist(root, 0), -1
+        while head < tail and end < 0:
+            t, head = self.queue[head], head + 1
+            for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
+                i = self.index.member[s]
+                if self.seen[i] != self.visit and self.flow[s] > self.least[s]:
+                    self.via[i] = s
+                    if self.load[i] > self.need[i]:
+                        end = i
+                        break
+                    tail = self._enlist(i, tail)
+            self.work += 2 * (self.index.slot_start[t + 1] - self.index.slot_start[t])
+        if end < 0:
+            return False
+        count = min(self.need[root] - self.load[root], self.load[end] - self.need[end])
+        for moving in range(2):
+            i = end
+            while i != root:
+                s = self.via[i]
+                other = self.back[self.index.slot_class[s]]
+                if moving:
+                    self.flow[s] -= count
+                    self.flow[other] += count
+                else:
+                    count = min(count, self.flow[s] - self.least[s], self.most[other] - self.flow[other])
+                i = self.index.member[other]
+        self.load[root] += count
+        self.load[end] -= count
+        return True
+
+    def _enlist(self, i: int, tail: int) -> int:
+        """Queue the classes that could put more on a resource, and return the queue's new length."""
+        self.seen[i] = self.visit
+        for u in range(self.index.user_start[i], self.index.user_start[i + 1]):
+            s = self.index.user[u]
+            t = self.index.slot_class[s]
+            if self.flow[s] < self.most[s] and self.met[t] != self.visit:
+                self.queue[tail], self.met[t], self.back[t], tail = t, self.visit, s, tail + 1
+        self.work += 2 * (self.index.user_start[i + 1] - self.index.user_start[i])
+        return tail
