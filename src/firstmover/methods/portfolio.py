@@ -115,7 +115,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
         Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * faith),
-        Job(SUMMED_BOUND, floor.bounding(), faith=RUNNER_UP * (not few and not task.total)),
+        Job(SUMMED_BOUND, floor.bounding(), faith=RUNNER_UP * (not few)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank

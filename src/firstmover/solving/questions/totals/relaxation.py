@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Generator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
+from math import lcm
 
 from ....methods.core.bounds import most_followers
 from ....model.costs import Cost, Polynomial, cost_range, numbers_of, turning_loads
@@ -68,18 +70,23 @@ def _levelled(
     game: Game, followers: Sequence[Placement], prices: Mapping[str, Fraction], checkpoint: Callable[[], None]
 ) -> dict[str, Fraction]:
     """Raise prices until every follower is on a cheapest resource, by Bellman and Ford's rounds."""
-    prices, classes = dict(prices), {group.name: group for group in game.followers}
-    places: dict[str, list[str]] = {}
+    extras = (cost for group in game.followers for cost in group.extra_cost.values())
+    scale = lcm(*(cost.denominator for cost in chain(prices.values(), extras)))
+    raised = {name: int(price * scale) for name, price in prices.items()}
+    menus, places = {}, dict[str, list[str]]()
+    for group in game.followers:
+        checkpoint()
+        menus[group.name] = {name: int(group.extra_cost.get(name, 0) * scale) for (name,) in group.actions}
     for p in followers:
         places.setdefault(p.follower_class, []).append(p.action[0])
+    levels = dict[str, int]()
     for _ in range(1 + min(len(places), len(prices))):
-        before = dict(prices)
+        before = dict(levels)
         for class_name, used in places.items():
             checkpoint()
-            extra = classes[class_name].extra_cost
-            level = max(prices[name] + extra.get(name, 0) for name in used)
-            for (name,) in classes[class_name].actions:
-                prices[name] = max(prices[name], level - extra.get(name, 0))
-        if prices == before:
+            level = levels[class_name] = max(raised[name] + menus[class_name][name] for name in used)
+            for name, extra in menus[class_name].items() if level != before.get(class_name) else ():
+                raised[name] = max(raised[name], level - extra)
+        if levels == before:
             break
-    return prices
+    return {name: Fraction(price, scale) for name, price in raised.items()}
