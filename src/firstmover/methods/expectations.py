@@ -63,6 +63,11 @@ def has_few(problem: Problem) -> bool:
     return by_thresholds(problem) or (few and not needs_rows(problem))
 
 
+def is_crowded(problem: Problem) -> bool:
+    """Whether loads are so great that moves in bulk find better equilibria than single ones."""
+    return not has_few(problem) and sum(group.size for group in problem.classes) > FEW**2 * len(problem.names)
+
+
 def needs_rows(problem: Problem) -> bool:
     """Whether followers on several resources are too many, or their actions too long, for the rules alone."""
     if problem.singleton_followers or (problem.all_selfish and not problem.mostly_rising):

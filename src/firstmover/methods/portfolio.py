@@ -28,6 +28,7 @@ from .expectations import (
     favourites,
     has_few,
     has_narrow_windows,
+    is_crowded,
     needs_places,
     needs_rows,
 )
@@ -114,7 +115,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     few = has_few(problem) and not task.total
     faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
-        Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * faith),
+        Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * max(faith, LIKELY * is_crowded(problem))),
         Job(SUMMED_BOUND, floor.bounding(), faith=RUNNER_UP * (not few)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
