@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 from firstmover.methods.core import kernel_errors
@@ -9,3 +11,9 @@ def no_kernel_errs():
     known = len(kernel_errors.RECORDED)
     yield
     kernel_errors.expect_none_after(known)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_is_heard():
+    """A shell starts a background job with SIGINT ignored."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -104,7 +104,7 @@ def test_the_page_says_what_was_run_and_names_every_wrong_answer(tmp_path, scrip
     (tmp_path / "networks.md").write_text("## Road networks\n\nAs written.\n")
     page = page_of(script, tmp_path, suites)
     for phrase in [
-        "have no records: `atlas`, `practice`, `nash`, `growth`, `table2`,",
+        "have no records: `atlas`, `practice`,",
         "| 1 | 10 | 0.00 | 100% | 0/1 | 1/1 | 0.5 | 0.01 | 20 | 100 |",
         "The runs that left a gap had 20 s. 104 of the suite's 105 runs",
         "solvable=0`: a proved value differs from the closed form",

@@ -125,7 +125,8 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
         job.setup += FLOOR_SECONDS
         job.waited = LONG_SHOT * (1 if few else (1 - faith / LIKELY) ** 2 / 2)
         if job.name == PROBING and needs_places(problem):
-            job.faith, job.waited = max(job.faith, LIKELY**2), min(job.waited, LONG_SHOT / 4)
+            job.faith = max(job.faith, LIKELY**2)
+            job.waited = min(job.waited, LONG_SHOT / 4)
     return jobs
 
 

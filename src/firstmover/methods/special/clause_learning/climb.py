@@ -71,7 +71,7 @@ def climb(search: Search) -> Iterator[float]:
         climbs = sorted((each for each in climbs if len(each.rungs) > 1), key=lambda each: each.rungs[0])
         if not climbs:
             return search.prove_optimal()
-        for each in climbs:
+        for each in () if questions.seated else climbs:  # matchings refute the low ranges at once
             each.skip(questions.lower)
         search.raise_bound(Fraction(climbs[0].rungs[0], problem.leader_cost.scale))
         _, place, _, ceiling = min(

@@ -53,7 +53,7 @@ class Questions:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
         if self.lower <= highest:
-            yield from self._settle(action, max(lowest, self.lower), highest, True)
+            yield from self._settle(action, lowest if self.seated else max(lowest, self.lower), highest, True)
         if mixes:
             yield from self._settle(action, lowest, highest, False)
         yield Step(0.0, refuted=True)

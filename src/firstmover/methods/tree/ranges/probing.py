@@ -38,7 +38,7 @@ class Probing:
     def climb(self) -> Iterator[None]:
         """It ends once a box survives just above the bound."""
         search, floors, step = self.search, self.model.floors, self.model.step
-        share, anchors = Fraction(1, 2), list(range(len(floors)))
+        share, anchors = Fraction(1, 4), list(range(len(floors)))
         while search.lower < (upper := self.model.cutoff):
             lower = search.lower
             target = min(upper, ceil((lower + share * (upper - lower)) / step) * step)
