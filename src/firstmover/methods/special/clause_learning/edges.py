@@ -6,7 +6,7 @@ stay there is at most her threshold, and an equilibrium is a configuration in wh
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ...core.buffers import pieces, short_integers
 from .box import Box
@@ -16,33 +16,29 @@ from .clauses import Clauses
 class Edges:
     """The fields are described in `edges.pxd`."""
 
-    def __init__(self, box: Box, room: int) -> None:
+    def __init__(self, box: Box, room: int, checkpoint: Callable[[], None]) -> None:
         """The clauses get `room` words beyond their definitions."""
         options = [[i for (i,) in group.actions] for group in box.classes]
         users: list[list[int]] = [[] for _ in box.low]
         tops = [high - low for low, high in zip(box.low, box.high, strict=True)]
-        bears: list[int] = []
-        needs: list[int] = []
+        bears, needs = short_integers([]), short_integers([])
         table: list[int] = []
         for own, extras in zip(options, box.rows.extra, strict=True):
+            checkpoint()
             levels = _levels(box, own, extras)
             tops.append(len(levels) - 1)
             for i, extra in zip(own, extras, strict=True):
                 users[i].append(len(table))
                 table.append(len(bears))
                 stay, join, end = box.stay[i], box.join[i], box.high[i] + 1
-                bears += [bisect_right(stay, level - extra, 1, end) - 1 for level in levels]
-                needs += [bisect_left(join, level - extra, box.low[i], end) for level in levels]
+                bears.fromlist([bisect_right(stay, level - extra, 1, end) - 1 for level in levels])
+                needs.fromlist([bisect_left(join, level - extra, box.low[i], end) for level in levels])
         self.resources, self.classes, self.count = len(users), len(options), len(table)
         self.class_start, self.resource = map(short_integers, pieces(options))
         self.user_start, self.user = map(short_integers, pieces(users))
         self.group = short_integers([t for t, own in enumerate(options) for _ in own])
         self.size = short_integers([group.size for group in box.classes])
-        self.table, self.bears, self.needs = (
-            short_integers(table),
-            short_integers(bears),
-            short_integers(needs),
-        )
+        self.table, self.bears, self.needs = short_integers(table), bears, needs
         self.least, self.reach = short_integers(box.low), short_integers([0] * self.count)
         self.floor, self.ceiling = short_integers(box.low), short_integers(box.high)
         self.clauses = Clauses(tops, 12 * len(bears) + room)

@@ -76,7 +76,7 @@ class Questions:
         """Search the box with matchings. Returns whether a configuration was found."""
         from .seating import Seating
 
-        seating = Seating(box, self._incumbent_loads() or box.high)
+        seating = Seating(box, self._incumbent_loads() or box.high, self.search.checkpoint)
         while not seating.refuted and seating.configuration is None:
             guessed, seconds = seating.guess, seating.run(SLICE, self.search)
             if seating.guess is not guessed and seating.guess:

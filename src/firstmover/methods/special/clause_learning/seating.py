@@ -3,7 +3,7 @@
 Clause learning alone needs exponentially many steps to see that followers outnumber their seats.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from ...core.contract import Search
@@ -25,13 +25,13 @@ SECONDS_PER_WORD = 5e-8
 class Seating:
     """A search of one box that can be resumed. It ends `refuted`, or with a `configuration`."""
 
-    def __init__(self, box: Box, start: Sequence[int]) -> None:
+    def __init__(self, box: Box, start: Sequence[int], checkpoint: Callable[[], None] = lambda: None) -> None:
         """The search first tries the loads `start`."""
         self.box, self.restarts, self.slices = box, 0, 0
         self.configuration: list[dict[int, int]] | None = None
         self.guess: list[dict[int, int]] | None = None
         """An equilibrium from the loose search, which may lie below the box. There is one at most."""
-        self.edges = Edges(box, LEARNT_WORDS)
+        self.edges = Edges(box, LEARNT_WORDS, checkpoint)
         self.matchings = Matchings(self.edges)
         self.clauses = self.matchings.clauses
         self.refuted = not self.edges.define_thresholds()
