@@ -81,7 +81,7 @@ SUITES = {
         shuffles=True,
     ),
     "nash": Suite(["backbone percent=100", *_LAYERED], methods=(NASH,), time_limits=(20,)),
-    "weights": Suite(["jobs percent=100"], seeds="201..210", time_limits=(EARLY, 60)),
+    "weights": Suite(["jobs percent=100"], seeds="301..310", time_limits=(EARLY, 60)),
     "weighted-nash": Suite(
         [
             f"weighted-layered {size} {weights}"
