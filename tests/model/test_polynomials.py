@@ -1,7 +1,7 @@
 import random
 from itertools import pairwise
 
-from firstmover.model.polynomials import difference, horner, turning_points
+from firstmover.model.polynomials import difference, horner, tabulate, turning_points
 
 
 def with_roots(roots, sign=1):
@@ -15,6 +15,15 @@ def with_roots(roots, sign=1):
 def test_the_difference_of_a_cube():
     assert difference([7, 0, 0, 1]) == [1, 3, 3]
     assert difference([7]) == []
+
+
+def test_a_table_by_differences_holds_each_value():
+    rng = random.Random(0)
+    for _ in range(500):
+        p = [rng.choice([0, rng.randint(-(10**20), 10**20)]) for _ in range(rng.randint(0, 6))]
+        first = rng.choice([0, 1, 7, 10**12])
+        last = first + rng.randint(-2, 80)
+        assert tabulate(p, first, last) == [horner(p, x) for x in range(first, last + 1)]
 
 
 def test_all_steps_between_turning_points_are_of_one_kind():

@@ -13,6 +13,16 @@ def horner(coefficients: Sequence[int], x: int) -> int:
     return total
 
 
+def tabulate(coefficients: Sequence[int], first: int, last: int) -> list[int]:
+    """The values from `first` to `last`. A long run is the running sum of its differences."""
+    if len(coefficients) == 1:
+        return [coefficients[0]] * (last + 1 - first)
+    if last - first <= len(coefficients) ** 2 or not coefficients:
+        return [horner(coefficients, x) for x in range(first, last + 1)]
+    steps = tabulate(difference(coefficients), first, last - 1)
+    return list(accumulate(steps, initial=horner(coefficients, first)))
+
+
 def difference(coefficients: Sequence[int], step: int = 1) -> list[int]:
     """The polynomial p(x + step) − p(x)."""
     return [new - old for new, old in zip(_shifted(coefficients, step), coefficients[:-1], strict=False)]

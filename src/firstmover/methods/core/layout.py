@@ -63,7 +63,9 @@ class Layout:
                 if problem.is_full(i, high, w):
                     full += range(start + max(0, problem.greatest_load[i] - w + 1 - low), start + count)
             self.leader_prices += (
-                [problem.leader_price(i, v) for v in range(low, high + 1)] if shared else [0] * count
+                problem.leader_cost.over(i, low + problem.weight, high + problem.weight)
+                if shared
+                else [0] * count
             )
         forbidding = self._forbidding_price() if full else 0
         for option in full:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...model.costs import Cost, Polynomial, cost_range, is_formula, is_increasing, numbers_of, turning_loads
 from ...model.game import Game
 from ...model.parts import ExtraCosts, FollowerClass, Leader
-from ...model.polynomials import horner
+from ...model.polynomials import horner, tabulate
 from ...model.profile import Choice, Placement, Profile
 from .folding import charged, foldable
 
@@ -78,6 +78,8 @@ class ScaledCosts:
 
     def over(self, resource: int, first: int, last: int) -> list[int]:
         """The costs at the loads from `first` to `last`. Past a table's end they are computed once."""
+        if coefficients := self._integers.get(resource):
+            return tabulate(coefficients, first, last)
         end = (
             last
             if is_formula(self.forms[resource])
