@@ -116,7 +116,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
         Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * max(faith, LIKELY * is_crowded(problem))),
-        Job(SUMMED_BOUND, floor.bounding(), faith=RUNNER_UP * (not few)),
+        Job(SUMMED_BOUND, floor.bounding(), faith=LIKELY if task.total else RUNNER_UP * (not few)),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
@@ -125,7 +125,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
         job.setup += FLOOR_SECONDS
         job.waited = LONG_SHOT * (1 if few else (1 - faith / LIKELY) ** 2 / 2)
         if job.name == PROBING and needs_places(problem):
-            job.faith = max(job.faith, LIKELY**2)
+            job.faith, job.steady = max(job.faith, LIKELY**2), True
             job.waited = min(job.waited, LONG_SHOT / 4)
     return jobs
 

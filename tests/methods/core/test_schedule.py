@@ -50,6 +50,14 @@ def test_faith_decides_while_all_stand_still_and_fades_behind_a_better_bound():
         assert 0.95 * faith**2 < behind / ahead < 1.3 * faith**2
 
 
+def test_faith_in_a_steady_job_fades_once_it_stops_rising():
+    trusted = (lambda k: 10, {"faith": 1})
+    fading, other = spent((lambda k: min(k, 10), {"faith": 1, "steady": True}), trusted)
+    assert 1 < fading < other / 2
+    kept, other = spent((lambda k: min(k, 10), {"faith": 1}), trusted)
+    assert 0.9 < kept / other < 1.1
+
+
 def test_an_easy_game_never_pays_for_a_slow_set_up():
     assert spent((stuck, {"faith": 1}), (stuck, {"setup": 1}), slices=300)[1] == 0
     assert spent((stuck, {"faith": 1}), (stuck, {"setup": 1}), slices=400)[1] > 0

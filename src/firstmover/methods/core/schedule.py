@@ -27,6 +27,8 @@ HEURISTIC = 0.5
 """The promise of a job that raises no bound counts for this much, since it cannot end the search."""
 SLOW = 0.01
 """Closing this share of the gap while the time doubles hardly counts as promise."""
+PATIENCE = 0.7
+"""The nominal seconds for which a steady job may stand still, before the faith in it starts to fade."""
 
 
 class _Mark(NamedTuple):
@@ -51,6 +53,8 @@ class Job:
 
     So a weak prior is dropped, and a strong one outlasts a bound that stays low until the proof is done.
     """
+    steady: bool = False
+    """Whether it shows its progress as it goes, so that standing still tells against it."""
     successor: "Job | None" = None
     """Takes its place if it ends or fails with the search still open."""
     spent: float = 0.0
@@ -94,7 +98,8 @@ class Job:
         """Its share of the time, beside a job of weight 1."""
         least = NEWCOMER if self.spent < self.setup else TRICKLE / sqrt(max(1, self.spent / TRICKLE_SECONDS))
         earned = self.promise / best_promise * (1 if self._marks[-1].bound is not None else HEURISTIC)
-        return max(least, self.faith * max(self.faith, self._standing), earned)
+        idle = self.spent - self._marks[-1].spent if self.steady and len(self._marks) > 1 else 0.0
+        return max(least, self.faith * max(self.faith, self._standing) / max(1, idle / PATIENCE), earned)
 
 
 def give_turn(job: Job, jobs: Sequence[Job], search: Search) -> float:

@@ -145,7 +145,8 @@ class Tree:
         with self._lock:
             if nogood:
                 self._nogoods.add(nogood)
-                seconds += 5e-4 + 3e-7 * self._layout.index.options
+                index, rounds = self._layout.index, len(nogood.used)  # each compares all the actions again
+                seconds += 5e-4 + 3e-7 * (index.options + rounds * len(index.member))
             self._reopen(node, left, cut_short)
             self._diving.remove(node._replace(path=None))
             self._spent += seconds

@@ -14,7 +14,7 @@ from .strategy import optional_strategy
 from .totals.outcome import bound_by, total_outcome
 from .totals.search import TotalSearch
 
-_LEAST_SHARE = 0.2
+_LEAST_SHARE = 0.1
 
 
 def anarchy(
