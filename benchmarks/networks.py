@@ -99,7 +99,7 @@ def raced(roads: Roads, peer: Path, folder: Path) -> Figures:
     """Our first equilibrium, and straight after it the peer's assignment of the same files."""
     ours = solved(roads, ANY, 60, folder)
     net, trips = (path.read_text() for path in roads.files(folder))
-    links, first_through, _ = parse_network(net, {"toll": roads.toll, "length": roads.length})
+    links, first_through, _ = parse_network(net, {"toll": roads.toll, "length": roads.length}, None)
     network = {
         "links": [(k.tail, k.head, k.capacity, k.free_flow_time, k.b, k.power, k.charge) for k in links],
         "trips": [(a, b, vehicles) for (a, b), vehicles in parse_trips(trips)[0].items() if a != b],
