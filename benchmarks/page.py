@@ -2,19 +2,18 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 import against_paper
 import atlas
 import beyond_paper
-import earlier
 import practice
 import speed
 from outside import CP_SAT, NASH
 from section import Section, limits
-from suites import RECORDS, SUITES, longest, record_files, records_of, trial
+from suites import RECORDS, SUITES, longest, records_of, trial
 
 from firstmover.bench.families import label
 from firstmover.bench.plots import save_figure
@@ -71,7 +70,7 @@ def build(folder: Path) -> Section:
     everything = [record for own in records.values() for record in own]
     sections = {suite: SECTIONS[suite][1](own) for suite, own in records.items() if own}
     page = Section()
-    _introduce(page, everything, _age(folder, sections))
+    _introduce(page, everything)
     if absent := [f"`{suite}`" for suite in SECTIONS if suite not in sections]:
         page.say(f"These suites have no records: {', '.join(absent)}.")
     faults = [fault for section in sections.values() for fault in section.faults] + _faults(everything)
@@ -85,30 +84,12 @@ def build(folder: Path) -> Section:
     return page
 
 
-def _age(folder: Path, suites: Iterable[str]) -> str:
-    """A sentence on the sections that have not been measured again, or nothing if there are none."""
-    files = {SECTIONS[suite][0]: record_files(folder, suite) for suite in suites}
-    for path in sorted(folder.glob("*.md")):
-        files[path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")] = [path]
-    old = [title for title, paths in files.items() if any(map(earlier.holds_any, paths))]
-    if not old:
-        return ""
-    where = "Every section"
-    if len(old) < len(files):
-        fresh = [title for title in files if title not in old]
-        named = ", ".join(f'"{title}"' for title in min(fresh, old, key=len))
-        where = (
-            f"Every section but {named}" if len(fresh) <= len(old) else "Each of " * (len(old) > 1) + named
-        )
-    return f" {where} has figures from an earlier search: that of commit {earlier.COMMIT} or before."
-
-
-def _introduce(page: Section, records: Sequence[Record], age: str) -> None:
+def _introduce(page: Section, records: Sequence[Record]) -> None:
     page.say("# Benchmarks")
     page.say(
         "`python benchmarks/page.py` writes this page from the records in `benchmarks/records/`. "
         "[Generating games](generating.md) defines the games, and [Timing methods](timing.md) says how a run "
-        f"is measured.{age}"
+        "is measured."
     )
     page.say(f"{PAPER_SETTING} They are context, not a race on equal terms.")
     for machine in sorted({_machine(record) for record in records if record.hardware}):

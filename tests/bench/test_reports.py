@@ -152,7 +152,6 @@ def test_the_page_compares_runs_game_by_game(tmp_path, script):
         *(f"| `{atlas_game(seed).name.split()[0]}` | " for seed in (1, 2, 3)),
     ]:
         assert phrase in page
-    assert "earlier search" not in page
 
 
 @pytest.mark.parametrize("family", FAMILIES)
