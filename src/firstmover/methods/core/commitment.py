@@ -1,8 +1,10 @@
 """The exact finish: the leader's best commitment once the followers' configuration is fixed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...engines.simplex import Solution, minimise
@@ -70,7 +72,7 @@ class Finish:
         problem, upper = self.problem, search.upper
         scale = problem.leader_cost.scale
         if search.task.total:
-            return self._offer_total(search, search.task.total)
+            return offer_best_total([self], search, search.task.total)
         if upper is not None and min(self.action_costs) >= upper * scale:
             return
         if search.task.mixed:
@@ -79,12 +81,6 @@ class Finish:
                 search.offer(problem.profile(solution.point, self.configuration))
         elif (b := self.best_pure(upper)) is not None:
             search.offer(problem.profile({b: Fraction(1)}, self.configuration))
-
-    def _offer_total(self, search: Search, total: Total) -> None:
-        problem, paid = self.problem, self.problem.total(self.configuration, self.loads, total.payers)
-        better = search.upper is None or total.sign * paid < search.upper * problem.cost.scale
-        if better and self.best_deviation({0: 1}) is None:
-            search.offer(problem.profile({0: Fraction(1)}, self.configuration))
 
     def best_deviation(self, weights: Mapping[int, int]) -> Deviation | None:
         """The most profitable deviation when the leader mixes in proportion to `weights`, if any gains."""
@@ -133,3 +129,15 @@ class Finish:
             for b in problem.leader_actions_on[i]:
                 shifts[b] += sign * added
         return [gain + shift for shift in shifts]
+
+
+def offer_best_total(finishes: Sequence[Finish], search: Search, total: Total) -> None:
+    """Hand `search` the equilibrium among these with the best total, if that beats the incumbent."""
+    problem, upper = finishes[0].problem, search.upper
+    limit = None if upper is None else ceil(upper * problem.cost.scale)
+    totals = [total.sign * problem.total(each.configuration, each.loads, total.payers) for each in finishes]
+    for paid, finish in sorted(zip(totals, finishes, strict=True), key=itemgetter(0)):
+        if limit is not None and paid >= limit:
+            return
+        if finish.best_deviation({0: 1}) is None:
+            return search.offer(problem.profile({0: Fraction(1)}, finish.configuration))

@@ -1,12 +1,15 @@
 """`enumerate`: try every configuration, each with its exact best commitment. The oracle of the tests."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from math import comb
 
 from ...model.game import has_routes
-from ..core.commitment import Finish
+from ..core.commitment import Finish, offer_best_total
 from ..core.contract import UNLISTED, Search, Task
 from ..core.problem import Problem
+
+_BATCH_PRICES = 1000
 
 
 def obstacle(task: Task) -> str | None:
@@ -21,10 +24,16 @@ def run(task: Task, search: Search) -> None:
 
 
 def technique(task: Task, search: Search) -> Iterator[float]:
-    """The same, one configuration at a time."""
-    for configuration in configurations(task.problem, search.checkpoint):
-        Finish(task.problem, configuration).offer(search)
-        yield 1e-4
+    """The same, with a pause after each configuration, or for a total after each batch."""
+    problem, total = task.problem, task.total
+    remaining = configurations(problem, search.checkpoint)
+    size = 1 + _BATCH_PRICES // _prices(problem) if total else 1
+    while batch := [Finish(problem, configuration) for configuration in islice(remaining, size)]:
+        if total:
+            offer_best_total(batch, search, total)
+        else:
+            batch[0].offer(search)
+        yield 1e-4 * len(batch)
     search.prove_optimal()
 
 
@@ -41,8 +50,11 @@ def count_configurations(problem: Problem, cap: int) -> int:
 
 def is_within(problem: Problem, work: int) -> bool:
     """Whether enumeration would look at fewer than `work` prices."""
-    prices = len(problem.names) + sum(len(group.actions) for group in problem.classes)
-    return count_configurations(problem, work) * prices < work
+    return count_configurations(problem, work) * _prices(problem) < work
+
+
+def _prices(problem: Problem) -> int:
+    return len(problem.names) + sum(len(group.actions) for group in problem.classes)
 
 
 def configurations(
