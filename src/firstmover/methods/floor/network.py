@@ -42,11 +42,6 @@ class Network:
         """A share of a follower so coarse that loads stay exact in floating point."""
         self.reach = [most + self.weight + self.weights[-1] for most in self.most]
         """No cost is read at a greater load."""
-        self.comparisons = sum(
-            min(size, len(menu)) * sum(map(len, menu))
-            for size, menu in zip(self.sizes, self.menus, strict=True)
-        )
-        """The steps of one round of best responses among the listed actions."""
         self._seconds = 5e-5 * (len(self.costs) + len(self.classes))
 
     def extra_of(self, player: Player) -> dict[int, Fraction]:

@@ -14,6 +14,7 @@ cdef class Balancer:
     cdef public double[::1] capacity, soft_capacity
     cdef public double[::1] aversion  # or None
     cdef public double[::1] load, stay, join
+    cdef public long long compared    # the routes and links that moves have been compared on
 
     # By link: `stamp` where it is on the source of a move, and `stamp` + 1 where it is on the target too.
     cdef long long[::1] mark

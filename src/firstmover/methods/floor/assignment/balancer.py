@@ -21,7 +21,7 @@ class Balancer:
     """
 
     def __init__(self, curves: Curves, capacity: Any, weight: float, margin: float) -> None:
-        self.tilt, self.fading, self.stamp = 0.0, 0.0, 0
+        self.tilt, self.fading, self.stamp, self.compared = 0.0, 0.0, 0, 0
         nothing: Any = array("d", [0]) * len(capacity)
         self.curves, self.capacity, self.weight, self.margin, self.grain = (
             curves,
@@ -88,7 +88,7 @@ class Balancer:
         for source in range(first, last):
             if bundle.flow[source] <= 0:
                 continue
-            self.stamp += 2
+            self.stamp, self.compared = self.stamp + 2, self.compared + last - first
             paid = self._surcharge(bundle, source)
             for j in range(bundle.link_start[source], bundle.link_start[source + 1]):
                 self.mark[bundle.link[j]] = self.stamp
@@ -97,6 +97,7 @@ class Balancer:
             for r in range(first, last):
                 if r != source and self.least[r] < best:
                     price = self._surcharge(bundle, r)
+                    self.compared += 2 + bundle.link_start[r + 1] - bundle.link_start[r]
                     for j in range(bundle.link_start[r], bundle.link_start[r + 1]):
                         i = bundle.link[j]
                         price += self.stay[i] if self.mark[i] == self.stamp else self.join[i]

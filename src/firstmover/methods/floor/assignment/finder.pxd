@@ -48,6 +48,7 @@ cdef class Finder:
     cdef Py_ssize_t routes
 
     cdef readonly double regret, paid # summed over the bundle's followers
+    cdef public long long compared    # the links of listed actions that responses have priced
 
     cdef bint _unlocked_scan(self)
     @cython.locals(k=Py_ssize_t, r=Py_ssize_t, j=Py_ssize_t, first=Py_ssize_t)

@@ -40,7 +40,7 @@ class Finder:
         self.seen, self.closed = _zeros("q", nodes), _zeros("q", nodes)
         self.extra, self.crowding, self.owned = _zeros("d", links), _zeros("d", links), _zeros("q", links)
         self.heap_key, self.heap_node = _zeros("d", links + 1), _zeros("i", links + 1)
-        self.visit = self.owner = 0
+        self.visit = self.owner = self.compared = 0
         self._make_room(16)
 
     def scan(self, bundle: Bundle, rates: Rates) -> None:
@@ -127,6 +127,7 @@ class Finder:
         best = paid = self._route_price(source)
         limit = paid - self.rates.margin * abs(paid)
         if self.bundle.origin < 0:
+            self.compared += self.link_start[self.routes] - self.link_start[self.route_start[k]]
             for r in range(self.route_start[k], self.routes):
                 best = min(best, self._route_price(r))
         elif self.distance[self.bundle.destination[k]] < limit:

@@ -29,7 +29,7 @@ _ENOUGH = 0.02
 """Rounds among the known routes end once one gains less than this share of what the first did."""
 _PARALLEL_WORK = 100_000
 """From this many links times bundles, a scan is worth sharing among threads."""
-_SECONDS_PER_STEP, _SECONDS_PER_COMPARISON = 2e-8, 1.5e-9
+_SECONDS_PER_STEP, _SECONDS_PER_COMPARISON = 2e-8, 2e-9
 
 
 class Assignment:
@@ -236,7 +236,7 @@ class Assignment:
             with ThreadPoolExecutor(len(finders), "firstmover-routes") as pool:
                 list(pool.map(work, range(len(finders))))
         self.network.spend(_SECONDS_PER_STEP * sum(1000 + len(stay) + 4 * len(b.link) for b in bundles))
-        self.network.spend(_SECONDS_PER_COMPARISON * self.network.comparisons)
+        self._count_comparisons(*finders)
         regret, paid = sums.sum(axis=0)
         return regret, paid
 
@@ -262,8 +262,13 @@ class Assignment:
                 self.checkpoint()
                 gains[-1] += self.balancer.balance(bundle)
         self.network.spend(_SECONDS_PER_STEP * len(gains) * sum(50 + len(b.link) // 4 for b in bundles))
-        self.network.spend(_SECONDS_PER_COMPARISON * self.network.comparisons * len(gains))
+        self._count_comparisons(self.balancer)
         return gains[0] > 0
+
+    def _count_comparisons(self, *kernels: Balancer | Finder) -> None:
+        for kernel in kernels:
+            self.network.spend(_SECONDS_PER_COMPARISON * kernel.compared)
+            kernel.compared = 0
 
     def _by_class(self, read: Any) -> list[Any]:
         found: list[Any] = [None] * len(self.network.classes)
