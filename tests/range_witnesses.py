@@ -20,6 +20,7 @@ from firstmover.methods.tree.ranges.probing import Probing
 from firstmover.methods.tree.ranges.program import BoxProgram
 from firstmover.methods.tree.ranges.proof import BoxProof
 from firstmover.methods.tree.ranges.relaxation import BoxRows
+from firstmover.methods.tree.ranges.shaving import BoxShaving
 from firstmover.model.game import derived_game
 from firstmover.model.parts import altered
 from firstmover.solving.derived.observed import observed
@@ -116,11 +117,12 @@ class Witness:
     def descend(self, rng, depth):
         """Follow it down the tree, with a cutoff just above it. Returns the share of the gap closed."""
         model = self.model
-        box, last = model.root(self.anchor), None
+        box, last, shaving = model.root(self.anchor), None, BoxShaving(model)
         start = box.bound
         model.aim_below(box, self.cost + model.step / 10**6)
         for _ in range(depth):
             assert model.narrow(box) and self.is_in(box)
+            assert finished(shaving.shave(box, rng.choice([0, 0.01]))) and self.is_in(box)
             if last:
                 noisy = last._replace(
                     target=last.target * rng.uniform(0.9, 1.1), paid=rng.choice([1, 1, -1]) * last.paid
@@ -130,7 +132,7 @@ class Witness:
             if not splits[0]:
                 break
             rows = BoxRows(model, box)
-            if solution := _result(BoxProgram(rows).solve()):
+            if solution := finished(BoxProgram(rows).solve()):
                 last, point = solution
                 self._confirm(proof := BoxProof(rows, last))
                 splits = [branching.any_split(box), *branching.Diagnosis(proof, point).splits()]
@@ -145,15 +147,15 @@ class Witness:
 
     def survives_probing(self):
         probing = Probing(self.model, lambda guess: 0.0)
-        refuted = _result(probing.refutes(self.anchor, self.cost + self.model.step / 10**6))
-        return not refuted and self.model.floors[self.anchor] <= self.cost
+        refuted = finished(probing.refutes(self.anchor, self.cost + self.model.step / 10**6))
+        return not refuted and self.model.search.anchor_bound(self.anchor) <= self.cost
 
     def is_proved_by_probing(self):
         probing = Probing(self.model, lambda guess: 0.0)
-        return all(_result(probing.refutes(b, self.cost)) for b in range(len(self.shares)))
+        return all(finished(probing.refutes(b, self.cost)) for b in range(len(self.shares)))
 
 
-def _result(steps):
+def finished(steps):
     while True:
         try:
             next(steps)

@@ -68,7 +68,8 @@ def witnesses(case):
         witness = Witness(with_good_incumbent(task_for(game, objective)))
         witness.descend(case.rng, depth=12)
         assert witness.model.total or witness.survives_probing()
-        yield Claim(f"witness, {objective}", witness.model.floors[witness.anchor], None, witness.cost, None)
+        bound = witness.model.search.anchor_bound(witness.anchor)
+        yield Claim(f"witness, {objective}", bound, None, witness.cost, None)
 
 
 TRIALS = {"solve": (solve, 1), "witnesses": (witnesses, 1), "anarchy": (anarchy, 0.2)}

@@ -95,19 +95,27 @@ class Model:
         self._objective = f"objective{{{_text(terms)}}}"
 
     def solve(
-        self, budget: float, stopped: Callable[[], bool], seed: int = 0, workers: int = 1
+        self,
+        budget: float,
+        stopped: Callable[[], bool],
+        seed: int = 0,
+        workers: int = 1,
+        presolve: bool = True,
     ) -> CpSatOutcome:
         """Search for `budget` nominal seconds, or until `stopped()`.
 
         Presolve has refuted models that have solutions (or-tools issue 5274). So a refutation counts only
-        once a run without presolve has repeated it, which gets a budget of its own.
+        once a run without presolve has repeated it, which gets a budget of its own. Without `presolve` that
+        run is the only one, which suits a model that is likely to be refuted.
         """
         proto = sat.CpModelProto()
         if not proto.parse_text_format("\n".join([*self._lines, self._objective])):
             raise EngineError("CP-SAT could not read the model")
         seconds = _SECONDS_PER_LINE * len(self._lines)
-        for presolve, allowed in ((True, budget), (False, _CONFIRMING * budget)):
-            response = _run(proto, _parameters(allowed, seed, workers, presolve), stopped)
+        for reduced, allowed in (
+            [(True, budget), (False, _CONFIRMING * budget)] if presolve else [(False, 2 * budget)]
+        ):
+            response = _run(proto, _parameters(allowed, seed, workers, reduced), stopped)
             if response.status == sat.MODEL_INVALID:
                 raise EngineError(f"CP-SAT refused the model ({response.solution_info[:200]})")
             seconds += _SECONDS_PER_UNIT * response.deterministic_time

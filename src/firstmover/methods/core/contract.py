@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -123,6 +123,9 @@ class Search:
         """The technique behind the lower bound."""
         self.claims: dict[str, Fraction] = {}
         """The last bound of each technique."""
+        self.lifts: dict[str, Fraction] = {}
+        """All that each technique has added to the mean of the anchors' bounds."""
+        self._anchors: dict[int, Fraction] = {}
         self._exact = self._numeric = self.floor = floor
         self._start: float = parent._start if parent else time.monotonic()
         self._known_errors: int = parent._known_errors if parent else len(kernel_errors.RECORDED)
@@ -138,7 +141,7 @@ class Search:
     @property
     def lower(self) -> Fraction:
         """The best lower bound."""
-        return max(self._exact, self._numeric)
+        return self._exact if self._numeric is self.floor else max(self._exact, self._numeric)
 
     @property
     def is_exact(self) -> bool:
@@ -243,14 +246,38 @@ class Search:
                     raise AssertionError("An exact lower bound lies above the incumbent.")
                 self.note("A floating-point bound lay above the incumbent, and was dropped.")
                 return
-            before, self.claims[TECHNIQUE.get()] = self.lower, bound
-            if exact:
-                self._exact = max(self._exact, bound)
-            else:
-                self._numeric = max(self._numeric, bound)
-            if self.lower > before:
-                self.bound_by = TECHNIQUE.get()
-                self._record()
+            self.claims[TECHNIQUE.get()] = bound
+            self._take_bound(bound, exact)
+
+    def _take_bound(self, bound: Fraction, exact: bool) -> None:
+        before = self.lower
+        if exact:
+            self._exact = max(self._exact, bound)
+        else:
+            self._numeric = max(self._numeric, bound)
+        if self.lower > before:
+            self.bound_by = TECHNIQUE.get()
+            self._record()
+
+    def anchor_bound(self, anchor: int) -> Fraction:
+        """No equilibrium that beats the incumbent costs less, if that is a cheapest action that she plays."""
+        return max(self._exact, self._anchors.get(anchor, self._exact))
+
+    def raise_anchor_bounds(self, bounds: Mapping[int, Fraction]) -> None:
+        """Record some of those, exactly. Every equilibrium has an anchor, so the least of all is a bound."""
+        self.expect_sound()
+        assert self.task.game.leader is not None
+        count, name = len(self.task.game.leader.actions), TECHNIQUE.get()
+        with self._lock:
+            upper, lift = self.upper, Fraction(0)
+            for anchor, bound in bounds.items():
+                bound = bound if upper is None else min(bound, upper)
+                if bound > (before := self.anchor_bound(anchor)):
+                    self._anchors[anchor], lift = bound, lift + bound - before
+            self.lifts[name] = self.lifts.get(name, 0) + lift / count
+            if lift and len(self._anchors) == count:
+                least = min(self._anchors.values())
+                self._take_bound(least if upper is None else min(least, upper), True)
 
     def raise_bound_below_incumbent(self, bound: Fraction) -> None:
         """Record, exactly, that no equilibrium that beats the incumbent costs less than `bound`."""

@@ -20,23 +20,28 @@ from .contract import GaveUp, Search, Stopped, running
 NEWCOMER = 0.3
 """The least weight of a job until it is set up. It also waits at first as if it had done that work."""
 TRICKLE, TRICKLE_SECONDS = 0.03, 0.3
-"""The least weight of a job, and the nominal seconds after which that fades."""
+"""The usual trickle, and the nominal seconds after which any starts to fade."""
 SHORTEST_TURN = 0.002
 """Shorter slices are taken several at a time, since choosing the next job takes a tenth of this."""
-HEURISTIC = 0.5
-"""The promise of a job that raises no bound counts for this much, since it cannot end the search."""
-SLOW = 0.01
+INCOMPLETE = 0.5
+"""The promise of a job that cannot end the search counts for this much."""
+BY_ANCHORS = 0.4
+"""The most weight for raising the bounds of anchors alone, which may be just the easy ones."""
+SLOW = 0.04
 """Closing this share of the gap while the time doubles hardly counts as promise."""
+LAGGARD = 0.3
+"""The faith in a job whose bound has fallen behind fades to its square, times this."""
 PATIENCE = 0.7
 """The nominal seconds for which a steady job may stand still, before the faith in it starts to fade."""
 
 
 class _Mark(NamedTuple):
-    """After so much work: the job's own bound, and all that it had taken off the incumbent."""
+    """After so much work: its own bound, and all that it had taken off the incumbent and added to anchors."""
 
     spent: float
     bound: Fraction | None
     found: Fraction
+    lift: Fraction
 
 
 @dataclass(eq=False)
@@ -49,10 +54,13 @@ class Job:
     setup: float = 0.0
     """The nominal seconds before it can show anything."""
     faith: float = 0.0
-    """Its weight while it shows no progress. If its bound falls behind the best, that fades to its square.
-
-    So a weak prior is dropped, and a strong one outlasts a bound that stays low until the proof is done.
-    """
+    """Its weight while it shows no progress. It fades if its bound falls behind the best."""
+    trickle: float = TRICKLE
+    """Its least weight at first. That fades with the square root of its time."""
+    complete: bool = True
+    """Whether more time would let it end the search."""
+    sudden: bool = False
+    """Whether its bound tends to stay low until its proof is done, so that it is no laggard."""
     steady: bool = False
     """Whether it shows its progress as it goes, so that standing still tells against it."""
     successor: "Job | None" = None
@@ -61,7 +69,8 @@ class Job:
     waited: float = 0.0
     promise: float = 0.0
     _standing: float = 1.0
-    _marks: list[_Mark] = field(default_factory=lambda: [_Mark(0.0, None, Fraction(0))])
+    _most: float = 1.0
+    _marks: list[_Mark] = field(default_factory=lambda: [_Mark(0.0, None, Fraction(0), Fraction(0))])
 
     @property
     def due(self) -> float:
@@ -80,26 +89,36 @@ class Job:
         if last.bound is None and bound is not None:
             self._marks = [mark._replace(bound=min(bound, lower)) for mark in self._marks]
         found = last.found if upper is None or now is None or now == upper else last.found + upper - now
-        if (bound, found) != last[1:]:
-            self._marks.append(_Mark(self.spent, bound, found))
+        mark = _Mark(self.spent, bound, found, search.lifts.get(self.name, last.lift))
+        if mark[1:] != last[1:]:
+            self._marks.append(mark)
         return seconds
 
     def review(self, lower: Fraction, upper: Fraction) -> None:
         """Measure its promise. A rising bound counts only if it would soon overtake the best."""
         then = self._marks[bisect_right(self._marks, self.spent / 2, key=attrgetter("spent")) - 1]
-        gain, bound = self._marks[-1].found - then.found, self._marks[-1].bound
+        _, bound, found, lift = self._marks[-1]
+        gain = Fraction(0)
         if bound is not None and then.bound is not None:
             behind = max(lower - bound, Fraction(0))
-            gain += max(Fraction(0), bound - then.bound - behind / 2)
+            gain = max(gain, bound - then.bound - behind / 2)
             self._standing = float((upper - lower) / (upper - lower + behind)) ** min(6, 3 * self.spent)
-        self.promise = float(gain / (gain + upper - lower)) / (self.spent + self.setup + 1e-3)
+        lifted = lift - then.lift
+        self._most = BY_ANCHORS if gain + found - then.found < lifted / 10 else 1.0
+        gain = max(gain, lifted) + found - then.found
+        worth = 1 if self.complete else INCOMPLETE
+        self.promise = worth * float(gain / (gain + upper - lower)) / (self.spent + self.setup + 1e-3)
 
     def weight(self, best_promise: float) -> float:
         """Its share of the time, beside a job of weight 1."""
-        least = NEWCOMER if self.spent < self.setup else TRICKLE / sqrt(max(1, self.spent / TRICKLE_SECONDS))
-        earned = self.promise / best_promise * (1 if self._marks[-1].bound is not None else HEURISTIC)
-        idle = self.spent - self._marks[-1].spent if self.steady and len(self._marks) > 1 else 0.0
-        return max(least, self.faith * max(self.faith, self._standing) / max(1, idle / PATIENCE), earned)
+        last = self._marks[-1]
+        least = (
+            NEWCOMER if self.spent < self.setup else self.trickle / sqrt(max(1, self.spent / TRICKLE_SECONDS))
+        )
+        earned = self._most * self.promise / best_promise
+        idle = self.spent - last.spent if self.steady and len(self._marks) > 1 else 0.0
+        standing = max(self._standing, self.faith * (1 if self.sudden else LAGGARD))
+        return max(least, self.faith * standing / max(1, idle / PATIENCE), earned)
 
 
 def give_turn(job: Job, jobs: Sequence[Job], search: Search) -> float:

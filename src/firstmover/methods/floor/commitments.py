@@ -32,6 +32,8 @@ class Commitments(Explorer):
         self.leading, self.pool = Leading(self.assignment), list[Route]()
         self.weights: Weights = {}
         self.cost: Fraction | float = inf
+        self._weakest: dict[Route, None] = {}
+        """The actions that have had the weakest bound."""
         self._drift: tuple[Weights, Vector] = {}, np.zeros(0)
         self.assignment.settle(_FIRST_SCANS)
         weights = {self._response(): 1}
@@ -44,15 +46,20 @@ class Commitments(Explorer):
         """The work on the lower bound, from the best equilibrium."""
         self.assignment.restore(self.saved)
         route = max(self.weights, key=self.weights.__getitem__)
-        yield from ActionBounds(self.leading, self.assignment, self.search).improve(route)
+        bounds = ActionBounds(self.leading, self.assignment, self.search)
+        self._weakest = bounds.aimed_at
+        yield from bounds.improve(route)
 
     def trials(self) -> Iterator[None]:
         """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
-        for route in self._promising():
-            self.assignment.restore(self.saved)
-            self.finish({route: 1})
-            yield
+        tried: set[Route] = set()
+        promising = self._promising()
         for attempt in self.attempts():
+            for route in [route for route in (*promising, *self._weakest) if route not in tried]:
+                tried.add(route)
+                self.assignment.restore(self.saved)
+                self.finish({route: 1})
+                yield
             self.assignment.restore(self.saved)
             weights = self._commitment() if attempt else self.weights
             if attempt and self.random.random() < 0.3:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from .dive import COUNT_TEST, LOAD_TEST, Diver, Path
 
-WORK_PER_SECOND = 5e8
+WORK_PER_SECOND = 6.5e8
 DELAY = 0.02
 """Most searches end within so many nominal seconds, and need no shaving."""
 SHARE, REWARD = 0.05, 3

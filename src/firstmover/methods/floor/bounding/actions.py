@@ -69,6 +69,10 @@ class ActionBounds:
         self.size = size = abs(search.upper) + 1 / Fraction(leading.scale)
         self.step = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length()) / _PRECISION
         self.cuts: list[RouteCut] = []
+        self.aimed_at: dict[Route, None] = {}
+        """The actions that have had the weakest bound, and so may be her best."""
+        self._best: dict[int, int] = {}
+        """Listed actions keep their best bounds in place of the cuts."""
 
     def improve(self, route: Route) -> Iterator[None]:
         """Raise the bound, with a pause after each piece of work. The equilibrium has her on `route`."""
@@ -124,6 +128,7 @@ class ActionBounds:
         return min(self.search.upper - self.search.lower, self.size)
 
     def _aim(self, commitment: Mapping[Route, int], pull: float) -> Aim:
+        self.aimed_at.update(dict.fromkeys(commitment))
         presence: Vector = self.leading.presence(commitment) if commitment else 0 * self.saddle.settled
         return Aim(0, partial(self.leading.harm, presence), presence, pull)
 
@@ -183,23 +188,35 @@ class ActionBounds:
             }
 
     def _publish(self) -> Route:
-        """Raise the bound, and return the weakest action, or () if there is none to aim at.
-
-        An action's cost is a whole multiple of 1/scale, so a bound on it rounds up.
-        """
-        least, route = self._weakest_route(self.trip) if self.trip else self._weakest_listed()
+        """Raise the bound, and return the weakest action, or () if there is none to aim at."""
+        if not self.trip:
+            return self._publish_listed()
+        least, route = self._weakest_route(self.trip)
         if least is None:
             self.search.prove_optimal()
         else:
-            self._raise(Fraction(ceil(least * self.step * self.leading.scale), self.leading.scale))
+            self._raise(self._whole(least))
         return route
+
+    def _whole(self, steps: int) -> Fraction:
+        """An action's cost is a whole multiple of 1/scale, so a bound on it rounds up."""
+        return Fraction(ceil(steps * self.step * self.leading.scale), self.leading.scale)
 
     def _raise(self, bound: Fraction) -> None:
         self.search.raise_bound_below_incumbent(shortened(bound, self.search.upper))
 
-    def _weakest_listed(self) -> tuple[int | None, Route]:
-        self.network.spend(2e-7 * len(self.cuts) * sum(map(len, self.actions)))
-        return min((max(c.base + sum(c.weights[i] for i in a) for c in self.cuts), a) for a in self.actions)
+    def _publish_listed(self) -> Route:
+        """The weakest action is that with the least bound by any technique."""
+        search, raised = self.search, {}
+        while self.cuts:
+            cut = self.cuts.pop()
+            self.network.spend(1e-7 * sum(map(len, self.actions), 50 * len(self.actions)))
+            for b, action in enumerate(self.actions):
+                if (bound := cut.base + sum(cut.weights[i] for i in action)) > self._best.get(b, bound - 1):
+                    self._best[b], raised[b] = bound, shortened(self._whole(bound), search.upper)
+        search.raise_anchor_bounds(raised)
+        self._raise(self._whole(min(self._best.values())))
+        return self.actions[min(self._best, key=lambda b: (search.anchor_bound(b), self._best[b]))]
 
     def _weakest_route(self, trip: Trip) -> tuple[int | None, Route]:
         """Best-first search. A partial route's key adds the shortest way on, so it bounds any extension.

@@ -62,18 +62,21 @@ class Climb:
 def climb(search: Search) -> Iterator[float]:
     """The leader's cost is an average of her support's prices, so the lowest unrefuted price is a bound."""
     questions, problem = Questions(search), search.task.problem
+    scale = problem.leader_cost.scale
     climbs = [Climb(b, _rungs(questions.rows, b)) for b in range(len(problem.leader_actions))]
     while True:
         search.checkpoint()
         if (upper := questions.upper) is not None:
+            climbs = [each for each in climbs if search.anchor_bound(each.action) * scale < upper]
             for each in climbs:
                 each.lower_top(ceil(upper))
+        search.raise_anchor_bounds({each.action: Fraction(each.rungs[0], scale) for each in climbs})
         climbs = sorted((each for each in climbs if len(each.rungs) > 1), key=lambda each: each.rungs[0])
         if not climbs:
             return search.prove_optimal()
         for each in () if questions.seated else climbs:  # matchings refute the low ranges at once
-            each.skip(questions.lower)
-        search.raise_bound(Fraction(climbs[0].rungs[0], problem.leader_cost.scale))
+            each.skip(questions.lower(each.action))
+        search.raise_bound(Fraction(climbs[0].rungs[0], scale))
         _, place, _, ceiling = min(
             (each.turns(ceiling) * (place // EQUALS + 1) ** 2, place, -ceiling, ceiling)
             for place, each in enumerate(climbs[: EQUALS**2])

@@ -35,7 +35,8 @@ class Questions:
         if self.problem.singleton_followers:
             Box.limit_all(self.rows, search)
         self.nogoods: list[Nogood] = []
-        self.calls = 0
+        self.calls, self._presolve = 0, False
+        """A refutation needs a run without presolve anyway, so that is the only one until it times out."""
         self.seated = _suits_seating(self.problem)
 
     @property
@@ -44,16 +45,15 @@ class Questions:
         upper = self.search.upper
         return None if upper is None else upper * self.problem.leader_cost.scale
 
-    @property
-    def lower(self) -> int:
-        """No pure commitment has an equilibrium at a lower price."""
-        return ceil(self.search.lower * self.problem.leader_cost.scale)
+    def lower(self, action: int) -> int:
+        """Committing to it has no equilibrium at a lower price that beats the incumbent."""
+        return ceil(self.search.anchor_bound(action) * self.problem.leader_cost.scale)
 
     def settle(self, action: int, lowest: int, highest: int) -> Iterator[Step]:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
-        if self.lower <= highest:
-            yield from self._settle(action, lowest if self.seated else max(lowest, self.lower), highest, True)
+        if (lower := self.lower(action)) <= highest:
+            yield from self._settle(action, lowest if self.seated else max(lowest, lower), highest, True)
         if mixes:
             yield from self._settle(action, lowest, highest, False)
         yield Step(0.0, refuted=True)
@@ -110,12 +110,13 @@ class Questions:
                     relaxation.forbid(nogood)
                 seed, workers = search.task.seed + self.calls, search.task.workers
                 outcome = relaxation.model.solve(
-                    budget, lambda: search.stopped or search.turn_over, seed, workers
+                    budget, lambda: search.stopped or search.turn_over, seed, workers, self._presolve
                 )
             except EngineError as error:
                 raise GaveUp(str(error)) from error
             if outcome.values is None:
                 budget *= 1 if search.turn_over else 3
+                self._presolve |= not outcome.refuted
             else:
                 configuration, refined = relaxation.configuration(outcome.values), not box.pure
                 nogoods.append(

@@ -44,7 +44,7 @@ class BoxSearch:
         self._open = BestFirst[int, OpenBox](search, self.problem.leader_cost.scale)
         self._width: float = NARROW_WIDTH
         index = self.model.index
-        self._node_seconds = 2e-5 + index.slots * (5e-7 + 2**index.classes / index.classes * 1e-8)
+        self._node_seconds = 1.2e-5 + index.slots * (3e-7 + 2**index.classes / index.classes * 6e-9)
 
     def explore(self) -> Iterator[float]:
         """Split boxes until none can beat the incumbent, or too many are open."""

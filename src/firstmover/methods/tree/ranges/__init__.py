@@ -50,7 +50,7 @@ def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) ->
 
     resources, slots = len(problem.names), sum(len(group.actions) for group in problem.classes)
     setup = 2.5e-4 * resources * (1 + len(problem.weights))
-    found = [Job("range search", explore(), setup + 2e-5 * slots + 2e-9 * resources**3)]
+    found = [Job("range search", explore(), setup + 2e-5 * slots + 2e-9 * resources**3, trickle=0.1)]
     found *= resources * (1 + len(problem.weights)) <= 2 * MAX_RESOURCES
     if not task.total:
         found.insert(0 if problem.singleton_followers else 1, Job(PROBING, probe(), setup))

@@ -32,10 +32,15 @@ class RangeBox:
     """Only objectives up to this are of interest. It is in the model's unit."""
     ceiling: int = 0
     """The same for a total, or for the anchor's cost, which are whole numbers of steps."""
+    shaved: int = 0
+    """How often shaving it has stalled, and taken more cases."""
+    whole: bool = True
+    """Whether it is all that is left of its anchor."""
 
     def copy(self) -> "RangeBox":
-        """One whose counts and probabilities can be narrowed in place."""
-        return replace(self, count=self.count.copy(), probability=self.probability.copy())
+        """A part, whose counts and probabilities can be narrowed in place."""
+        count, probability = self.count.copy(), self.probability.copy()
+        return replace(self, count=count, probability=probability, shaved=0, whole=False)
 
     @property
     def words(self) -> int:

@@ -34,7 +34,7 @@ class Margins:
             t, before, greatest = self.index.slot_class[b], self.margins, 0
             self._aim_at(b)
             for a in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
-                if self.rules.count[1, a] and self.index.selfish[t]:
+                if self.rules.high[a] and self.index.selfish[t]:
                     greatest = max(greatest, self._compare(a, b))
             self.usable[b] = self.index.selfish[t] and greatest <= steepest
             self.margins = self.margins if self.usable[b] else before
@@ -84,7 +84,7 @@ class Margins:
                 full, fillable = full - self._is_full(i), fillable - self._may_fill(i)
             else:
                 regret += self._most_stay(k)
-        if self.rules.count[0, a] and a != b and regret > 0 and not fillable:
+        if self.rules.low[a] and a != b and regret > 0 and not fillable:
             self.binding_source[self.bindings], self.binding_target[self.bindings] = a, b
             self.bindings += 1
         if margin := (regret if full else min(regret, 0)) - refund:
@@ -96,7 +96,7 @@ class Margins:
         """At prices in floating point, write what a follower on each open slot gains at most, and where."""
         for a in range(self.index.slots):
             t, regret[a], target[a] = self.index.slot_class[a], 0, a
-            if not (self.rules.count[1, a] and self.index.selfish[t]):
+            if not (self.rules.high[a] and self.index.selfish[t]):
                 continue
             self.rules.hold(a)
             paid = 1.0 * self.rules.extra[a]

@@ -21,6 +21,7 @@ FEW_CELLS = 10
 VAGUE = 0.1
 """It is also halved if its prices may leave their chords by this share."""
 MAX_CELLS = 200_000
+WORK_PER_SECOND = 8e8
 
 
 class RangeModel:
@@ -71,8 +72,6 @@ class RangeModel:
         self.unit = cells.unit if total else cells.her_unit
         self.step = Fraction(1, (problem.cost if total else problem.leader_cost).scale)
         """A total, or the cost of one action, is a multiple of this."""
-        self.floors = [search.floor] * index.actions
-        """For each anchor, a bound that one technique passes on to the other."""
         self._loads, self._cover = loads, []
         for i, load in enumerate(loads):
             search.checkpoint()
@@ -96,7 +95,7 @@ class RangeModel:
         probability = np.zeros((2, self.index.actions), np.int64)
         probability[1], probability[:, anchor] = CERTAIN * self.mixed, (CERTAIN * (not self.mixed), CERTAIN)
         cells, loads = np.concatenate(self._cover), np.array(self._loads, float)
-        return RangeBox(cells, count, probability, anchor, self.floors[anchor], loads)
+        return RangeBox(cells, count, probability, anchor, self.search.floor, loads)
 
     @property
     def cutoff(self) -> Fraction:
@@ -112,6 +111,11 @@ class RangeModel:
     def starts(self, cells: Array) -> Array:
         """Where each resource's cells start."""
         return np.searchsorted(self.cells.place[cells, 0], np.arange(self.resources))
+
+    def bits(self, box: RangeBox) -> float:
+        """The mean logarithm of the number of a resource's live loads."""
+        resource, first, last = self.cells.place[box.cells].T
+        return np.log2(np.bincount(resource, last - first + 1)).mean()
 
     def by_slot(self, values: Array) -> Array:
         """For each slot, the sum of its resources' values."""
@@ -174,7 +178,7 @@ class RangeModel:
             alive, cells = np.ones(len(box.cells), np.uint8), self.cells
             self.followers.work = 0
             holds = self.followers.narrow(*self.priced(box), box.count, alive)
-            self.spent += 2e-4 + 1e-9 * self.followers.work
+            self.spent += 2e-4 + self.followers.work / WORK_PER_SECOND
             if not holds:
                 return False
             box.cells = box.cells[alive > 0]

@@ -13,6 +13,7 @@ from .cells import JOIN, LARGEST, MOST_RISE, UNIT_BITS
 from .levels import LevelCounting
 from .model import RangeModel
 from .rounding import rounded
+from .shaving import MOST_SHARE, BoxShaving
 
 WORK_PER_SECOND = 1.1e9
 SLICE, GLANCE = 0.01, 0.002
@@ -33,22 +34,22 @@ class Probing:
         self._budget, self._out_of_time = 0.02, False
         self._cells, self._steps = model.root(0).cells, PRICE_STEPS
         self._blame = np.ones(model.resources)
-        self._refine()
+        self._shaving = BoxShaving(model)
 
     def climb(self) -> Iterator[None]:
         """It ends once a box survives just above the bound."""
-        search, floors, step = self.search, self.model.floors, self.model.step
-        share, anchors = Fraction(1, 4), list(range(len(floors)))
+        search, step = self.search, self.model.step
+        share, anchors = Fraction(1, 4), list(range(self.model.index.actions))
         while search.lower < (upper := self.model.cutoff):
             lower = search.lower
             target = min(upper, ceil((lower + share * (upper - lower)) / step) * step)
             survivor = None
             for anchor in anchors:
-                if floors[anchor] < target and not (yield from self.refutes(anchor, target)):
+                if search.anchor_bound(anchor) < target and not (yield from self.refutes(anchor, target)):
                     survivor = anchor
                     break
-            search.raise_bound_below_incumbent(shortened(min(floors), search.upper))
             if survivor is None:
+                search.raise_bound_below_incumbent(shortened(target, search.upper))
                 share = min(Fraction(1), 2 * share)
                 continue
             anchors.sort(key=survivor.__ne__)
@@ -56,22 +57,34 @@ class Probing:
             if self._out_of_time:
                 self._budget *= 1.5
                 share = max(share, 8 * FINEST)
-            elif (share < FINEST or target - lower <= step) and search.upper == upper and not self._refine():
+                continue
+            stalled = (share < FINEST or target - lower <= step) and search.upper == upper
+            if stalled and not (yield from self._refine()):
                 return
         search.prove_optimal()
 
     def refutes(self, anchor: int, target: Fraction) -> Generator[None, None, bool]:
-        """Whether no equilibrium with this anchor costs less than the target. It raises their floor."""
+        """Whether no equilibrium with this anchor costs less than the target. It raises their bound."""
+        if self._steps == PRICE_STEPS:
+            yield from self._refine()
         model, box, self._out_of_time = self.model, self.model.root(anchor), False
         model.aim_below(box, target)
-        if model.problem.singleton_followers:
-            box.cells = self._cells
-            holds = model.on_leader(box) and (yield from self._survives(box, target))
-        else:
-            holds = model.narrow(box)
+        box.cells, counts = self._cells, model.problem.singleton_followers
+        holds = (model.on_leader if counts else model.narrow)(box) and (yield from self._shaved(box))
+        if holds and counts:
+            holds = yield from self._survives(box, target)
         yield
-        model.floors[anchor] = max(model.floors[anchor], min(target, box.bound) if holds else target)
+        self.search.raise_anchor_bounds({anchor: min(target, box.bound) if holds else target})
         return not holds
+
+    def _shaved(self, box: RangeBox) -> Generator[None, None, bool]:
+        """Whether anything is left. Shaving has all the time where counting places does not apply."""
+        shaving, alone = self._shaving, not self.model.problem.singleton_followers
+        shaving.share = MOST_SHARE if alone else shaving.share
+        holds = yield from shaving.shave(box, self._budget)
+        self._out_of_time = holds and shaving.out_of_time and alone
+        shaving.review(not holds)
+        return holds
 
     def _survives(self, box: RangeBox, target: Fraction) -> Generator[None, None, bool]:
         """With mixtures, the anchor's cost is cut into ranges that double downwards from the target.
@@ -109,12 +122,12 @@ class Probing:
             yield
         return not levels.refuted
 
-    def _refine(self) -> bool:
+    def _refine(self) -> Generator[None, None, bool]:
         """Rooms are only as exact as the cells, so those near the incumbent's prices or below are halved."""
         model, cells, box = self.model, self.model.cells, self.model.root(0)
         box.cells, before = self._cells, len(self._cells)
         while model.problem.singleton_followers and self._steps <= MOST_STEPS:
-            model.search.checkpoint()
+            yield
             least, most = cells.limits[box.cells, :2].T
             _, first, last = cells.place[box.cells].T
             wide = (least < 2 * TYPICAL) & (most - least > TYPICAL / self._steps)

@@ -18,10 +18,13 @@ from .program import BoxProgram, Point
 from .proof import BoxProof, Multipliers
 from .relaxation import BoxRows
 from .rounding import rounded
+from .shaving import BoxShaving
 
 MAX_OPEN_WORDS = 30_000_000
 ANOTHER_ROUND = 0.2
 """A box is solved again, and not split, if it lost so many bits a load, or this share of what it lacks."""
+SHAVED = 0.01
+"""Shaving pays off if the average load loses so many bits in the time of one program."""
 ROUNDING_SHARE = 0.3
 """The time for settling from the programs' points, as a share of that for solving them."""
 
@@ -31,35 +34,45 @@ class RangeSearch:
 
     def __init__(self, model: RangeModel, settle_from: Callable[[Profile], float]) -> None:
         self.model, self.search, self._settle_from = model, model.search, settle_from
-        self._open = Frontier[Fraction, RangeBox | int]()
-        """A root is held as its anchor until its turn comes."""
+        self._open = {anchor: Frontier[Fraction, RangeBox | None]() for anchor in range(model.index.actions)}
+        """By anchor. A root is None until its turn comes."""
+        for boxes in self._open.values():
+            boxes.push(self.search.floor, None, size=0)
         self._guesses, self._credit = count(), 0.0
+        self._shaving = BoxShaving(model)
         self._last: Multipliers | None = None
-        for anchor, bound in enumerate(model.floors):
-            self._open.push(bound, anchor, size=0)
 
     def explore(self) -> Iterator[None]:
-        """Split boxes until none can beat the incumbent."""
+        """Split boxes of the anchor with the least bound, until none can beat the incumbent."""
         search, model = self.search, self.model
-        while self._open and self._open.least < (upper := model.cutoff):
-            if self._open.size > MAX_OPEN_WORDS:
+        while self._open:
+            if sum(boxes.size for boxes in self._open.values()) > MAX_OPEN_WORDS:
                 raise GaveUp("its open boxes fill the memory allowed")
-            bound, box = self._open.pop()
-            if isinstance(box, int):
-                box = model.root(box)
-            if bound < model.floors[box.anchor]:
-                box.bound = model.floors[box.anchor]
-                self._push(box)
-                continue
-            if bound > model.floors[box.anchor] or bound == search.floor:  # and else it is not our own
-                search.raise_bound_below_incumbent(shortened(bound, upper))
+            least, anchor = min((self._bounds(anchor), anchor) for anchor in self._open)
+            model.spent += 4e-6 * len(self._open)
+            if least[0] >= (upper := model.cutoff):
+                break
+            box = (boxes := self._open[anchor]).pop()[1]
+            if box:
+                search.raise_bound_below_incumbent(shortened(box.bound, upper))
             yield
-            model.aim_below(box, upper)
+            model.aim_below(box := box or model.root(anchor), upper)
             yield from self._expand(box, upper)
+            search.raise_anchor_bounds({anchor: shortened(boxes.least, upper) if boxes else upper})
+            if not boxes:
+                del self._open[anchor]
         search.prove_optimal()
 
+    def _bounds(self, anchor: int) -> tuple[Fraction, Fraction]:
+        """The best that any technique has, and then our own."""
+        own = self._open[anchor].least
+        return max(own, self.search.anchor_bound(anchor)), own
+
+    def _is_weakest(self, box: RangeBox) -> bool:
+        return all(box.bound <= self._bounds(anchor)[0] for anchor in self._open if anchor != box.anchor)
+
     def _push(self, box: RangeBox) -> None:
-        self._open.push(box.bound, box, box.words)
+        self._open[box.anchor].push(box.bound, box, box.words)
 
     def _expand(self, box: RangeBox, upper: Fraction) -> Iterator[None]:
         """The last box's multipliers often suffice to put this one off."""
@@ -68,7 +81,8 @@ class RangeSearch:
             return
         if self._last and not self._survives(BoxProof(BoxRows(model, box, self._last.premium), self._last)):
             return
-        if self._open and box.bound > max(before + (upper - before) / 20, self._open.least):
+        known = max(before, self.search.anchor_bound(box.anchor))
+        if box.bound > known + (upper - known) / 20:
             self._push(box)
         elif any_split(box) is None:
             self._finish(box)
@@ -81,8 +95,8 @@ class RangeSearch:
         return proof.confirm() and self.model.narrow(proof.box)
 
     def _solve(self, box: RangeBox) -> Generator[None, None, tuple[RangeBox, ...]]:
-        """What is left of a box once its program is solved."""
-        model, bits = self.model, self._bits(box)
+        """What is left of a box once its program is solved. An anchor is split only when it must be."""
+        model, bits, before = self.model, self.model.bits(box), box.bound
         program = BoxProgram(rows := BoxRows(model, box))
         split: Split | None = None
         if solution := (yield from program.solve()):
@@ -90,19 +104,27 @@ class RangeSearch:
             self._credit += ROUNDING_SHARE * program.seconds
             if not self._survives(proof := BoxProof(rows, self._last)):
                 return ()
+            self._guess(box, point)
+            if box.whole and box.bound > before and not self._is_weakest(box):
+                return (box,)
+            if (shaved := (yield from self._shave(box, program.seconds + 2e-3))) is None:
+                return ()
             diagnosis = Diagnosis(proof, point)
             box.loads, split = diagnosis.load, max(diagnosis.splits(), default=None)
-            self._guess(box, point)
             gained = float(box.bound / model.unit) - point.objective
-            narrowed = bits - self._bits(box) > ANOTHER_ROUND * model.resources
+            narrowed = bits - model.bits(box) > ANOTHER_ROUND or (shaved and box.whole)
             if narrowed or (gained > ANOTHER_ROUND * diagnosis.lack and box.bound > proof.before):
                 return (box,)
         split = split or any_split(box)
         return parts(model, box, split) if split else (box,)
 
-    def _bits(self, box: RangeBox) -> float:
-        resource, first, last = self.model.cells.place[box.cells].T
-        return np.log2(np.bincount(resource, last - first + 1)).sum()
+    def _shave(self, box: RangeBox, program_seconds: float) -> Generator[None, None, bool | None]:
+        """Whether shaving paid off, or None if the box holds nothing."""
+        shaving, bits = self._shaving, self.model.bits(box)
+        holds = yield from shaving.shave(box, program_seconds)
+        paid_off = not holds or bits - self.model.bits(box) > SHAVED * shaving.seconds / program_seconds
+        shaving.review(paid_off)
+        return paid_off if holds else None
 
     def _guess(self, box: RangeBox, point: Point) -> None:
         """Let the followers settle from the point, under its mixture and under the anchor in turn."""
