@@ -1,5 +1,6 @@
 """A game as methods see it: numbered resources, and followers with equal actions and costs merged."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
@@ -285,6 +286,14 @@ class Problem:
     @cached_property
     def _class_number(self) -> dict[str, int]:
         return {self.game.followers[k].name: t for t, group in enumerate(self.classes) for k in group.members}
+
+    def configuration(self, followers: Iterable[Placement]) -> Configuration:
+        """The inverse of `profile`, for the followers."""
+        counts = [Counter[int]() for _ in self.classes]
+        for p in followers:
+            t, a = self.slot(p.follower_class, self.numbered(p.action))
+            counts[t][a] += p.count
+        return counts
 
     def profile(self, strategy: Strategy, configuration: Configuration) -> Profile:
         """The same play in the game's own names, with merged classes dealt back to their members."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cython.cimports.libc.math import INFINITY
 
 from ...core.buffers import filled, filled_reals
-from ...core.layout import Layout
+from .tables import WalkTables
 from .walk import Walk
 
 TOLERANCE = 1e-13
@@ -14,13 +14,13 @@ TOLERANCE = 1e-13
 class FreeWalk(Walk):
     """Its energy is the leader's cost."""
 
-    def __init__(self, layout: Layout, mixed: bool, leader_unit: int, start: Sequence[int]) -> None:
-        super().__init__(layout, mixed, leader_unit, start)
-        resources = layout.index.resources
-        self._action_cost, self._holder = filled_reals(layout.index.actions), filled(resources, -1)
+    def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
+        super().__init__(tables, start)
+        resources = tables.index.resources
+        self._action_cost, self._holder = filled_reals(tables.index.actions), filled(resources, -1)
         self._stay_drift, self._join_drift = (
             filled_reals(resources),
-            filled_reals(resources * layout.index.joins),
+            filled_reals(resources * tables.index.joins),
         )
 
     def anneal(self, heat: float, target: float, budget: int) -> float:
@@ -67,10 +67,8 @@ class FreeWalk(Walk):
     def _leader_cost(self) -> float:
         cost = 0.0
         for b in range(self.index.actions):
-            own = self.leader_extra[b]
-            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-                own += self.leader_price[self.option[self.index.action_member[k]]]
-            self._action_cost[b], cost = own, cost + self.share[b] * own
+            self._action_cost[b] = self.action_cost(b)
+            cost += self.share[b] * self._action_cost[b]
         return cost
 
     def _slide(self, cost: float) -> bool:

@@ -3,8 +3,7 @@
 import math
 import random
 from collections.abc import Iterator
-from fractions import Fraction
-from itertools import count
+from itertools import cycle
 
 from ...core.commitment import Finish
 from ...core.contract import Search
@@ -12,46 +11,59 @@ from ...core.layout import Layout
 from ...core.problem import Configuration
 from .aimed import AimedWalk
 from .free import FreeWalk
+from .repair import RepairingWalk
+from .tables import WalkTables
 from .walk import Walk
 
 WORK_PER_SECOND = 8e8
 SHORTEST_SLICE, LONGEST_SLICE = 0.0005, 0.01
-TURNS_PER_FREE_WALK = 7
-AIMED_HEAT, RESTART_CHANCE = 0.35, 0.1
+CALM, RESTLESS = (0.35, 0.1), (0.8, 0.4)
+"""An aimed walk's heat, and its chance to start afresh. One makes long climbs, and one tries many actions."""
+REPAIRING_HEAT = 8
 FREE_HEAT = 0.6
 """As a share of the gap between the bounds."""
 
 
 def local_search(layout: Layout, start: Configuration, search: Search, seed: int) -> Iterator[float]:
     """Improve the incumbent. The layout holds every load from 0, and `start` fits."""
-    problem, rng = layout.problem, random.Random(seed)
-    unit = max(1, *map(abs, problem.leader_extra), max(map(abs, layout.leader_prices)))
-    in_units = Fraction(problem.leader_cost.scale, unit)
-    free, aimed = (
-        kind(layout, search.task.mixed, unit, layout.index.counts(start)) for kind in (FreeWalk, AimedWalk)
-    )
-    best, spent = math.inf, 0.0
-    for turn in count():
+    problem, index, rng = layout.problem, layout.index, random.Random(seed)
+    tables, counts = WalkTables(layout, search.task.mixed), index.counts(start)
+    free, repairing = FreeWalk(tables, counts), RepairingWalk(tables, counts)
+    calm, restless = AimedWalk(tables, counts), AimedWalk(tables, counts)
+    best, spent, known = math.inf, 0.0, None
+    for walk in cycle(list[Walk]([free, calm, repairing, restless, calm, repairing, calm, repairing])):
         search.checkpoint()
-        if (upper := search.upper) is not None:
-            best = min(best, float(upper * in_units))
-        gap = best - float(search.lower * in_units) if best < math.inf else 0.0
-        walk: Walk
-        if gap > 0 and turn % TURNS_PER_FREE_WALK:
-            walk, heat = aimed, AIMED_HEAT
-            if rng.random() < RESTART_CHANCE:
-                walk.energy = math.inf
-        else:
+        seconds = 5e-5
+        if (incumbent := search.incumbent) and incumbent is not known:
+            known, best = incumbent, min(best, tables.scaled(incumbent[1].leader_cost))
+            repairing.start_from(index.counts(problem.configuration(incumbent[0].followers)))
+            seconds += 2e-6 * index.slots
+        gap = best - tables.scaled(search.lower) if best < math.inf else 0.0
+        if walk is free or gap <= 0:
             walk, heat = free, FREE_HEAT * gap
+            _pass_on_bounds(search, repairing)
+            seconds += 2e-6 * index.actions
+        elif walk is repairing:
+            heat = REPAIRING_HEAT
+        else:
+            heat, restart_chance = CALM if walk is calm else RESTLESS
+            walk.energy = math.inf if rng.random() < restart_chance else walk.energy
         budget = int(min(LONGEST_SLICE, max(SHORTEST_SLICE, spent / 50)) * WORK_PER_SECOND)
-        cost = walk.run(
-            rng.getrandbits(31), heat * 2 ** rng.uniform(-1, 1), best - 1e-9 * gap - 1e-15, budget
-        )
-        seconds = walk.work / WORK_PER_SECOND + 5e-5
+        heat *= 2 ** rng.uniform(-1, 1)
+        cost = walk.run(rng.getrandbits(31), heat, best - 1e-9 * gap - 1e-15, budget)
+        seconds += walk.work / WORK_PER_SECOND
         if cost < best:
             best = cost
-            Finish(problem, layout.index.configuration(walk.counts)).offer(search)
+            Finish(problem, index.configuration(walk.counts)).offer(search)
             free.move_to(walk, cost)
-            seconds += 3e-4 + 1e-6 * layout.index.slots
+            seconds += 1e-3 + 8e-6 * index.slots
         spent += seconds
         yield seconds
+
+
+def _pass_on_bounds(search: Search, walk: RepairingWalk) -> None:
+    """An action that is refuted as an anchor cannot beat the incumbent as a pure commitment."""
+    if (upper := search.upper) is not None:
+        for b in range(len(walk.bound)):
+            if search.anchor_bound(b) >= upper:
+                walk.bound[b] = math.inf

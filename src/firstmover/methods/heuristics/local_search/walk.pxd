@@ -37,6 +37,17 @@ cdef class Walk:
     cdef void restore(self) noexcept nogil
     cdef void price_all(self) noexcept nogil
     cdef i64 any_resource(self, i64 b) noexcept nogil
+    cdef double action_cost(self, i64 b) noexcept nogil
+    @cython.locals(found=bint)
+    cdef bint holds(self, i64 s, i64 i) noexcept nogil
+    @cython.locals(lowest=double, best=i64, price=double)
+    cdef i64 best_move(self, i64 s, i64 barred, double noise) noexcept nogil
+    @cython.locals(lowest=double)
+    cdef i64 cheapest_join(self, i64 t) noexcept nogil
+    cdef double gain(self, i64 source, i64 target) noexcept nogil
+    @cython.locals(fits=bint)
+    cdef bint move(self, i64 source, i64 target) noexcept nogil
+    cdef i64 occupied(self, i64 t) noexcept nogil
     cdef void scatter(self, i64 followers) noexcept nogil
     cdef void steer(self, i64 i, i64 goal) noexcept nogil
     @cython.locals(moves=i64, calm=i64)
@@ -47,7 +58,4 @@ cdef class Walk:
 cdef void _price(Walk walk, i64 i) noexcept nogil
 cdef double _offer(Walk walk, i64 s, i64 row) noexcept nogil
 cdef void _exchange(Walk walk, i64 s, i64 row) noexcept nogil
-@cython.locals(fits=bint)
-cdef bint _move(Walk walk, i64 source, i64 target) noexcept nogil
-cdef i64 _occupied(Walk walk, i64 t) noexcept nogil
 cdef i64 _any_slot(Walk walk, i64 t) noexcept nogil

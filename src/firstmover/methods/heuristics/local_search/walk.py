@@ -7,29 +7,24 @@ from cython.cimports.firstmover.methods.core.arithmetic import next_random, trun
 from cython.cimports.libc.math import INFINITY, log
 
 from ...core.buffers import filled, filled_reals, integers, reals
-from ...core.layout import Layout
+from .tables import WalkTables
 
 TOLERANCE = 1e-13
 
 
 class Walk:
-    """What the two walks share. The layout must hold every load from 0. See `walk.pxd` for the fields."""
+    """What the walks share. See `walk.pxd` for the fields."""
 
-    def __init__(self, layout: Layout, mixed: bool, leader_unit: int, start: Sequence[int]) -> None:
-        """The walk begins with the load `start[s]` on slot s. The leader's costs count in `leader_unit`."""
-        self.index, self.mixed, resources = layout.index, mixed, layout.index.resources
-        least, most = layout.prices.span()
-        shift = least if layout.problem.singleton_followers else 0
-        unit = max(1, most - shift, shift - least, max(layout.extra, default=0))
-        columns = [reals([(price - shift) / unit for price in column]) for column in layout.prices]
-        self.stay_alone, self.stay_beside, self.join_alone, self.join_beside = columns
-        self.extra = reals([cost / unit for cost in layout.extra])
-        self.leader_price = reals([price / leader_unit for price in layout.leader_prices])
-        self.leader_extra = reals([cost / leader_unit for cost in layout.problem.leader_extra])
-        self.counts, self.share = integers(start), filled_reals(layout.index.actions)
+    def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
+        """The walk begins with the load `start[s]` on slot s."""
+        self.index, self.mixed, resources = tables.index, tables.mixed, tables.index.resources
+        self.stay_alone, self.stay_beside, self.join_alone, self.join_beside = tables.prices
+        self.extra, self.leader_price = tables.extra, tables.leader_price
+        self.leader_extra = tables.leader_extra
+        self.counts, self.share = integers(start), filled_reals(tables.index.actions)
         self.pin, self.kept_pin, self.option = filled(resources, -1), filled(resources, -1), filled(resources)
         self.presence, self.stay = filled_reals(resources), filled_reals(resources)
-        self.join = filled_reals(resources * layout.index.joins)
+        self.join = filled_reals(resources * tables.index.joins)
         self.share[0] = 1
         self.move_to(self, INFINITY)
 
@@ -99,11 +94,91 @@ class Walk:
         start = self.index.action_start[b]
         return self.index.action_member[start + self.pick(self.index.action_start[b + 1] - start)]
 
+    def action_cost(self, b: int) -> float:
+        """What the leader pays on an action at the real loads."""
+        cost = self.leader_extra[b]
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            cost += self.leader_price[self.option[self.index.action_member[k]]]
+        self.work += 4 + self.index.action_start[b + 1] - self.index.action_start[b]
+        return cost
+
+    def holds(self, s: int, i: int) -> bool:
+        """Whether a slot's action has a resource."""
+        found = False
+        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
+            found |= self.index.member[k] == i
+        return found
+
+    def best_move(self, s: int, barred: int, noise: float) -> int:
+        """The best slot for a follower on s, which is s unless she gains.
+
+        If `barred` is a resource and not −1, she must leave it, and each price is raised by up to `noise`.
+        """
+        t = self.index.slot_class[s]
+        first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
+        _exchange(self, s, row := self.index.class_join[t] * self.index.resources)
+        best, lowest = s, _offer(self, s, row) - TOLERANCE if barred < 0 else INFINITY
+        for other in range(first, last):
+            price = _offer(self, other, row)
+            if barred >= 0 and price < lowest:
+                price = INFINITY if self.holds(other, barred) else price + noise * self.luck()
+            if price < lowest:
+                best, lowest = other, price
+        _exchange(self, s, row)
+        self.work += self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
+        return best
+
+    def cheapest_join(self, t: int) -> int:
+        """The best slot of a class for a follower who is on none of its resources."""
+        first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
+        best, lowest = first, INFINITY
+        for s in range(first, last):
+            if (price := _offer(self, s, self.index.class_join[t] * self.index.resources)) < lowest:
+                best, lowest = s, price
+        self.work += self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first)
+        return best
+
+    def gain(self, source: int, target: int) -> float:
+        """What one follower saves by a move."""
+        row = self.index.class_join[self.index.slot_class[source]] * self.index.resources
+        _exchange(self, source, row)
+        saved = _offer(self, source, row) - _offer(self, target, row)
+        _exchange(self, source, row)
+        self.work += 10 + 4 * (self.index.member_start[source + 1] - self.index.member_start[source])
+        return saved
+
+    def move(self, source: int, target: int) -> bool:
+        """Move one follower, unless a resource is full."""
+        fits, weight = True, self.index.class_weight[self.index.slot_class[source]]
+        for k in range(self.index.member_start[source], self.index.member_start[source + 1]):
+            self.option[self.index.member[k]] -= weight
+        for k in range(self.index.member_start[target], self.index.member_start[target + 1]):
+            fits &= (
+                self.option[self.index.member[k]] + weight < self.index.option_start[self.index.member[k] + 1]
+            )
+        target = target if fits else source
+        self.counts[source] -= weight
+        self.counts[target] += weight
+        for k in range(self.index.member_start[target], self.index.member_start[target + 1]):
+            self.option[self.index.member[k]] += weight
+            _price(self, self.index.member[k])
+        for k in range(self.index.member_start[source], self.index.member_start[source + 1]):
+            _price(self, self.index.member[k])
+        return fits
+
+    def occupied(self, t: int) -> int:
+        """The slot of a random follower of class t."""
+        s, rank = self.index.slot_start[t], self.pick(self.index.class_size[t])
+        while rank >= self.counts[s]:
+            rank -= self.counts[s]
+            s += 1
+        return s
+
     def scatter(self, followers: int) -> None:
         """Move random followers to random actions."""
         for _ in range(followers if self.index.classes else 0):
             t = self.pick(self.index.classes)
-            _move(self, _occupied(self, t), _any_slot(self, t))
+            self.move(self.occupied(t), _any_slot(self, t))
 
     def steer(self, i: int, goal: int) -> None:
         """Move random followers on or off resource i, towards the option `goal`."""
@@ -113,9 +188,9 @@ class Walk:
                 return
             s = self.index.user[first + self.pick(users)]
             if self.option[i] < goal:
-                _move(self, _occupied(self, self.index.slot_class[s]), s)
+                self.move(self.occupied(self.index.slot_class[s]), s)
             elif self.counts[s]:
-                _move(self, s, _any_slot(self, self.index.slot_class[s]))
+                self.move(s, _any_slot(self, self.index.slot_class[s]))
 
     def settle(self, turns: int, limit: int) -> int:
         """Best responses by class. Returns 0 at an equilibrium, else the moves in the last of `turns`."""
@@ -123,21 +198,11 @@ class Walk:
         t, calm, moves = self.pick(classes), 0, 0
         for visit in range(turns * classes):
             first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
-            calm, row = calm + 1, self.index.class_join[t] * self.index.resources
+            calm += 1
             for s in range(first, last if self.index.selfish[t] else first):
                 if self.counts[s] == 0:
                     continue
-                _exchange(self, s, row)
-                best, lowest = s, _offer(self, s, row) - TOLERANCE
-                for other in range(first, last):
-                    price = _offer(self, other, row)
-                    if price < lowest:
-                        best, lowest = other, price
-                _exchange(self, s, row)
-                self.work += (
-                    self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
-                )
-                if best != s and _move(self, s, best):
+                if (best := self.best_move(s, -1, 0)) != s and self.move(s, best):
                     calm = 0
                     moves += visit >= (turns - 1) * classes
             if calm == classes:
@@ -168,33 +233,6 @@ def _exchange(walk: Walk, s: int, row: int) -> None:
     for k in range(walk.index.member_start[s], walk.index.member_start[s + 1]):
         i = walk.index.member[k]
         walk.stay[i], walk.join[row + i] = walk.join[row + i], walk.stay[i]
-
-
-def _move(walk: Walk, source: int, target: int) -> bool:
-    """Move one follower, unless a resource is full."""
-    fits, weight = True, walk.index.class_weight[walk.index.slot_class[source]]
-    for k in range(walk.index.member_start[source], walk.index.member_start[source + 1]):
-        walk.option[walk.index.member[k]] -= weight
-    for k in range(walk.index.member_start[target], walk.index.member_start[target + 1]):
-        fits &= walk.option[walk.index.member[k]] + weight < walk.index.option_start[walk.index.member[k] + 1]
-    target = target if fits else source
-    walk.counts[source] -= weight
-    walk.counts[target] += weight
-    for k in range(walk.index.member_start[target], walk.index.member_start[target + 1]):
-        walk.option[walk.index.member[k]] += weight
-        _price(walk, walk.index.member[k])
-    for k in range(walk.index.member_start[source], walk.index.member_start[source + 1]):
-        _price(walk, walk.index.member[k])
-    return fits
-
-
-def _occupied(walk: Walk, t: int) -> int:
-    """The slot of a random follower of class t."""
-    s, rank = walk.index.slot_start[t], walk.pick(walk.index.class_size[t])
-    while rank >= walk.counts[s]:
-        rank -= walk.counts[s]
-        s += 1
-    return s
 
 
 def _any_slot(walk: Walk, t: int) -> int:

@@ -1,6 +1,5 @@
 """Equilibria that were met so far, each with the commitments under which it is one."""
 
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd, inf
@@ -40,12 +39,8 @@ class Threats:
     def add(self, followers: tuple[Placement, ...]) -> None:
         """Keep a configuration."""
         if followers not in self._known:
-            problem = self._problem
-            slots = [problem.slot(p.follower_class, problem.numbered(p.action)) for p in followers]
-            configuration = [Counter[int]() for _ in problem.classes]
-            for (t, a), p in zip(slots, followers, strict=True):
-                configuration[t][a] += p.count
-            finish = Finish(problem, configuration)
+            finish = Finish(self._problem, configuration := self._problem.configuration(followers))
+            slots = [(t, a) for t, counts in enumerate(configuration) for a in counts]
             gains = dict.fromkeys(gain for t, a in slots for gain in _gains(finish, t, a))
             self._known[followers] = Threat(followers, tuple(finish.action_costs), tuple(gains))
 
