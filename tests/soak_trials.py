@@ -22,7 +22,7 @@ from firstmover.methods.core.contract import GaveUp, Stopped, Task
 from firstmover.methods.networks.joint_routes.levels import node_levels
 from firstmover.methods.networks.joint_routes.travellers import Travellers
 from firstmover.methods.special import clause_learning, enumeration
-from firstmover.methods.special.totals import boxes, integer_program
+from firstmover.methods.special.totals import boxes
 from firstmover.methods.tolls.setting import FEW_FOLLOWERS
 from firstmover.methods.tree import level_search, shaving
 from firstmover.methods.tree.level_search import boxes as level_boxes
@@ -299,7 +299,7 @@ def tolls(case):
 
 
 def totals(case):
-    """The techniques for totals alone. Either may end without a proof if the numbers are very long."""
+    """The box search alone. It may end without a proof if the numbers are very long."""
     if case.rng.random() < 0.5:
         control, sign, worst = {}, -1, definitions.anarchy(case.listed)[2]
         truth = None if worst is None else -worst
@@ -308,11 +308,10 @@ def totals(case):
         truth = definitions.steered(case.listed, control)[0]
     followers = Game(case.listed.resources, None, case.listed.followers)
     prepared = session.Session(followers, "auto", None, 1, 0, ()).variant(followers)
-    for name, module in (("boxes", boxes), ("integer program", integer_program)):
-        search = TotalSearch(prepared, control, sign=sign)
-        if module is integer_program or boxes.suits(search.task):
-            proves = case.kind not in ("huge", "close")
-            yield alone(name, module.technique(search.task, search), search, truth, proves)
+    search = TotalSearch(prepared, control, sign=sign)
+    if boxes.suits(search.task):
+        proves = case.kind not in ("huge", "close")
+        yield alone("boxes", boxes.technique(search.task, search), search, truth, proves)
 
 
 def range_totals(case):

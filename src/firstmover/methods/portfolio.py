@@ -88,13 +88,15 @@ def stages(task: Task, search: Search) -> list[Schedules]:
         return [[[Job(EQUILIBRIUM_SEARCH, floor.first())]], [jobs]]
     problem, layouts = task.problem, Layouts(task.problem, search.checkpoint)
     if task.total:
-        schedules = [totals.jobs(task, search), *([] for _ in range(1, task.workers))]
+        schedules = [[totals.job(task, search)], *([] for _ in range(1, task.workers))]
     else:
         schedules = tabulating(task, search, layouts)
     if task.mixed and len(problem.leader_actions) > 1:
         pure = PartSearch(search, task.pure())
         steps = _in_turns(_trees(pure.task, pure, layouts)[0], pure)
-        schedules[0].append(Job("pure search", steps, LIBRARY_SECONDS + 2 * tree.seconds(layouts)))
+        schedules[0].append(
+            Job("pure search", steps, LIBRARY_SECONDS + 2 * tree.seconds(layouts), complete=False)
+        )
     schedules[-1] += _for_any_size(task, search, floor)
     if _are_few_and_heavy(problem):  # with a second's head start, as the others' first slices are long
         schedules[0].insert(0, Job(ENUMERATION, enumeration.technique(task, search), faith=1, waited=-1))
@@ -115,8 +117,18 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     few = has_few(problem) and not task.total
     faith = LIKELY * (1.0 if task.total else 1 - faith_in_tables(problem))
     jobs = [
-        Job(EQUILIBRIUM_SEARCH, floor.trials(), faith=RUNNER_UP * max(faith, LIKELY * is_crowded(problem))),
-        Job(SUMMED_BOUND, floor.bounding(), faith=LIKELY if task.total else RUNNER_UP * (not few)),
+        Job(
+            EQUILIBRIUM_SEARCH,
+            floor.trials(),
+            faith=RUNNER_UP * max(faith, LIKELY * is_crowded(problem)),
+            complete=False,
+        ),
+        Job(
+            SUMMED_BOUND,
+            floor.bounding(),
+            faith=LIKELY if task.total else RUNNER_UP * (not few),
+            complete=False,
+        ),
     ]
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
@@ -148,12 +160,14 @@ def tabulating(task: Task, search: Search, layouts: Layouts) -> Schedules:
     if count_options(problem) <= MAX_OPTIONS:
         for worker, jobs in enumerate(schedules):
             steps = local_search.technique(layouts, search, _seed(task, worker))
-            jobs.insert(0, Job(LOCAL_SEARCH, steps, layouts.seconds()))
+            jobs.insert(0, Job(LOCAL_SEARCH, steps, layouts.seconds(), trickle=0.2, complete=False))
     if knapsack_search.suits(task):
-        schedules[-1].append(Job(KNAPSACK_SEARCH, knapsack_search.technique(task, search), 0.02))
+        schedules[-1].append(Job(KNAPSACK_SEARCH, knapsack_search.technique(task, search), 0.02, sudden=True))
     if clause_learning.suits(task):
         steps, setup = clause_learning.technique(task, search), clause_learning.seconds(problem)
-        schedules[-1].append(Job(CLAUSE_LEARNING, steps, setup, waited=LONG_SHOT * needs_rows(problem)))
+        schedules[-1].append(
+            Job(CLAUSE_LEARNING, steps, setup, sudden=True, waited=LONG_SHOT * needs_rows(problem))
+        )
     return _ranked(schedules, problem)
 
 

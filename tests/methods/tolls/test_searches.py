@@ -15,8 +15,9 @@ from firstmover.methods.tolls.exact import ExactTolls
 from firstmover.methods.tolls.program import TollProgram
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_integer_program_proves_the_least_total(kind):
+@pytest.mark.parametrize(("kind", "bits"), [*((kind, 30) for kind in KINDS), (KINDS[0], 3)])
+def test_the_integer_program_proves_the_least_total(kind, bits, monkeypatch):
+    monkeypatch.setattr("firstmover.methods.tolls.program.BITS", bits)
     for game, on in [*toll_games(kind, 2), *toll_games(kind, 2, stubborn=True)]:
         (search, setting), truth = prepared(game, on), least_total(game, on)
         for _ in search.finished(complete.by_integer_program(setting, search.best)):

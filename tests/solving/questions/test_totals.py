@@ -24,7 +24,7 @@ from firstmover import (
 from firstmover.generators import class_game
 from firstmover.methods import portfolio
 from firstmover.methods.core.contract import Stopped
-from firstmover.methods.special.totals import boxes, integer_program
+from firstmover.methods.special.totals import boxes
 from firstmover.solving.derived import metered
 from firstmover.solving.questions import nash as nash_module
 from firstmover.solving.questions.totals.relaxation import social_optimum
@@ -82,22 +82,6 @@ def run(work):
     with suppress(Stopped):
         for _ in work:
             pass
-
-
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "huge"])
-def test_the_integer_program_alone(kind, monkeypatch):
-    for k, game in enumerate(small_games(kind, 5)):
-        monkeypatch.setattr(integer_program, "BITS", 4 if k == 3 else 30)
-        control = some_control(game, k)
-        searches = [
-            begun(game, control),
-            begun(game, control, only_controlled=True),
-            begun(game, {}, sign=-1),
-        ]
-        values = [*definitions.steered(game, control), -definitions.anarchy(game)[2]]
-        for search, value in zip(searches, values, strict=True):
-            run(integer_program.technique(search.task, search))
-            assert search.lower == search.upper == value
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING
 
 from ..core.contract import Search, running
 from ..core.names import ENUMERATION, INTEGER_PROGRAM
-from ..core.problem import Configuration
+from ..core.problem import Configuration, Problem
 from ..special import enumeration
-from ..special.totals import integer_program
 from . import exact
 from .conditions import Conditions
 from .finish import Plan
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from ...engines.cpsat import CpSatOutcome, Model
     from .program import TollProgram
 
+MAX_OPTIONS, MAX_COMPARISONS, MAX_FOLLOWERS = 30_000, 100_000, 100_000
 _BATCH = 2000
 _CUTS = 20
 _FIRST_SECONDS = 0.3
@@ -43,13 +43,22 @@ def by_enumeration(setting: Setting, search: Search) -> Iterator[Plan | None]:
 
 def by_integer_program(setting: Setting, search: Search) -> Iterator[Plan | None]:
     """It ends at once if the program would be too large, and with a note if CP-SAT fails."""
-    problem = setting.problem
-    small = integer_program.is_small(problem) and sum(problem.greatest_load) <= integer_program.MAX_OPTIONS
-    if small and exact.suits(setting):
+    if _is_small(setting.problem) and exact.suits(setting):
+        from ...engines.cpsat import EngineError, Model
         from .program import TollProgram
 
-        with integer_program.new_model(search) as model:
-            yield from _solve(TollProgram(model, setting), setting, search)
+        try:
+            yield from _solve(TollProgram(Model(), setting), setting, search)
+        except EngineError as error:
+            search.note(f"The {INTEGER_PROGRAM} stopped ({error}). Its incumbent and bound are kept.")
+
+
+def _is_small(problem: Problem) -> bool:
+    return (
+        sum(problem.greatest_load) <= MAX_OPTIONS
+        and sum(len(group.actions) ** 2 for group in problem.classes if group.selfish) <= MAX_COMPARISONS
+        and sum(group.size * group.weight for group in problem.classes) <= MAX_FOLLOWERS
+    )
 
 
 def _solve(program: "TollProgram", setting: Setting, search: Search) -> Iterator[Plan | None]:
