@@ -87,17 +87,9 @@ class Witness:
     def __init__(self, search):
         (profile, found), problem = search.incumbent, search.task.problem
         self.model, self.cost = RangeModel(search.task, search), found.leader_cost
-        slots = {
-            (problem.game.followers[k].name, action): start + a
-            for group, start in zip(problem.classes, self.model.slot_start, strict=False)
-            for k in group.members
-            for a, action in enumerate(group.actions)
-        }
-        self.counts = np.zeros(self.model.index.slots, np.int64)
-        for p in profile.followers:
-            slot = slots[p.follower_class, problem.numbered(p.action)]
-            self.counts[slot] += p.count * self.model.slot_weight[slot]
-        self.loads = np.array(problem.loads(self.model.index.configuration(self.counts.tolist())))
+        configuration = problem.configuration(profile.followers)
+        self.counts = np.array(self.model.index.counts(configuration))
+        self.loads = np.array(problem.loads(configuration))
         shares = {frozenset(choice.action): choice.probability for choice in profile.leader_strategy}
         self.shares = [CERTAIN * shares.get(frozenset(action), 0) for action in problem.game.leader.actions]
         costs = problem.action_costs(self.loads.tolist())

@@ -112,9 +112,8 @@ class Model:
         if not proto.parse_text_format("\n".join([*self._lines, self._objective])):
             raise EngineError("CP-SAT could not read the model")
         seconds = _SECONDS_PER_LINE * len(self._lines)
-        for reduced, allowed in (
-            [(True, budget), (False, _CONFIRMING * budget)] if presolve else [(False, 2 * budget)]
-        ):
+        runs = [(True, budget), (False, _CONFIRMING * budget)] if presolve else [(False, 2 * budget)]
+        for reduced, allowed in runs:
             response = _run(proto, _parameters(allowed, seed, workers, reduced), stopped)
             if response.status == sat.MODEL_INVALID:
                 raise EngineError(f"CP-SAT refused the model ({response.solution_info[:200]})")

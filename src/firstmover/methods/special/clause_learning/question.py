@@ -35,7 +35,8 @@ class Questions:
         if self.problem.singleton_followers:
             Box.limit_all(self.rows, search)
         self.nogoods: list[Nogood] = []
-        self.calls, self._presolve = 0, False
+        self.calls = 0
+        self._presolve = False
         """A refutation needs a run without presolve anyway, so that is the only one until it times out."""
         self.seated = _suits_seating(self.problem)
 
