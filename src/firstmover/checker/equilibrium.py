@@ -204,9 +204,9 @@ def _standings(
         weight: {name: prices.follower(name, load + weight) for name, load in loads.items()}
         for weight in {group.weight for group in game.followers if group.count and group.selfish}
     }
-    extras = {cost for group in game.followers for cost in group.extra_cost.values()}
+    extras = {cost.denominator for group in game.followers for cost in group.extra_cost.values()}
     joins = (price for own in joining.values() for price in own.values())
-    scale = lcm(*{price.denominator for price in (*staying.values(), *joins, *extras)})
+    scale = lcm(*{price.denominator for price in (*staying.values(), *joins)}, *extras)
     rooms = {name: r.capacity - loads[name] for name, r in game.resources.items() if r.capacity is not None}
     stay, join, full, roads, restless = _scaled(staying, scale), {}, {}, {}, set[Placement]()
     for weight, own in joining.items():
@@ -250,7 +250,7 @@ class _Menu:
         self, group: FollowerClass, scale: int, stay: dict[str, int], join: dict[str, int], full: set[str]
     ) -> None:
         self.stay, self.join, self.full = stay, join, full
-        self.extra = {name: int(cost * scale) for name, cost in group.extra_cost.items()}
+        self.extra = _scaled(group.extra_cost, scale)
         self.by_price = sorted((self._price(a, set()), a) for a in group.actions if full.isdisjoint(a))
         self.holding = defaultdict(list)
         for action in group.actions:

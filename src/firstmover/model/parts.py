@@ -1,6 +1,6 @@
 """The parts of a game: resources, the leader, follower classes and network nodes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -39,6 +39,18 @@ class ExtraCosts(Mapping[str, Fraction]):
     def of(self, action: Iterable[str]) -> Fraction:
         """The extra cost of a whole action."""
         return sum((self._costs[name] for name in action if name in self._costs), Fraction(0))
+
+    def times(self, scale: int) -> dict[str, int]:
+        """The costs times a multiple of their denominators."""
+        return {name: cost.numerator * (scale // cost.denominator) for name, cost in self._costs.items()}
+
+    def values(self) -> ValuesView[Fraction]:
+        """Those of the dictionary, which are several times quicker than the inherited ones."""
+        return self._costs.values()
+
+    def items(self) -> ItemsView[str, Fraction]:
+        """Likewise."""
+        return self._costs.items()
 
     def __getitem__(self, name: str) -> Fraction:
         return self._costs[name]

@@ -59,8 +59,8 @@ class ScaledCosts:
 
     def extra(self, payer: Leader | FollowerClass) -> tuple[int, ...]:
         """The extra cost of each of a player's actions."""
-        own = payer.extra_cost
-        return tuple(int(own.of(action) * self.scale) if own else 0 for action in payer.actions)
+        own = payer.extra_cost.times(self.scale)
+        return tuple([sum([own.get(name, 0) for name in action]) if own else 0 for action in payer.actions])
 
     def __call__(self, resource: int, load: int) -> int:
         if coefficients := self._integers.get(resource):
@@ -203,7 +203,7 @@ class Problem:
 
     def numbered(self, action: Sequence[str]) -> Resources:
         """An action of the game, as it appears here."""
-        return tuple(sorted(self._number[name] for name in action if name in self._number))
+        return tuple(sorted([self._number[name] for name in action if name in self._number]))
 
     @cached_property
     def leader_resources(self) -> frozenset[int]:

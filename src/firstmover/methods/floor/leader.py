@@ -18,7 +18,7 @@ class Leading:
     def __init__(self, assignment: Assignment) -> None:
         self.assignment, self.network = assignment, (network := assignment.network)
         assert network.game.leader is not None
-        self.leader, self.extra = network.game.leader, network.extra_of(network.game.leader)
+        self.leader, self.extra = network.game.leader, network.by_number(network.game.leader.extra_cost)
         self.costs = [resource.leader_cost for resource in network.game.resources.values()]
         self.scale = ScaledCosts(self.costs, [self.leader.extra_cost]).scale
         shared = all(own is cost for own, cost in zip(self.costs, network.costs, strict=True))

@@ -2,17 +2,18 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Iterable, Mapping
+from math import lcm
+from typing import TypeVar
 
 from ...model.game import Game
-from ...model.network import Player
 from ...model.profile import Placement
 from ..core.graph import Checkpoint, Graph, Route
 from ..core.users import possible_users
 
 FRACTION_BITS = 10
 _CHECK_SECONDS = 0.005
+Value = TypeVar("Value")
 
 
 class Network:
@@ -28,7 +29,9 @@ class Network:
         checkpoint()
         self.trips = [self.graph.trip(group) for group in self.classes]
         self.menus = [self.graph.actions(group) for group in self.classes]
-        self.extras = [self.extra_of(group) for group in self.classes]
+        self.extra_scale = lcm(*{cost.denominator for c in self.classes for cost in c.extra_cost.values()})
+        self.extras = [self.by_number(group.extra_cost.times(self.extra_scale)) for group in self.classes]
+        """Each class's extra costs, times that scale."""
         checkpoint()
         self.costs = [resource.cost for resource in game.resources.values()]
         self.capacity = [resource.capacity for resource in game.resources.values()]
@@ -42,13 +45,11 @@ class Network:
         """A share of a follower so coarse that loads stay exact in floating point."""
         self.reach = [most + self.weight + self.weights[-1] for most in self.most]
         """No cost is read at a greater load."""
-        self._seconds = 5e-5 * (len(self.costs) + len(self.classes))
+        self._seconds = 5e-5 * (len(self.costs) + len(self.classes)) + 3e-6 * sum(map(len, self.menus))
 
-    def extra_of(self, player: Player) -> dict[int, Fraction]:
-        """A player's extra costs, by the resources' numbers."""
-        if not player.extra_cost:
-            return {}
-        return {self.graph.number[name]: cost for name, cost in player.extra_cost.items()}
+    def by_number(self, costs: Mapping[str, Value]) -> dict[int, Value]:
+        """The same costs, by the resources' numbers."""
+        return {self.graph.number[name]: cost for name, cost in costs.items()}
 
     def flows_of(self, followers: Iterable[Placement]) -> list[Counter[Route]]:
         """Each class's load on each route, in a configuration with the game's own names."""

@@ -27,7 +27,8 @@ class Tariff:
         self.cost: Callable[[int, int], int] = lru_cache(
             _CACHE_BITS // (_ENTRY_BITS + self.scale.bit_length())
         )(costs)
-        self.extras = [{i: int(cost * self.scale) for i, cost in own.items()} for own in network.extras]
+        finer = self.scale // network.extra_scale
+        self.extras = [{i: cost * finer for i, cost in own.items()} for own in network.extras]
         self.rebates: dict[int, int] = {}
         """Each resource's least extra cost, where that is negative."""
         for own in self.extras:

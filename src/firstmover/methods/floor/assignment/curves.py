@@ -78,10 +78,15 @@ class Curves:
 
 def real(number: Fraction, factor: int = 1) -> float:
     """The nearest double to the product, held within the largest cost."""
+    return quotient(number.numerator * factor, number.denominator)
+
+
+def quotient(top: int, bottom: int) -> float:
+    """The same for a ratio whose `bottom` is above 0."""
     try:
-        return max(-LARGEST, min(LARGEST, number.numerator * factor / number.denominator))
+        return max(-LARGEST, min(LARGEST, top / bottom))
     except OverflowError:
-        return LARGEST if number > 0 else -LARGEST
+        return LARGEST if top > 0 else -LARGEST
 
 
 def _power_terms(cost: Power) -> list[float]:

@@ -1,9 +1,10 @@
 """The followers on their routes in floating point, and the rounds that settle them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import cache
 from itertools import chain, groupby
 from operator import attrgetter
 from typing import Any, TypeAlias
@@ -14,7 +15,7 @@ from ...core.graph import Route
 from ..network import Network
 from .balancer import Balancer
 from .bundle import Bundle
-from .curves import Curves, real
+from .curves import Curves, quotient, real
 from .finder import Finder, Rates
 
 Vector: TypeAlias = "np.ndarray[Any, Any]"
@@ -29,13 +30,19 @@ _ENOUGH = 0.02
 """Rounds among the known routes end once one gains less than this share of what the first did."""
 _PARALLEL_WORK = 100_000
 """From this many links times bundles, a scan is worth sharing among threads."""
-_SECONDS_PER_STEP, _SECONDS_PER_COMPARISON = 2e-8, 2e-9
+_SECONDS_PER_STEP, _SECONDS_PER_COMPARISON, _SECONDS_PER_EXTRA = 2e-8, 2e-9, 2e-7
 
 
 class Assignment:
     """A configuration, by bundles. Set `balancer`'s fields and `toll` to change what the followers pay."""
 
-    def __init__(self, network: Network, workers: int, curves: Curves | None = None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        workers: int,
+        curves: Curves | None = None,
+        extras: list[dict[int, float]] | None = None,
+    ) -> None:
         self.network, self.checkpoint, links = network, network.checkpoint, len(network.most)
         self.workers, self.curves = workers, curves or Curves(network.costs, network.reach, self.checkpoint)
         self.capacity = np.array([np.inf if room is None else room for room in network.capacity], float)
@@ -47,7 +54,9 @@ class Assignment:
         self._finders = [
             Finder(network.graph) for _ in range(workers if links * len(self.bundles) > _PARALLEL_WORK else 1)
         ]
-        self.extras = [{i: real(cost) for i, cost in own.items()} for own in network.extras]
+        self.extras = extras or [
+            {i: quotient(cost, network.extra_scale) for i, cost in own.items()} for own in network.extras
+        ]
         self.fine_grain = 1 if network.fillable else network.grain
         """Followers stay whole where rounding them might pass a capacity."""
         self.charge(self.extras)
@@ -57,9 +66,31 @@ class Assignment:
 
     def fork(self) -> "Assignment":
         """Another with this configuration, and no tolls."""
-        other = Assignment(self.network, self.workers, self.curves)
+        other = Assignment(self.network, self.workers, self.curves, self.extras)
         other.restore(self.saved())
         return other
+
+    def lift_capacities(self) -> None:
+        """Let any number of followers onto each resource."""
+        self.capacity[:], self.fine_grain = np.inf, self.network.grain
+
+    def avoid(self, barred: Set[int]) -> bool:
+        """Lift the capacities, but keep everyone off some resources. False if a class cannot do without."""
+        self.lift_capacities()
+        self.capacity[list(barred)], network = 0, self.network
+        if not self.loads()[list(barred)].any():
+            return True
+        flows, others = self.flows(), dict.fromkeys(set(range(len(network.most))) - barred, 0)
+        reached = cache(lambda origin: network.graph.distances_from(origin, others))
+        for t, (trip, menu) in enumerate(zip(network.trips, network.menus, strict=True)):
+            self.checkpoint()
+            if not all(map(barred.isdisjoint, flows[t])):
+                flows[t] = dict.fromkeys([*filter(barred.isdisjoint, menu)][:1], network.sizes[t])
+                if not (trip.destination in reached(trip.origin) if trip else flows[t]):
+                    return False
+        self.place(flows)
+        self.settle(_ROUNDS)
+        return True
 
     def leave_out(self, refunds: Mapping[str, Fraction]) -> None:
         """Set `refund`."""
@@ -75,6 +106,7 @@ class Assignment:
         for bundle in self.bundles:
             self.checkpoint()
             bundle.charge([extras[t] for t in bundle.members])
+        self.network.spend(_SECONDS_PER_EXTRA * sum(map(len, extras)))
 
     def place(self, flows: Sequence[Mapping[Route, float]]) -> None:
         """Go to a configuration. A class with no route gets its cheapest in the next scan."""
@@ -198,7 +230,7 @@ class Assignment:
         balancer.grain = self.network.weights[0] if self._whole else self.fine_grain
         stay, join = np.asarray(balancer.stay), np.asarray(balancer.join)
         self._recount()
-        if unplaced := [bundle for bundle in self.bundles if len(bundle.flow) < bundle.classes]:
+        if unplaced := [bundle for bundle in self.bundles if not np.diff(bundle.route_start).all()]:
             for own in self._by_weight(unplaced):
                 self._scan(stay, join, _MARGIN, own)
             self._recount()

@@ -78,6 +78,8 @@ class ActionBounds:
         """Raise the bound, with a pause after each piece of work. The equilibrium has her on `route`."""
         self._add(self._least_costs())
         self._publish()
+        if not self.saddle.applies:
+            return
         pull = max(1.0, float(np.median(self.saddle.settled[list(route)])) / 8)
         if self.mixes and self.network.weight > 1:
             yield from self._bound_mixtures()
@@ -91,8 +93,7 @@ class ActionBounds:
             for _ in range(_STEPS if turns[weakest] > 1 or len(aims) == 1 else 1):
                 yield
                 proposal = self.saddle.step(aim, hedged=turns[weakest] > _PLAIN_TURNS)
-            if proposal:
-                self._add(self._cut(proposal))
+            self._add(self._cut(proposal))
             pull = aim.pull
 
     def _bound_mixtures(self) -> Iterator[None]:
@@ -107,18 +108,16 @@ class ActionBounds:
                 yield
                 aim.pull = pull
                 proposal = self.saddle.step(aim)
-            if proposal is None:
-                return
             cut = self._presence_cut(proposal, self._hers)
             played[route := self.graph.cheapest(self.leading.leader, cut.weights.get)] += 1
             self._raise(bound := (cut.base + sum(cut.weights[i] for i in route)) * self.step)
             if bound < self.search.lower - self._gap():
                 return
 
-    def _prove(self, proposal: Proposal | None) -> None:
+    def _prove(self, proposal: Proposal) -> None:
         """Add its cut, and again while the gap that is left may be only what the last one gave away."""
         gap = None
-        while proposal and self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
+        while self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
             gap = self._gap()
             self._add(self._cut(proposal))
 

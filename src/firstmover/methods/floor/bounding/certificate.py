@@ -114,11 +114,12 @@ class Certificate:
         ]
         self._least = [self._least_term(i, term, beside[i]) for i, term in enumerate(self._terms)]
         avoided = sum(
-            cost * parts.get(i, 0)
+            own.get(i, 0) * part
             for own, parts in zip(self.network.extras, shares, strict=True)
-            for i, cost in own.items()
+            for i, part in (parts.items() if own else ())
         )
-        self.base = sum(self._least) + (whole * paths << finer) - ceil(avoided / (_PARTS * pull * self.unit))
+        avoided = ceil(avoided / (self.network.extra_scale * _PARTS * pull * self.unit))
+        self.base = sum(self._least) + (whole * paths << finer) - avoided
         """The bound if the leader paid nothing."""
 
     def weight(self, i: int, beside: Sequence[int]) -> int:
@@ -152,10 +153,8 @@ class Certificate:
         Extra costs are rounded down, which only lowers the bound. π is raised until no traveller pays less
         than nothing on a link.
         """
-        network = self.network
-        most_extra = abs(factor) * max(
-            (sum(map(abs, own.values())) for own in network.extras if own), default=0
-        )
+        network, factor = self.network, factor / self.network.extra_scale
+        most_extra = abs(factor) * max((sum(map(abs, own.values())) for own in network.extras), default=0)
         size = (
             Fraction(np.abs(proposal.prices).sum() + network.weights[-1] * np.abs(proposal.premiums).sum())
             + (1 + len(self.beside)) * most_extra
@@ -166,7 +165,8 @@ class Certificate:
         scale = Fraction(2) ** shift
         prices = [floor(scale * Fraction(price)) for price in proposal.prices.tolist()]
         premiums = [floor(scale * Fraction(premium)) for premium in proposal.premiums.tolist()]
-        extras = [{i: floor(scale * factor * cost) for i, cost in own.items()} for own in network.extras]
+        top, bottom = (scale * factor).as_integer_ratio()
+        extras = [{i: top * cost // bottom for i, cost in own.items()} for own in network.extras]
         if any(network.trips):
             for i in network.graph.ends:
                 prices[i] = max(0, prices[i])

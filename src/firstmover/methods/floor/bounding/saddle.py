@@ -48,19 +48,24 @@ class Saddle:
 
     def __init__(self, assignment: Assignment) -> None:
         self.rival, self.reference, self.network = assignment.fork(), assignment.fork(), assignment.network
+        self.rival.lift_capacities()
+        self.applies = all(c.selfish for c in self.network.classes) and self.reference.avoid(
+            self.network.fillable
+        )
+        """Whether there is a reference. It may hold no resource that can fill up."""
         costs = self.network.costs
         degrees = np.array([_degree(cost) for cost in costs])
         self.convex_from = 1 - 1 / np.clip(degrees, 1, 4)
         """Below this share of y, a power's c(x)·(x − y) leaves its convex envelope."""
         self.settled = self.loads = assignment.loads()
 
-    def plain(self, aim: Aim) -> Proposal | None:
+    def plain(self, aim: Aim) -> Proposal:
         """The first equilibrium itself as the reference, at its own prices. Strong where that is strict."""
         loads = self.settled
         prices = self._expected(aim, np.maximum(1, loads))
-        return self._proposal(aim.pull, prices, self._premiums(aim, loads), self.reference.flows(), loads)
+        return _proposal(aim.pull, prices, self._premiums(aim, loads), self.reference.flows())
 
-    def step(self, aim: Aim, hedged: bool = False) -> Proposal | None:
+    def step(self, aim: Aim, hedged: bool = False) -> Proposal:
         """Move the reference, let the rival answer, and correct the pull for the next step."""
         rival, pull, factor = self.rival, aim.pull, 1 + aim.sign * aim.pull
         if aim.toll is None:
@@ -88,21 +93,7 @@ class Saddle:
         aim.toll = (
             costs - self._expected(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
         )
-        return self._proposal(pull, factor * rival.prices() + toll, premiums, flows, reference_loads)
-
-    def _proposal(
-        self,
-        pull: float,
-        prices: Vector,
-        premiums: Vector,
-        flows: Sequence[Mapping[Route, float]],
-        reference_loads: Vector,
-    ) -> Proposal | None:
-        if reference_loads[list(self.network.fillable)].any() or not all(
-            c.selfish for c in self.network.classes
-        ):
-            return None
-        return Proposal(Fraction(float(np.float32(pull))), prices, premiums, flows)
+        return _proposal(pull, factor * rival.prices() + toll, premiums, flows)
 
     def _gradient(self, aim: Aim, loads: Vector) -> Vector:
         """That of F, less the part that vanishes in an equilibrium."""
@@ -130,6 +121,12 @@ class Saddle:
             extras.append(own)
         self.network.spend(5e-7 * sum(map(len, extras)))
         return extras
+
+
+def _proposal(
+    pull: float, prices: Vector, premiums: Vector, flows: Sequence[Mapping[Route, float]]
+) -> Proposal:
+    return Proposal(Fraction(float(np.float32(pull))), prices, premiums, flows)
 
 
 def _degree(cost: Cost) -> float:

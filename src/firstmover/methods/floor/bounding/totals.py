@@ -26,13 +26,10 @@ def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | No
     """Lower bounds on the objective, with None for a pause. They start from the assignment."""
     classes = assignment.network.classes
     everyone_pays = all(group.name in total.payers for group in classes)
-    # A reference lies near the equilibrium, and may hold no resource that can fill up.
-    has_reference = not assignment.loads()[list(assignment.network.fillable)].any()
-    selfish = everyone_pays and all(group.selfish for group in classes)
-    saddle = Saddle(assignment) if selfish and has_reference else None
+    saddle = Saddle(assignment) if everyone_pays and all(group.selfish for group in classes) else None
     if total.sign > 0:
         yield from _optimum(total, assignment.fork() if everyone_pays else _alone(total, assignment))
-    if saddle:
+    if saddle and saddle.applies:
         yield from _equilibria(total, saddle, assignment.refund)
 
 
@@ -62,8 +59,7 @@ def _equilibria(total: Total, saddle: Saddle, refund: Vector) -> Iterator[Fracti
         for _ in range(_STEPS):
             yield None
             proposal = saddle.step(aim)
-        if proposal:
-            yield prover.bound(proposal)
+        yield prover.bound(proposal)
 
 
 def _alone(total: Total, assignment: Assignment) -> Assignment:
