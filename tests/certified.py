@@ -219,7 +219,7 @@ class Survivor:
         premiums = [rng.choice([0, 0, 1, -1, "1/2"]) for _ in self.names]
         return [
             "summed",
-            rng.choice(["anchor", "presence"]),
+            rng.choice(["anchor", "presence", "1/16", "1/2"]),
             rng.choice([1, "1/4", 7]),
             prices,
             premiums,

@@ -105,10 +105,11 @@ def _distinct(entries: list[Any]) -> list[Any]:
 def cut_of(case: Case, arguments: list[Any]) -> tuple[Cut, bool]:
     """The cut of a `summed` step, and whether it is a presence cut."""
     game, (kind, pull, prices, premiums, reference) = case.game, items(arguments, 5)
-    expect(kind in ("anchor", "presence"), "its kind is neither anchor nor presence")
+    share = ONE if kind == "presence" else 0 if kind == "anchor" else number(kind) * ONE // 1
+    expect(0 <= share <= ONE, "its kind is neither anchor, presence nor a share from 0 to 1")
     prices, premiums = (game.scaled(items(own, len(game.resources))) for own in (prices, premiums))
     choices = whole(number(pull) * ONE // 1, 1), prices, premiums, items(reference, len(game.classes))
-    return summed_cut(case, kind == "presence", *choices), kind == "presence"
+    return summed_cut(case, share, *choices), share == ONE
 
 
 def _multiplied_move(case: Case, row: Any) -> tuple[Move, int]:

@@ -11,15 +11,19 @@ So for any pull α > 0, an action costs the leader at least its cost plus V/α. 
 off each resource and charge w·π_e to each follower on it, which cancels. Then give each resource's term and
 each follower's its least value. What is left is a *cut*: a base, and a weight for each of her resources.
 
-- An *anchor cut* lets her presence be anything that the case allows. It bounds the cost of every action.
-- A *presence cut* charges her cost q_e times. The least term is concave in q_e, so it is at least the mixture
-  of its values at 0 and at 1, and her commitment costs at least the mixture of its actions' values.
+A least term is concave in her presence q_e, so it is at least the mixture of its values at 0 and at 1.
+
+- A *presence cut* charges her cost q_e times. A commitment costs at least its actions' mean value.
+- An *anchor cut* charges a share θ of her cost in that way, and takes the least value of any action. The rest
+  is charged on an action b, at the kinder presence. That bounds θ·(her cost) + (1 − θ)·(b's cost), and so b's
+  cost, since hers is below the cutoff.
 """
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
 from heapq import heapify, heappop, heappush
+from math import ceil
 from typing import Any
 
 from .case import Case
@@ -59,13 +63,13 @@ def _values(her: PlainPlayer, cut: Cut) -> list[int]:
 
 def summed_cut(
     case: Case,
-    by_presence: bool,
+    own_share: int,
     pull: int,
     prices: Sequence[int],
     premiums: Sequence[int],
     reference: list[Any],
 ) -> Cut:
-    """The pull and each s_ke count in parts of `ONE`, so all sums here are `ONE` times V.
+    """θ, the pull and each s_ke count in parts of `ONE`, so all sums here are `ONE` times V.
 
     A trip's weights hold her extra costs.
     """
@@ -80,14 +84,29 @@ def summed_cut(
                 drawn[e][group.weight] += group.count * group.weight * share
             charges = {e: group.weight * premiums[e] * share for e, share in shares.items()}
             base += group.count * group.weight * (_cheapest(game, group, prices, tolls, charges) - extra)
-    weights = {}
+    weights, anywhere, mixed = {}, {}, pull * own_share // ONE
     for e, domain in enumerate(case.domains):
         term = partial(_least_term, game, domain, drawn[e], prices[e], premiums[e])
-        base += (least := term(0, 0 if by_presence else None))
+        base += (least := term(0, 0))
         if game.resources[e].shift:
-            weights[e] = (term(pull, ONE if by_presence else None) - least) // pull
-            weights[e] += her.extra.get(e, 0) if her.trip else 0
-    return base // pull, weights
+            weights[e] = term(pull, ONE) - least
+            if own_share < ONE:
+                anywhere[e] = term(mixed, ONE) - least
+                weights[e] = min(weights[e] - anywhere[e], term(pull - mixed, 0) - least)
+    if own_share < ONE:
+        base += _least_action(game, anywhere, mixed) - mixed * ceil(case.cutoff)
+        pull -= mixed
+    added = her.extra if her.trip else {}
+    return base // pull, {e: weight // pull + added.get(e, 0) for e, weight in weights.items()}
+
+
+def _least_action(game: PlainGame, weights: Mapping[int, int], extra_times: int) -> int:
+    her = game.leader
+    if not her.trip:
+        menu = zip(her.actions, her.extras, strict=True)
+        return min(sum([weights[e] for e in a], extra_times * extra) for a, extra in menu)
+    links = {e: weights[e] + extra_times * her.extra.get(e, 0) for e in game.roads.links}
+    return game.roads.distances(links, her.trip[1])[her.trip[0]] + game.roads.shortfall(links)
 
 
 def _drawn(game: PlainGame, group: PlainPlayer, choices: Any) -> tuple[Counter[int], int]:
@@ -127,25 +146,24 @@ def _least_term(
     price: int,
     premium: int,
     pull: int,
-    presence: int | None,
+    q: int,
 ) -> int:
-    """No more than a resource's term with `pull` times her cost, at that presence or at any that is live.
+    """No more than a resource's term with `pull` times her cost, at the presence q.
 
-    The term is linear in the load and concave in the presence and the stay, so the corners of a cell bound
+    The term is linear in the load and concave in the stay, so the corners of a cell bound
     it. The cell with the least bound is halved until it is a single load.
     """
 
     def bounded(cell: LoadCell) -> tuple[int, int, int, LoadCell]:
         values = []
-        for q in {cell.low, cell.high} if presence is None else {presence}:
-            joins = [
-                (base + slope * q, w * premium, y)
-                for w, y in drawn.items()
-                for base, slope in [cell.most_join[w]]
-            ]
-            for stay in {base + slope * q for base, slope in (cell.least_stay, cell.most_stay)}:
-                paid = ONE * (stay - price) * (cell.first if stay > price else cell.last)
-                values.append(paid - sum([y * max(join, stay + kept) for join, kept, y in joins]))
+        joins = [
+            (base + slope * q, w * premium, y)
+            for w, y in drawn.items()
+            for base, slope in [cell.most_join[w]]
+        ]
+        for stay in {base + slope * q for base, slope in (cell.least_stay, cell.most_stay)}:
+            paid = ONE * (stay - price) * (cell.first if stay > price else cell.last)
+            values.append(paid - sum([y * max(join, stay + kept) for join, kept, y in joins]))
         return min(values) + pull * cell.hers[0], cell.last - cell.first, cell.first, cell
 
     frontier = [bounded(cell) for cell in domain.cells]

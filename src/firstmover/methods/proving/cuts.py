@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,6 +18,7 @@ from .narrowing import Step
 
 if TYPE_CHECKING:
     from ..floor.bounding.certificate import Proposal
+    from ..floor.bounding.cuts import RouteCut
 
 PROPOSING_SHARE = 0.4
 """Of the time that is left. The rest is for checking the proposals."""
@@ -107,36 +108,24 @@ def _shares(group: PlainPlayer, flows: Mapping[tuple[int, ...], float]) -> list[
 
 
 def _proposed(found: Search, clock: Search, goal: Fraction) -> list[Found]:
-    from ..floor.bounding.actions import ActionBounds, RouteCut
+    from ..floor.bounding.actions import ActionBounds
     from ..floor.commitments import Commitments
 
-    proposed = []
+    proposed: list[Found] = []
 
-    class RecordedBounds(ActionBounds):
-        def _cut(self, proposal: "Proposal") -> RouteCut:
-            cut = super()._cut(proposal)
-            return self._kept(proposal, "anchor", cut) if self.mixes else cut
-
-        def _presence_cut(self, proposal: "Proposal", resources: Iterable[int]) -> RouteCut:
-            return self._kept(proposal, "presence", super()._presence_cut(proposal, resources))
-
-        def _kept(self, proposal: "Proposal", kind: str, cut: RouteCut) -> RouteCut:
-            base, weights = cut.base * self.step, {e: w * self.step for e, w in cut.weights.items()}
-            least = None
-            if kind == "presence" and self.mixes:
-                least = base + sum(
-                    weights[e] for e in self.graph.cheapest(self.leading.leader, cut.weights.get)
-                )
-            proposed.append(Found(proposal, kind, base, weights, least))
-            return cut
+    def record(proposal: "Proposal", cut: "RouteCut", step: Fraction) -> None:
+        least = cut.of(bounds.cutter.weakest(cut)) * step if bounds.mixes and cut.share == 1 else None
+        kind = "presence" if cut.share == 1 else text_of(cut.share) if cut.share else "anchor"
+        weights = {e: weight * step for e, weight in cut.weights.items()}
+        proposed.append(Found(proposal, kind, cut.base * step, weights, least))
 
     if found.incumbent:
         again = Search(found.task, time.monotonic() + PROPOSING_SHARE * clock.remaining, found.floor, clock)
         again.incumbent = found.incumbent
         with suppress(Stopped, GaveUp, ArithmeticError):
             start = Commitments(found.task, again)
-            route = max(start.weights, key=start.weights.__getitem__)
-            for _ in RecordedBounds(start.leading, start.assignment, again).improve(route):
+            bounds = ActionBounds(start.leading, start.assignment, again, record)
+            for _ in bounds.improve(max(start.weights, key=start.weights.__getitem__)):
                 if again.lower >= goal:
                     break
     return proposed

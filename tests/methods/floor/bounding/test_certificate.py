@@ -1,27 +1,34 @@
 import random
+import time
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 import pytest
 from networks import ALL_KINDS, actions_of, explicit, random_network
 
 from firstmover import FollowerClass, Game, Polynomial, Power, Resource, Steps
-from firstmover.checker import audit
 from firstmover.methods.core.commitment import Finish
+from firstmover.methods.core.contract import Search, Task
 from firstmover.methods.core.problem import Problem
 from firstmover.methods.floor.assignment.settling import Assignment
+from firstmover.methods.floor.bounding.actions import ActionBounds
 from firstmover.methods.floor.bounding.certificate import Certificate, Proposal, link_terms
+from firstmover.methods.floor.bounding.cuts import Cutter
 from firstmover.methods.floor.bounding.link_terms import LinkTerms, Term
+from firstmover.methods.floor.commitments import Commitments
+from firstmover.methods.floor.leader import Leading
 from firstmover.methods.floor.network import Network
 from firstmover.methods.special.enumeration import configurations
 
 
-def stable_loads(game):
-    """The loads in each equilibrium under any commitment at all."""
+def equilibria(game):
+    """Each configuration that some commitment holds, under its best one, with her cost and her actions'."""
     problem = Problem(explicit(game))
     for configuration in configurations(problem):
-        if Finish(problem, configuration).best_mixed().point is not None:
-            yield audit(game, problem.profile({0: Fraction(1)}, configuration)).loads
+        if point := (finish := Finish(problem, configuration)).best_mixed().point:
+            costs = [Fraction(cost, problem.leader_cost.scale) for cost in finish.action_costs]
+            yield point, costs, sum(p * costs[b] for b, p in point.items())
 
 
 def any_proposal(game, assignment, rng):
@@ -40,52 +47,60 @@ def any_proposal(game, assignment, rng):
 
 
 @pytest.mark.parametrize("kind", ALL_KINDS)
-def test_any_proposal_bounds_every_action_in_every_equilibrium(kind):
-    tight = 0
-    for seed in range(16):
+def test_the_cuts_of_any_proposal_hold_in_every_equilibrium(monkeypatch, kind):
+    tight, step = 0, Fraction(1, 2**40)
+    for seed in range(24):
         game, rng = random_network(seed, kind, crowd=4, links=7, richer=seed % 2), random.Random(seed)
-        network, leader = Network(game, lambda: None), game.leader
+        found, listed = list(equilibria(game)), explicit(game).leader.actions
+        network = Network(explicit(game) if seed % 3 == 0 else game, lambda: None)
         if network.fillable:
             continue
-        assignment, all_loads = Assignment(network, 1), list(stable_loads(game))
-        beside = [(0, leader.weight)] * len(game.resources)
-        for _ in range(3):
+        assignment = Assignment(network, 1)
+        routes = [tuple(map(network.graph.number.get, action)) for action in listed]
+        hers = {i for route in routes for i in route} if seed % 3 == 0 else range(len(network.most))
+        for share in (0, Fraction(1, 16), Fraction(1, 2)):
             proposal = any_proposal(game, assignment, rng)
-            certificate = Certificate(proposal, 0, assignment, link_terms(assignment), beside, Fraction(0))
-            for action in actions_of(game, leader):
-                weights = [certificate.weight(network.graph.number[name], beside[0]) for name in action]
-                least = min(
-                    sum(game.resources[name].leader_cost(loads[name] + leader.weight) for name in action)
-                    for loads in all_loads
-                )
-                bound = (certificate.base + sum(weights)) * certificate.unit
-                assert bound <= least
-                tight += least - bound <= abs(least) / 4
+            certificate = Certificate(proposal, 0, assignment, link_terms(assignment), Fraction(0))
+            cutter = Cutter(Leading(assignment), hers, step, assignment.loads())
+            monkeypatch.setattr(cutter, "_share", lambda *_, share=share: Fraction(share))
+            presence = cutter.presence_cut(certificate, hers, Fraction(1))
+            anchor = cutter.anchor_cut(certificate, hers, Fraction(1))
+            for point, costs, paid in found:
+                assert sum(p * presence.of(routes[b]) for b, p in point.items()) * step <= paid
+                for b in point:
+                    limit = anchor.share * paid + (1 - anchor.share) * costs[b]
+                    assert anchor.of(routes[b]) * step <= limit
+                    tight += limit - anchor.of(routes[b]) * step <= abs(limit) / 4
     assert tight
 
 
-@pytest.mark.parametrize("kind", ALL_KINDS)
-def test_a_presence_cut_holds_under_each_best_commitment(kind):
-    tested = 0
-    for seed in range(1, 24, 2):
-        game, rng = random_network(seed, kind, crowd=4, links=7, richer=True), random.Random(seed)
-        network, leader, problem = Network(game, lambda: None), game.leader, Problem(explicit(game))
-        if network.fillable:
-            continue
-        proposal = any_proposal(game, assignment := Assignment(network, 1), rng)
-        absent = [[0]] * len(game.resources)
-        certificate = Certificate(proposal, 0, assignment, link_terms(assignment), absent, Fraction(0))
-        weights = {
-            name: certificate.weight(i, [leader.weight]) * certificate.unit + leader.extra_cost.get(name, 0)
-            for name, i in network.graph.number.items()
-        }
-        for configuration in configurations(problem):
-            if point := Finish(problem, configuration).best_mixed().point:
-                profile = problem.profile(point, configuration)
-                expected = sum(p * weights[name] for action, p in profile.leader_strategy for name in action)
-                assert certificate.base * certificate.unit + expected <= audit(game, profile).leader_cost
-                tested += 1
-    assert tested
+def crowded_network(weight=1, capacity=None):
+    """Two ways from s to t that each begin with a choice of links."""
+    ends = {"a": "sm", "b": "sm", "c": "mt", "d": "sn", "e": "nt", "f": "nt"}
+    links = {
+        name: {"from": tail, "to": head, "cost": {"polynomial": [5 + k, "1/100"]}}
+        for k, (name, (tail, head)) in enumerate(ends.items())
+    }
+    links["a"]["capacity"], trip = capacity, {"origin": "s", "destination": "t"}
+    return Game(links, trip | {"weight": weight}, [{"count": 10_000, **trip}])
+
+
+def summed_gap(game):
+    search = Search(Task(game), time.monotonic() + 60, Fraction(0))
+    list(Commitments(search.task, search).bounding())
+    return 1 - search.lower / search.upper
+
+
+def test_a_capacity_that_binds_leaves_a_bound():
+    """Her least cost is about 12, and the optimum about 90."""
+    assert summed_gap(crowded_network(capacity=1000)) < Fraction(1, 4)
+
+
+def test_a_heavy_leader_is_not_counted_on_every_link_at_once(monkeypatch):
+    """Without the presence cuts that stand alone, only the anchor cuts raise the bound."""
+    cut = ActionBounds._cut
+    monkeypatch.setattr(ActionBounds, "_cut", lambda self, proposal, broad=False: cut(self, proposal))
+    assert summed_gap(crowded_network(weight=1500)) < Fraction(1, 50)
 
 
 @pytest.mark.parametrize("shift", [-2, 0, 30])
@@ -126,4 +141,6 @@ def test_a_term_is_never_below_its_least_value(shift):
         )
         terms = LinkTerms(Network(game, lambda: None), shift)
         assert truth - 800 - scale / 10**6 <= terms.least(0, term, beside, 0) <= truth
-        assert terms.least(0, term, beside, 10**12) <= truth
+        for tolerance in (10, 10**4, 10**12):
+            least = terms.least(0, term, beside, ceil(tolerance * scale))
+            assert truth - 800 - 2 * tolerance * scale <= least <= truth

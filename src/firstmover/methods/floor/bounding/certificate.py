@@ -64,7 +64,7 @@ def link_terms(assignment: Assignment) -> LinkTerms:
 class Certificate:
     """One proposal's bound on what the leader pays, plus `sign` times the total less the `refunds`.
 
-    `beside[e]` holds what the leader may add to each load. Up to `tolerance` is given away to save time.
+    Up to `tolerance` is given away to save time.
     """
 
     def __init__(
@@ -73,14 +73,13 @@ class Certificate:
         sign: int,
         assignment: Assignment,
         terms: LinkTerms,
-        beside: Sequence[Sequence[int]],
         tolerance: Fraction,
         refunds: ExtraCosts = NO_REFUNDS,
     ) -> None:
-        self.terms, self.beside, self.network = terms, beside, assignment.network
+        self.terms, self.network, links = terms, assignment.network, len(proposal.prices)
         pull, summed = proposal.pull, int(proposal.reference is not None)
         shares = self._shares(proposal.reference or [{} for _ in self.network.classes])
-        by_weight = {weight: [0] * len(beside) for weight in self.network.weights}
+        by_weight = {weight: [0] * links for weight in self.network.weights}
         for own, group in zip(shares, self.network.classes, strict=True):
             y = by_weight[group.weight]
             for i, part in own.items():
@@ -100,7 +99,7 @@ class Certificate:
         self.own = pull.numerator * _PARTS
         self.unit = Fraction(2) ** -terms.shift / self.own
         """The integers here are multiples of this."""
-        self.tolerance = floor(tolerance / self.unit / len(beside))
+        self.tolerance = floor(tolerance / self.unit / links)
         self._terms = [
             Term(
                 int(factor * whole),
@@ -112,7 +111,8 @@ class Certificate:
                 zip(self.network.graph.names, prices, premiums, strict=True)
             )
         ]
-        self._least = [self._least_term(i, term, beside[i]) for i, term in enumerate(self._terms)]
+        self._least = [terms.least(i, term, 0, self.tolerance) for i, term in enumerate(self._terms)]
+        self._weights: dict[tuple[int, int, bool], int] = {}
         avoided = sum(
             own.get(i, 0) * part
             for own, parts in zip(self.network.extras, shares, strict=True)
@@ -120,17 +120,19 @@ class Certificate:
         )
         avoided = ceil(avoided / (self.network.extra_scale * _PARTS * pull * self.unit))
         self.base = sum(self._least) + (whole * paths << finer) - avoided
-        """The bound if the leader paid nothing."""
+        """The bound if the leader were absent."""
 
-    def weight(self, i: int, beside: Sequence[int]) -> int:
-        """What is added to `base` if she pays for resource i, and adds one of `beside` to its load.
+    def weight(self, i: int, share: Fraction, present: bool) -> int:
+        """What is added to `base` if she pays a share of resource i's cost, and is `present` there or not.
 
-        Her extra cost is left out.
+        Her extra cost is left out. The share is a whole number of parts.
         """
-        return self._least_term(i, self._terms[i]._replace(own=self.own), beside) - self._least[i]
-
-    def _least_term(self, i: int, term: Term, beside: Sequence[int]) -> int:
-        return min(self.terms.least(i, term, added, self.tolerance) for added in beside)
+        own, rest = divmod(self.own * share.numerator, share.denominator)
+        assert not rest
+        if (key := (i, own, present)) not in self._weights:
+            term, beside = self._terms[i]._replace(own=own), self.network.weight * present
+            self._weights[key] = self.terms.least(i, term, beside, self.tolerance) - self._least[i]
+        return self._weights[key]
 
     def _shares(self, reference: Sequence[Mapping[Route, float]]) -> list[dict[int, int]]:
         """y_ke, in parts of a follower."""
@@ -157,7 +159,7 @@ class Certificate:
         most_extra = abs(factor) * max((sum(map(abs, own.values())) for own in network.extras), default=0)
         size = (
             Fraction(np.abs(proposal.prices).sum() + network.weights[-1] * np.abs(proposal.premiums).sum())
-            + (1 + len(self.beside)) * most_extra
+            + (1 + len(network.most)) * most_extra
         )
         shift = min(
             self.terms.shift, _EXACT_BITS - 1 - size.numerator.bit_length() + size.denominator.bit_length()

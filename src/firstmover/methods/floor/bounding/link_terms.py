@@ -1,16 +1,18 @@
 """The least value of one link's term in a certificate, over all its loads, in integers."""
 
 from fractions import Fraction
-from heapq import heapify, heappop, heappush
-from itertools import pairwise
+from functools import lru_cache
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-from ....model.costs import Cost, Polynomial, roughness, turning_loads
-from ....model.polynomials import difference, turning_points
+from ....model.costs import Cost
+from ...core.brackets import Curve
+from ...core.problem import ScaledCosts
 from ..network import Network
 
 _SPLITS = 5000
-_SECONDS_PER_SPLIT = 8e-6
+_REMEMBERED = 100_000
+_SECONDS_PER_SPLIT, _SECONDS_PER_RUN = 4e-6, 1e-5
 
 
 class Term(NamedTuple):
@@ -27,84 +29,83 @@ class Term(NamedTuple):
     own: int = 0
 
 
+class _Run(NamedTuple):
+    """A cost over some loads: its chord's ends, how far it strays from that, and its rises by weight."""
+
+    first: int
+    last: int
+    below: int
+    above: int
+    rises: dict[int, tuple[int, int]]
+
+
 class LinkTerms:
-    """Costs are taken times 2^`shift`, rounded down, and remembered from one certificate to the next."""
+    """Costs are taken times 2^`shift`. Their brackets are remembered from one certificate to the next."""
 
     def __init__(self, network: Network, shift: int) -> None:
         self.network, self.shift = network, shift
-        self.leader_costs = [resource.leader_cost for resource in network.game.resources.values()]
-        self._values: list[dict[int, int]] = [{} for _ in network.costs]
-        self._hers: list[dict[int, int]] = [{} for _ in network.costs]
-        self._turns: dict[int, list[int]] = {}
+        self._curves: list[Curve] = []
+        self._hers: list[Curve] = []
+        for resource, top in zip(network.game.resources.values(), network.reach, strict=True):
+            network.checkpoint()
+            self._curves.append(curve := self._curve(resource.cost, top))
+            shared = resource.leader_cost is resource.cost
+            self._hers.append(curve if shared else self._curve(resource.leader_cost, top))
+        self._run = lru_cache(_REMEMBERED // len(network.weights))(self._find_run)
 
     def least(self, i: int, term: Term, beside: int, tolerance: int) -> int:
         """No more than the term at any number of followers, when the leader adds `beside` to their load.
 
-        Between turning loads, stay, rise and hers are monotone, so their values at the two ends of a range
-        enclose all others. The range with the least enclosure is halved until that is within `tolerance` of
-        a value attained. A power's rise is monotone only to within twice its roughness.
+        With chords in place of the costs, the term is a parabola over a run of loads. The run with the least
+        bound is halved, until its chords and its parabola leave no more doubt than the `tolerance`.
         """
         slope, reference, price, premium, own = term
-        y = sum(part for _, part in reference)
-        most, weight, points = self.network.most[i], self.network.weight, {}
-        values, cost = self._values[i], self.network.costs[i]
-        hers, her_cost = (values if self.leader_costs[i] is cost else self._hers[i]), self.leader_costs[i]
+        y, weight, run = sum([part for _, part in reference]), self.network.weight, self._run
+        curve, hers = self._curves[i], self._hers[i]
 
-        def visit(x: int) -> int:
-            stay = self._scaled(values, cost, x + beside)
-            penalties = [
-                n * max(w * premium, self._scaled(values, cost, x + beside + w) - stay) for w, n in reference
-            ]
-            paid = own * self._scaled(hers, her_cost, x + weight) if own else 0
-            points[x] = stay, penalties, paid
-            return stay * (slope * x - y) - price * x - sum(penalties) + paid
-
-        def enclosure(a: int, b: int) -> tuple[int, int, int]:
-            (first, penalties, paid), (last, others, other_paid) = points[a], points[b]
+        def bounded(a: int, b: int) -> tuple[int, int, int, int]:
+            first, last, below, above, rises = run(curve, a + beside, b + beside)
             near, far = slope * a - y, slope * b - y
-            product = min(
-                min(first * near, last * near) - price * a, min(first * far, last * far) - price * b
-            )
-            return product - sum(map(max, penalties, others)) + min(paid, other_paid), a, b
+            start, end = first * near - price * a, last * far - price * b
+            error = max(below * near, below * far, -above * near, -above * far)
+            doubt = (below + above) * max(abs(near), abs(far))
+            if own:
+                paid = run(hers, a + weight, b + weight)
+                start, end = start + own * paid.first, end + own * paid.last
+                error, doubt = error + own * paid.below, doubt + own * (paid.below + paid.above)
+            least, bend = min(start, end) - error, slope * (last - first) * (b - a)
+            if (dip := bend - abs(end - start)) > 0:
+                least, doubt = least + -dip * dip // (4 * bend), doubt + bend // (4 * (b - a) ** 2)
+            for w, part in reference:
+                low, high = rises[w]
+                penalty = max(w * premium, high)
+                least, doubt = least - part * penalty, doubt + part * (penalty - max(w * premium, low))
+            return least, doubt if a < b else 0, a, b
 
-        turns = self._turning_loads(i)
-        ends = sorted({0, most, *(x - by for x in turns for by in (beside, weight) if 0 <= x - by <= most)})
-        best = min(map(visit, ends))
-        ranges = [enclosure(a, b) for a, b in pairwise(ends) if b - a > 1]
-        heapify(ranges)
-        while ranges and ranges[0][0] < best - tolerance and len(points) < len(ends) + _SPLITS:
-            _, a, b = heappop(ranges)
-            best = min(best, visit(middle := (a + b) // 2))
-            if middle - a > 1:
-                heappush(ranges, enclosure(a, middle))
-            if b - middle > 1:
-                heappush(ranges, enclosure(middle, b))
+        most, splits = self.network.most[i], 0
+        runs = sorted([bounded(0, 0), *([bounded(1, most)] if most else [])])
+        while runs[0][1] > tolerance and splits < _SPLITS:
+            _, _, a, b = heappop(runs)
+            heappush(runs, bounded(a, middle := (a + b) // 2))
+            heappush(runs, bounded(middle + 1, b))
+            splits += 1
         self.network.checkpoint()
-        self.network.spend(_SECONDS_PER_SPLIT * len(points))
-        rounding = abs(slope) * most + 2 * y * (
-            1 + (self.scaled(rough) + 1 if (rough := roughness(cost)) else 0)
-        )
-        return (min(best, ranges[0][0]) if ranges else best) - rounding
+        self.network.spend(_SECONDS_PER_SPLIT * (1 + splits))
+        return runs[0][0]
 
-    def scaled(self, value: Fraction) -> int:
-        """A cost on this scale, rounded down."""
-        top, bottom = value.numerator, value.denominator
-        return (top << self.shift) // bottom if self.shift >= 0 else top // (bottom << -self.shift)
+    def _curve(self, cost: Cost, top: int) -> Curve:
+        costs = ScaledCosts([cost])
+        return Curve(costs, 0, top, Fraction(2) ** self.shift / costs.scale)
 
-    def _scaled(self, known: dict[int, int], cost: Cost, load: int) -> int:
-        if load not in known:
-            known[load] = self.scaled(cost(load))
-        return known[load]
-
-    def _turning_loads(self, i: int) -> list[int]:
-        """Loads between which the cost, its rise and the leader's cost are all monotone."""
-        if i not in self._turns:
-            cost, high = self.network.costs[i], self.network.reach[i]
-            turns = {0, *turning_loads(cost, 1, high)}
-            if isinstance(cost, Polynomial):
-                for weight in self.network.weights:
-                    turns.update(turning_points(difference(cost._scaled[0], weight), 1, high))
-            if self.leader_costs[i] is not cost:
-                turns.update(turning_loads(self.leader_costs[i], 1, high))
-            self._turns[i] = list(turns)
-        return self._turns[i]
+    def _find_run(self, curve: Curve, a: int, b: int) -> _Run:
+        self.network.spend(_SECONDS_PER_RUN)
+        below, above, *steps = curve.shape(a, b)
+        rises = {}
+        for w in self.network.weights:
+            if a == b:
+                rise = curve.at(a + w) - curve.at(a)
+                rises[w] = rise - curve.rounding, rise + curve.rounding
+            else:
+                least, most = curve.shape(a, b + w - 1)[2:] if w > 1 else steps
+                rises[w] = w * least, w * most
+        return _Run(curve.at(a), curve.at(b), below, above, rises)

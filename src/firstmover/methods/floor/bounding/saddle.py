@@ -25,7 +25,7 @@ _HEDGED_SCANS = 4
 _AVERSION = 0.7
 """In premiums. At 1 no exchange would pay, but the reference would hold more routes that are too dear."""
 _GAP = 1e-7
-_GREATEST_SHIFT = 8
+_GREATEST_SHIFT, _MOST_PULL = 8, 1e18
 
 
 @dataclass
@@ -41,6 +41,19 @@ class Aim:
     pull: float
     toll: "Vector | None" = None
     """The reference is the equilibrium under these."""
+    most_pull: float = np.inf
+    best: tuple[int, float] | None = None
+    """The best bound so far, with its pull."""
+    gain: int = 0
+    """What the last turn added to that, plus half of the gain before."""
+
+    def review(self, bound: int, pull: float) -> None:
+        """Take in a turn's bound. A greater pull that has weakened it is taken half back, for good."""
+        best, its_pull = self.best or (bound, pull)
+        if bound < best and pull > 1.2 * its_pull:
+            self.pull = self.most_pull = np.sqrt(pull * its_pull)
+            self.toll = None
+        self.best, self.gain = max((best, its_pull), (bound, pull)), self.gain // 2 + max(0, bound - best)
 
 
 class Saddle:
@@ -57,7 +70,18 @@ class Saddle:
         degrees = np.array([_degree(cost) for cost in costs])
         self.convex_from = 1 - 1 / np.clip(degrees, 1, 4)
         """Below this share of y, a power's c(x)·(x − y) leaves its convex envelope."""
+        self._slack = 0.0
         self.settled = self.loads = assignment.loads()
+
+    def broad_pull(self, route: Route) -> float:
+        """The best pull for an action at which a certificate does not aim.
+
+        With the leader's weight w, the bound loses slack/α, and slope·(α − w)²/4α on each of its resources.
+        """
+        slopes = np.maximum(0, self.rival.slopes(self.settled + 3))
+        slack = self._slack or slopes @ self.reference.weighed_loads() / 2
+        steep = slopes[list(route)].sum() or slopes.mean() or 1
+        return float(min(_MOST_PULL, np.sqrt(self.network.weight**2 + 4 * max(0, slack) / steep)))
 
     def plain(self, aim: Aim) -> Proposal:
         """The first equilibrium itself as the reference, at its own prices. Strong where that is strict."""
@@ -87,9 +111,11 @@ class Saddle:
 
         costs, extra = self._expected(aim, loads), rival.extra_paid()
         surcharges = sum(np.dot(bundle.flow, bundle.surcharge) for bundle in rival.bundles)
-        slack = premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
+        self._slack = slack = (
+            premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
+        )
         strain = costs @ (loads - reference_loads) + extra - self.reference.extra_paid()
-        aim.pull = _corrected(pull, aim.sign, slack, strain)
+        aim.pull = min(aim.most_pull, _corrected(pull, aim.sign, slack, strain))
         aim.toll = (
             costs - self._expected(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
         )
@@ -138,5 +164,5 @@ def _degree(cost: Cost) -> float:
 def _corrected(pull: float, sign: int, slack: float, strain: float) -> float:
     """V is the strain less the slack, and the strain grows with the square of the pull, or faster."""
     ratio = slack / strain if slack > 0 < strain else 9.0 if slack > 0 else 0.5
-    pull = float(np.clip(pull * np.clip(ratio, 1 / 9, 9) ** 0.35, 1e-12, 1e18))
+    pull = float(np.clip(pull * np.clip(ratio, 1 / 9, 9) ** 0.35, 1e-12, _MOST_PULL))
     return min(pull, 0.5) if sign < 0 else pull

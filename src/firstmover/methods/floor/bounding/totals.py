@@ -89,8 +89,6 @@ class _Prover:
         self.tolerance = Fraction(_TOLERANCE * float(np.abs(assignment.costs(np.maximum(1, loads))) @ loads))
 
     def bound(self, proposal: Proposal) -> Fraction:
-        beside, (_, sign, refunds) = [[0]] * len(proposal.prices), self.total
-        certificate = Certificate(
-            proposal, sign, self.assignment, self.terms, beside, self.tolerance, refunds
-        )
+        _, sign, refunds = self.total
+        certificate = Certificate(proposal, sign, self.assignment, self.terms, self.tolerance, refunds)
         return certificate.base * certificate.unit

@@ -1,24 +1,18 @@
 """Cells: runs of one resource's loads, each with brackets on its prices. They are halved on demand.
 
-Over a cell, a price stays within an `error` of the chord between its ends. For a polynomial that is
-w²/8 times its greatest second derivative, on a cell of width w, and for a power w/4 times the change in its
-slope. A table's entries are read. The loads 0 and the greatest are cells of their own, and a cell of one load
-is exact but for the rounding to our unit.
+The loads 0 and the greatest are cells of their own. A cell of one load is exact but for the rounding to our
+unit.
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
 from math import isqrt
-from operator import sub
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ....model.costs import Polynomial, Power, numbers_of, roughness, turning_loads
-from ....model.polynomials import horner
-from ...core.problem import Problem, ScaledCosts
+from ...core.brackets import Bracket, Curve
+from ...core.problem import Problem
 from .box import Array
 
 UNIT_BITS = 30
@@ -32,75 +26,6 @@ _BATCH = 500
 # The columns from `JOIN` on are repeated for each of the followers' weights.
 STAY, HERS, BELOW, ABOVE, HER_BELOW, JOIN, LEAST_RISE, MOST_RISE = 0, 4, 6, 7, 8, 9, 13, 15
 PER_WEIGHT = 7
-
-
-class _Bracket(NamedTuple):
-    """One price over a cell. The `rise` of a stay is to the next load, and a join's is from the stay."""
-
-    ends: tuple[int, int]
-    span: tuple[int, int]
-    below: int
-    above: int
-    rise: tuple[int, int]
-
-
-class Curve:
-    """One cost, in a unit of 2^`shift` times that of the problem."""
-
-    def __init__(self, costs: ScaledCosts, resource: int, top: int, shift: int) -> None:
-        form, self._exact = costs.forms[resource], costs.of(resource)
-        self._up, self._down = max(0, -shift), max(0, shift)
-        self._turns = turning_loads(form, 1, max(1, top))
-        self._length, self._bends = len(numbers_of(form)), None
-        self._rough = None
-        if isinstance(form, Power):
-            self._rough = -(-int(roughness(form) * costs.scale) << self._up >> self._down)
-            self._convex = (form.exponent >= 1) == (sum(numbers_of(form)[1:]) >= 0)
-        if isinstance(form, Polynomial):
-            second = [int(a * costs.scale) * k * (k - 1) for k, a in enumerate(form.coefficients)][2:]
-            self._bends = [max(a, 0) for a in second], [max(-a, 0) for a in second]
-        self.at: Callable[[int], int] = cache(lambda load: self._exact(load) << self._up >> self._down)
-        """Rounded down."""
-        self.rounding = int(shift > 0)
-
-    def bracket(self, first: int, last: int) -> _Bracket:
-        """All that is known of it over these loads."""
-        below, above, least, most = self.shape(first, last)
-        return _Bracket((self.at(first), self.at(last)), self.span(first, last), below, above, (least, most))
-
-    def span(self, first: int, last: int) -> tuple[int, int]:
-        """The least and the greatest cost."""
-        inside = self._turns[bisect_right(self._turns, first) : bisect_left(self._turns, last)]
-        costs = [*map(self.at, (first, last, *inside))]
-        return min(costs), max(costs) + self.rounding
-
-    def shape(self, first: int, last: int) -> tuple[int, int, int, int]:
-        """How far the cost may lie below its chord and above it, and its least and greatest next step."""
-        at, width, doubt = self.at, last - first, self.rounding
-        start, end = at(first + 1) - at(first), at(last + 1) - at(last)
-        if width < 2:
-            return 0, doubt, min(start, end) - doubt, max(start, end) + doubt
-        if self._rough is not None:  # its smooth curve's steps lie between the first and the last
-            doubt += self._rough
-            least, most = min(start, end) - 2 * doubt, max(start, end) + 2 * doubt
-            sag = -(-(most - least) * width // 4)
-            return doubt + sag * self._convex, doubt + sag * (not self._convex), least, most
-        if self._bends is None:
-            costs = [*map(at, range(first, min(last, max(first, self._length)) + 2))]
-            climb, rises = at(last) - costs[0], [end, *map(sub, costs[1:], costs)]
-            offsets = [(cost - costs[0]) * width - climb * k for k, cost in enumerate(costs[:-1])]
-            below, above = -(min(offsets) // width), -(-max(offsets) // width)
-            return below, above + doubt, min(rises) - doubt, max(rises) + doubt
-        convex, concave = (
-            -(-max(0, horner(own, last + 1) - horner(other, first)) << self._up >> self._down)
-            for own, other in (self._bends, self._bends[::-1])
-        )
-        return (
-            -(-convex * width * width // 8),
-            -(-concave * width * width // 8) + doubt,
-            max(start - concave * width, end - convex * width) - doubt,
-            min(start + convex * width, end + concave * width) + doubt,
-        )
 
 
 class Cells:
@@ -119,9 +44,10 @@ class Cells:
         )
         self.unit = Fraction(2) ** self.shift / problem.cost.scale
         self.her_unit = Fraction(2) ** self.her_shift / problem.leader_cost.scale
-        self._curves = [Curve(problem.cost, i, top, self.shift) for i, top in enumerate(tops)]
+        self._curves = [Curve(problem.cost, i, top, Fraction(2) ** -self.shift) for i, top in enumerate(tops)]
         self._hers = {
-            i: Curve(problem.leader_cost, i, tops[i], self.her_shift) for i in problem.leader_resources
+            i: Curve(problem.leader_cost, i, tops[i], Fraction(2) ** -self.her_shift)
+            for i in problem.leader_resources
         }
         self._numbers: dict[tuple[int, int, int], int] = {}
         self.place = np.zeros((0, 3), np.int64)
@@ -198,7 +124,7 @@ class Cells:
                 ]
         return chords, her_span, limits
 
-    def _side(self, i: int, first: int, last: int, added: int) -> list[_Bracket]:
+    def _side(self, i: int, first: int, last: int, added: int) -> list[Bracket]:
         """The stay and each join. On an empty resource the cost at load 1 stands in for the stay."""
         curve, low, high = self._curves[i], max(1, first) + added, max(1, last) + added
         prices = [stay := curve.bracket(low, high)]
@@ -209,7 +135,7 @@ class Cells:
                 if first < last:
                     _, _, least, most = curve.shape(low, high + w - 1)
                     rise = max(rise[0], w * least), min(rise[1], w * most)
-            prices.append(_Bracket(join.ends, join.span, join.below, join.above, rise))
+            prices.append(Bracket(join.ends, join.span, join.below, join.above, rise))
         return prices
 
 
