@@ -82,7 +82,8 @@ def stages(task: Task, search: Search) -> list[Schedules]:
     """First until there is an equilibrium, and then to the end."""
     floor = Floor(task, search)
     if has_routes(task.game):
-        jobs = [Job(SUMMED_BOUND, floor.bounding()), Job(EQUILIBRIUM_SEARCH, floor.trials())]
+        parts = {SUMMED_BOUND: floor.bounding(), EQUILIBRIUM_SEARCH: floor.trials()}
+        jobs = [Job(name, steps, complete=False) for name, steps in parts.items()]
         if joint_routes.suits(task):
             jobs.append(Job("joint-route search", joint_routes.technique(task, search), faith=1))
         return [[[Job(EQUILIBRIUM_SEARCH, floor.first())]], [jobs]]

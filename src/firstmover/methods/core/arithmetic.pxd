@@ -7,9 +7,12 @@ ctypedef int64_t i64
 cdef extern from *:
     """
     #define FIRSTMOVER_INFINITE (INT64_C(1) << 61)
+    #define FIRSTMOVER_TOLERANCE 1e-13
     """
     # Beyond every cost, yet three of them can be added.
     const i64 INFINITE "FIRSTMOVER_INFINITE"
+    # Prices in floating point, scaled to about 1, count as equal if they differ by less.
+    const double TOLERANCE "FIRSTMOVER_TOLERANCE"
 
 
 cdef inline i64 bit(i64 position) noexcept nogil:

@@ -41,6 +41,10 @@ class Group(NamedTuple):
     weight: int
     """What each adds to a load."""
 
+    def is_disjoint(self) -> bool:
+        """Whether no two of its actions share a resource."""
+        return sum(map(len, self.actions)) == len(set[int]().union(*self.actions))
+
 
 class ScaledCosts:
     """One cost for each resource, times a common denominator: `costs(i, load)` is an exact integer."""

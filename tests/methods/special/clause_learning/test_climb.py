@@ -14,13 +14,19 @@ from firstmover.methods.core.contract import GaveUp, Task
 from firstmover.methods.special import clause_learning
 from firstmover.methods.special.clause_learning import box, climb, question, relaxation, seating
 
+
+def left_open(box):
+    yield 0.0
+    return True
+
+
 SETTINGS = {
     "as shipped": [],
     "rough numbers": [(relaxation, "GREATEST_COST", 3), (relaxation, "RESOLUTION", 2), (climb, "RUNGS", 2)],
-    "no narrowing": [(box.Box, "narrow", lambda self, search: True)],
+    "no narrowing": [(box.Box, "narrow", left_open)],
     "matchings": [],
     "no matchings": [(question, "MAX_DEFINITIONS", -1)],
-    "matchings alone": [(box.Box, "narrow", lambda self, search: True)],
+    "matchings alone": [(box.Box, "narrow", left_open)],
 }
 
 

@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 
 import pytest
+from range_witnesses import finished
 from support import KINDS, new_search, random_game
 
 from firstmover.generators import random_formula, sat_game
@@ -29,8 +30,8 @@ def games(kind, count):
 @pytest.mark.parametrize("kind", KINDS)
 def test_boxes_and_relaxations_hold_every_equilibrium(kind):
     mixtures = 0
-    for rows, search, finishes in games(kind, 40):
-        Box.limit_all(rows, search)
+    for rows, _, finishes in games(kind, 40):
+        finished(Box.limit_all(rows))
         for finish in finishes:
             best = finish.best_mixed()
             for b in best.point or ():
@@ -38,7 +39,7 @@ def test_boxes_and_relaxations_hold_every_equilibrium(kind):
                 upper = best.value + Fraction(1, 10**30)
                 cheapest = price == min(finish.action_costs[c] for c in best.point)
                 box = Box(rows, b, price, price, pure, upper if cheapest else None)
-                assert box.narrow(search)
+                assert finished(box.narrow())
                 assert all(
                     low <= v <= high for low, v, high in zip(box.low, finish.loads, box.high, strict=True)
                 )
@@ -77,9 +78,9 @@ def test_a_nogood_removes_its_configuration_and_none_that_is_better(kind, pure):
 
 def test_caps_that_sum_to_the_number_of_followers_are_all_tight():
     # 34 clauses and 8 variables give 42 followers, and as many resources that then hold exactly one.
-    task, search = new_search(sat_game(random_formula(8), one_leader_action=True))
+    task, _ = new_search(sat_game(random_formula(8), one_leader_action=True))
     rows = Rows(Layout(task.problem))
     price = min(rows.price[task.problem.leader_actions[0][0]])
     box = Box(rows, 0, price, price, pure=True)
-    assert box.narrow(search)
+    assert finished(box.narrow())
     assert sum(low == high == 1 for low, high in zip(box.low, box.high, strict=True)) == 42

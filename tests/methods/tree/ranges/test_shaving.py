@@ -64,3 +64,18 @@ def test_shaving_bounds_the_worst_equilibrium_of_a_sparse_game():
     """Fifty classes of 10,000 with capacities. The linear program alone leaves a gap of over a quarter."""
     search = alone(task_for(atlas_game(34), "worst"), "range search", seconds=2.5)
     assert search.lower > Fraction(105, 100) * search.upper
+
+
+def test_the_rule_for_disjoint_actions_narrows_as_far_as_the_one_for_any():
+    compared = 0
+    for seed in range(120):
+        task, boxes = task_for(sparse_game(random.Random(seed)), "pure"), []
+        for general in (False, True):
+            model = RangeModel(task, search_for(task))
+            if general:
+                compared += any(model.index.disjoint)
+                np.asarray(model.index.disjoint)[:] = 0
+            model.aim_below(box := model.root(0), model.cutoff)
+            boxes.append(model.narrow(box) and (model.cells.place[box.cells].tolist(), box.count.tolist()))
+        assert boxes[0] == boxes[1]
+    assert compared > 60

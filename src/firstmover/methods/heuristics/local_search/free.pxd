@@ -3,7 +3,6 @@ cimport cython
 from ...core.arithmetic cimport i64
 from .walk cimport Walk
 
-cdef double TOLERANCE
 
 
 cdef class FreeWalk(Walk):

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
+from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE
 from cython.cimports.libc.math import INFINITY
 
 from ...core.buffers import filled, filled_reals
 from .tables import WalkTables
 from .walk import Walk
-
-TOLERANCE = 1e-13
 
 
 class FreeWalk(Walk):

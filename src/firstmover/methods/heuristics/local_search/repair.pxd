@@ -3,7 +3,7 @@ cimport cython
 from ...core.arithmetic cimport i64
 from .walk cimport Walk
 
-cdef double TOLERANCE, OWN_MOVE, OWN_MOVE_WEIGHTED, HEAVY, NOISE
+cdef double OWN_MOVE, OWN_MOVE_WEIGHTED, HEAVY, NOISE
 cdef i64 EPISODE, CANDIDATES
 
 
@@ -14,7 +14,6 @@ cdef class RepairingWalk(Walk):
 
     # By class. `_regret` is up to date for the heavy ones, and `_fresh` holds it while a move is judged.
     cdef double[::1] _weight, _regret, _fresh
-    cdef i64[::1] _disjoint            # whether no two of its actions share a resource
     cdef double _step
 
     cdef i64[::1] _suspects, _place    # the classes that may have a regret, and each one's place there or -1

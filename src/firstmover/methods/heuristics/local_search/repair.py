@@ -9,13 +9,14 @@ regret are then refused in turn. So low prices spread outwards from the leader's
 from collections.abc import Sequence
 from itertools import pairwise
 
+from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE
+from cython.cimports.firstmover.methods.core.index import holds
 from cython.cimports.libc.math import INFINITY, log, sqrt
 
 from ...core.buffers import filled, filled_reals, integers, reals
 from .tables import WalkTables
 from .walk import Walk
 
-TOLERANCE = 1e-13
 EPISODE = 1_500_000
 """The work of a first try at one action. Later tries are longer."""
 OWN_MOVE, OWN_MOVE_WEIGHTED = 0.85, 0.65
@@ -31,10 +32,9 @@ class RepairingWalk(Walk):
 
     def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
         super().__init__(tables, start)
-        index, groups = tables.index, tables.problem.classes
+        index = tables.index
         self._regret, self._fresh, self._weight = [filled_reals(index.classes) for _ in range(3)]
         self._suspects, self._place, self._met, self._asked = [filled(index.classes) for _ in range(4)]
-        self._disjoint = integers(sum(map(len, g.actions)) == len(set().union(*g.actions)) for g in groups)
         self._fewest, self._tries = filled(index.actions), filled(index.actions)
         cheapest = [min(self.leader_price[a:b]) for a, b in pairwise(index.option_start)]
         actions = zip(tables.problem.leader_actions, self.leader_extra, strict=True)
@@ -118,7 +118,7 @@ class RepairingWalk(Walk):
         for s in range(first, last if self.index.selfish[t] else first):
             if not self.counts[s]:
                 continue
-            if self._disjoint[t] and cheapest < 0:
+            if self.index.disjoint[t] and cheapest < 0:
                 cheapest = self.cheapest_join(t)
             best = cheapest if cheapest >= 0 and cheapest != s else self.best_move(s, -1, 0)
             if (gain := self.gain(s, best)) > TOLERANCE:
@@ -136,7 +136,7 @@ class RepairingWalk(Walk):
         for _ in range(8):
             first = self.index.member_start[here]
             i = self.index.member[first + self.pick(self.index.member_start[here + 1] - first)]
-            if not self.holds(there, i):
+            if not holds(self.index, there, i):
                 break
         leaves, most, found = lowers == (self.join[i] >= self.stay[i]), -INFINITY, 0
         first, users = self.index.user_start[i], self.index.user_start[i + 1] - self.index.user_start[i]
@@ -148,7 +148,7 @@ class RepairingWalk(Walk):
                 source = self.occupied(self.index.slot_class[goal])
             elif self.counts[source]:
                 goal = self.best_move(source, i, NOISE * self._step)
-            if self.holds(source, i) == self.holds(goal, i):
+            if holds(self.index, source, i) == holds(self.index, goal, i):
                 continue
             if (gain := self.gain(source, goal) + NOISE / 2 * self._step * self.luck()) > most:
                 most, self._source, self._goal = gain, source, goal
@@ -177,7 +177,7 @@ class RepairingWalk(Walk):
         for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
             i = self.index.member[k]
             for u in range(
-                self.index.user_start[i], 0 if self.holds(other, i) else self.index.user_start[i + 1]
+                self.index.user_start[i], 0 if holds(self.index, other, i) else self.index.user_start[i + 1]
             ):
                 t, self.work = self.index.slot_class[self.index.user[u]], self.work + 3
                 if self._met[t] != self._visit:

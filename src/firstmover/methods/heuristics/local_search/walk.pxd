@@ -3,7 +3,6 @@ cimport cython
 from ...core.arithmetic cimport i64
 from ...core.index cimport Index
 
-cdef double TOLERANCE
 
 
 cdef class Walk:
@@ -38,8 +37,6 @@ cdef class Walk:
     cdef void price_all(self) noexcept nogil
     cdef i64 any_resource(self, i64 b) noexcept nogil
     cdef double action_cost(self, i64 b) noexcept nogil
-    @cython.locals(found=bint)
-    cdef bint holds(self, i64 s, i64 i) noexcept nogil
     @cython.locals(lowest=double, best=i64, price=double)
     cdef i64 best_move(self, i64 s, i64 barred, double noise) noexcept nogil
     @cython.locals(lowest=double)

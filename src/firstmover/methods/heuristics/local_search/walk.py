@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.firstmover.methods.core.arithmetic import next_random, truncated
+from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE, next_random, truncated
+from cython.cimports.firstmover.methods.core.index import holds
 from cython.cimports.libc.math import INFINITY, log
 
 from ...core.buffers import filled, filled_reals, integers, reals
 from .tables import WalkTables
-
-TOLERANCE = 1e-13
 
 
 class Walk:
@@ -102,13 +101,6 @@ class Walk:
         self.work += 4 + self.index.action_start[b + 1] - self.index.action_start[b]
         return cost
 
-    def holds(self, s: int, i: int) -> bool:
-        """Whether a slot's action has a resource."""
-        found = False
-        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
-            found |= self.index.member[k] == i
-        return found
-
     def best_move(self, s: int, barred: int, noise: float) -> int:
         """The best slot for a follower on s, which is s unless she gains.
 
@@ -121,7 +113,7 @@ class Walk:
         for other in range(first, last):
             price = _offer(self, other, row)
             if barred >= 0 and price < lowest:
-                price = INFINITY if self.holds(other, barred) else price + noise * self.luck()
+                price = INFINITY if holds(self.index, other, barred) else price + noise * self.luck()
             if price < lowest:
                 best, lowest = other, price
         _exchange(self, s, row)

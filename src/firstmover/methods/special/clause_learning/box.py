@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from itertools import accumulate
 
-from ...core.contract import Search
 from .rows import Rows
 
 SECONDS_PER_ACTION = 5e-6
@@ -49,32 +49,30 @@ class Box:
             [size] * len(group.actions) for size, group in zip(self.sizes, self.classes, strict=True)
         ]
         self.cover = list(range(len(self.low)))
-        self.effort = 0.0
 
-    def narrow(self, search: Search) -> bool:
-        """Apply the rules until nothing changes. False if the box is empty."""
-        if not self._narrow_loads(search):
+    def narrow(self) -> Generator[float, None, bool]:
+        """Apply the rules until nothing changes, and yield each pass's seconds. False if the box is empty."""
+        if not (yield from self._narrow_loads()):
             return False
         if self.pure or not self.rows.problem.singleton_followers:
             return True
         self._round_joins()
         if self._budget is not None and self._budget > 0:
             self._cap_presences(*self._budget.as_integer_ratio())
-        return self._narrow_loads(search)
+        return (yield from self._narrow_loads())
 
     @classmethod
-    def limit_all(cls, rows: Rows, search: Search) -> None:
+    def limit_all(cls, rows: Rows) -> Iterator[float]:
         """Narrow the loads that every box starts from, by the rules that hold under any commitment."""
         box = cls(rows, 0, 0, 0, pure=False)
         box.action = ()
-        if box._narrow_loads(search):
+        if (yield from box._narrow_loads()):
             rows.high = box.high
 
-    def _narrow_loads(self, search: Search) -> bool:
+    def _narrow_loads(self) -> Generator[float, None, bool]:
         single = self.rows.problem.singleton_followers
         while True:
-            search.checkpoint()
-            self.effort += SECONDS_PER_ACTION * sum(map(len, self.room)) / (1 + 3 * single)
+            yield SECONDS_PER_ACTION * sum(map(len, self.room)) / (1 + 3 * single)
             before = self.low + self.high
             if not (self._limit_price() and self._cap_loads() and self._count_followers()):
                 return False

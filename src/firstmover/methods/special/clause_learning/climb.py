@@ -7,9 +7,12 @@ from fractions import Fraction
 from math import ceil
 
 from ...core.contract import Search
-from .question import SLICE, Questions, Step
+from .box import Box
+from .question import SLICE, Questions
 from .rows import Rows
 
+PAUSE = 0.02
+"""Shorter steps of a question are taken together."""
 RUNGS = 24
 """About the most ranges into which one action's prices are split."""
 EQUALS = 6
@@ -25,7 +28,7 @@ class Climb:
 
     action: int
     rungs: list[int]
-    work: dict[int, Iterator[Step]] = field(default_factory=dict)
+    work: dict[int, Iterator[float]] = field(default_factory=dict)
     """The question under way for each ceiling."""
     spent: dict[int, float] = field(default_factory=dict)
 
@@ -52,8 +55,12 @@ class Climb:
         self.work = {key: slices for key, slices in self.work.items() if key in self.ceilings()}
         if ceiling not in self.work:
             self.work[ceiling] = questions.settle(self.action, self.rungs[0], ceiling)
-        seconds, refuted = next(self.work[ceiling])
-        if refuted:
+        seconds = 0.0
+        for step in self.work[ceiling]:
+            questions.search.checkpoint()
+            if (seconds := seconds + step) > PAUSE:
+                break
+        else:
             del self.work[ceiling], self.rungs[: bisect_left(self.rungs, ceiling + 1)]
         self.spent[ceiling] = self.spent.get(ceiling, 0.0) + seconds
         return seconds
@@ -63,6 +70,8 @@ def climb(search: Search) -> Iterator[float]:
     """The leader's cost is an average of her support's prices, so the lowest unrefuted price is a bound."""
     questions, problem = Questions(search), search.task.problem
     scale = problem.leader_cost.scale
+    if problem.singleton_followers:
+        yield from Box.limit_all(questions.rows)
     climbs = [Climb(b, _rungs(questions.rows, b)) for b in range(len(problem.leader_actions))]
     while True:
         search.checkpoint()

@@ -8,7 +8,7 @@ from .clauses cimport Clauses
 @cython.final
 cdef class Edges:
     cdef readonly Clauses clauses
-    cdef readonly i64 resources, classes, count
+    cdef readonly i64 resources, classes, count, entries
 
     # An edge joins a class to one of its resources. Those of class t run from class_start[t], and `user`
     # lists those of each resource from user_start[i].

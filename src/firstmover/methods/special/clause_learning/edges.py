@@ -39,6 +39,7 @@ class Edges:
         self.group = short_integers([t for t, own in enumerate(options) for _ in own])
         self.size = short_integers([group.size for group in box.classes])
         self.table, self.bears, self.needs = short_integers(table), bears, needs
+        self.entries = len(bears)
         self.least, self.reach = short_integers(box.low), short_integers([0] * self.count)
         self.floor, self.ceiling = short_integers(box.low), short_integers(box.high)
         self.clauses = Clauses(tops, 12 * len(bears) + room)

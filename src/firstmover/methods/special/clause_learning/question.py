@@ -3,7 +3,6 @@
 from collections.abc import Generator, Iterator
 from fractions import Fraction
 from math import ceil
-from typing import NamedTuple
 
 from ...core.commitment import Finish
 from ...core.contract import GaveUp, Search
@@ -19,21 +18,12 @@ MAX_DEFINITIONS = 50_000_000
 """The most pairs of an action and a threshold, before a box narrows them a hundredfold."""
 
 
-class Step(NamedTuple):
-    """The nominal seconds of a slice of work, and whether it has shown that the answer is no."""
-
-    seconds: float
-    refuted: bool = False
-
-
 class Questions:
     """Asks the questions of one task, and keeps the nogoods that serve all of them."""
 
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.task.problem
         self.rows = Rows(Layout(self.problem, checkpoint=search.checkpoint))
-        if self.problem.singleton_followers:
-            Box.limit_all(self.rows, search)
         self.nogoods: list[Nogood] = []
         self.calls = 0
         self._presolve = False
@@ -50,20 +40,18 @@ class Questions:
         """Committing to it has no equilibrium at a lower price that beats the incumbent."""
         return ceil(self.search.anchor_bound(action) * self.problem.leader_cost.scale)
 
-    def settle(self, action: int, lowest: int, highest: int) -> Iterator[Step]:
+    def settle(self, action: int, lowest: int, highest: int) -> Iterator[float]:
         """Offer better equilibria until the answer is no: first for pure commitments, then for the rest."""
         mixes = self.search.task.mixed and len(self.problem.leader_actions) > 1
         if (lower := self.lower(action)) <= highest:
             yield from self._settle(action, lowest if self.seated else max(lowest, lower), highest, True)
         if mixes:
             yield from self._settle(action, lowest, highest, False)
-        yield Step(0.0, refuted=True)
 
-    def _settle(self, action: int, lowest: int, highest: int, pure: bool) -> Iterator[Step]:
+    def _settle(self, action: int, lowest: int, highest: int, pure: bool) -> Iterator[float]:
         """A higher `lowest` tightens a mixed box, so one that the matchings leave open is halved."""
         box = Box(self.rows, action, lowest, highest, pure, self.upper)
-        still_open = box.narrow(self.search)
-        yield Step(box.effort)
+        still_open = yield from box.narrow()
         if still_open and self.seated:
             still_open = yield from self._seat(box)
         if still_open and self.seated and not pure and len(prices := box.prices()) > 1:
@@ -73,7 +61,7 @@ class Questions:
         elif still_open:
             yield from self._relax(box, action)
 
-    def _seat(self, box: Box) -> Generator[Step, None, bool]:
+    def _seat(self, box: Box) -> Generator[float, None, bool]:
         """Search the box with matchings. Returns whether a configuration was found."""
         from .seating import Seating
 
@@ -82,10 +70,10 @@ class Questions:
             guessed, seconds = seating.guess, seating.run(SLICE, self.search)
             if seating.guess is not guessed and seating.guess:
                 Finish(self.problem, seating.guess).offer(self.search)
-            yield Step(seconds)
+            yield seconds
         if seating.configuration is not None:
             Finish(self.problem, seating.configuration).offer(self.search)
-            yield Step(0.0)
+            yield 0.0
         return not seating.refuted
 
     def _incumbent_loads(self) -> list[int]:
@@ -93,7 +81,7 @@ class Questions:
             return []
         return [self.search.incumbent[1].loads[name] for name in self.problem.names]
 
-    def _relax(self, box: Box, action: int) -> Iterator[Step]:
+    def _relax(self, box: Box, action: int) -> Iterator[float]:
         """Offer and cut off solutions of the relaxation, until it has none.
 
         Probabilities enter the model only once a solution shows that they are needed.
@@ -123,7 +111,7 @@ class Questions:
                 nogoods.append(
                     finish_leaf(self.rows.layout, configuration, action if box.pure else None, search)
                 )
-            yield Step(outcome.seconds)
+            yield outcome.seconds
             if outcome.refuted:
                 return
 

@@ -19,7 +19,7 @@ LOOSE_EVERY = 4
 LEARNT_WORDS = 150_000
 """Learnt clauses are thinned when they fill this much of the arena."""
 SECONDS_PER_STEP = 6e-9
-SECONDS_PER_WORD = 5e-8
+SECONDS_PER_WORD, SECONDS_PER_LEVEL = 5e-8, 4e-7
 
 
 class Seating:
@@ -37,7 +37,7 @@ class Seating:
         self.refuted = not self.edges.define_thresholds()
         self.edges.aim_at(start)
         self.full = self.clauses.filled + LEARNT_WORDS
-        self.effort = SECONDS_PER_WORD * self.clauses.filled
+        self.effort = SECONDS_PER_WORD * self.clauses.filled + SECONDS_PER_LEVEL * self.edges.entries
 
     def run(self, budget: float, search: Search) -> float:
         """Search for about `budget` nominal seconds, and return how many it took."""

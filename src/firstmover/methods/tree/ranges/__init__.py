@@ -51,20 +51,29 @@ def jobs(task: Task, search: Search, settle_from: Callable[[Profile], float]) ->
     resources, slots = len(problem.names), sum(len(group.actions) for group in problem.classes)
     setup = 2.5e-4 * resources * (1 + len(problem.weights))
     found = [Job("range search", explore(), setup + 2e-5 * slots + 2e-9 * resources**3, trickle=0.1)]
-    found *= resources * (1 + len(problem.weights)) <= 2 * MAX_RESOURCES
+    found *= has_program(problem)
     if not task.total:
-        found.insert(0 if problem.singleton_followers else 1, Job(PROBING, probe(), setup))
+        found.insert(0 if problem.singleton_followers else 1, Job(PROBING, probe(), setup + 2e-6 * slots))
     return found
 
 
 def suits(problem: Problem) -> bool:
-    """Whether the arrays and the sums fit."""
-    sizes = [(c.size * c.weight, len(c.actions), sum(map(len, c.actions))) for c in problem.classes]
+    """Whether the sums fit, and the rules have few enough actions to compare."""
+    sizes = [(c, len(c.actions), sum(map(len, c.actions))) for c in problem.classes]
+    compared = sum(slots * members for c, slots, members in sizes if not (c.selfish and c.is_disjoint()))
     return (
         bool(problem.classes and problem.names)
-        and sum(slots * members for _, slots, members in sizes) <= 3 * MAX_COMPARISONS
-        and sum(slots * slots for _, slots, _ in sizes) <= MAX_COMPARISONS
-        and sum(size * (slots + members) for size, slots, members in sizes) < MAX_CROWD
-        and sum(slots for _, slots, _ in sizes) * len(problem.names) <= MAX_ENTRIES
+        and compared <= 3 * MAX_COMPARISONS
+        and sum(c.size * c.weight * (slots + members) for c, slots, members in sizes) < MAX_CROWD
         and all(len(action) <= MAX_LENGTH for group in problem.classes for action in group.actions)
+    )
+
+
+def has_program(problem: Problem) -> bool:
+    """Whether the linear program fits in memory too."""
+    slots, resources = [len(group.actions) for group in problem.classes], len(problem.names)
+    return (
+        sum(own * own for own in slots) <= MAX_COMPARISONS
+        and sum(slots) * resources <= MAX_ENTRIES
+        and resources * (1 + len(problem.weights)) <= 2 * MAX_RESOURCES
     )

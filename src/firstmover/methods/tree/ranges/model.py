@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from math import ceil
 
 import numpy as np
@@ -46,8 +47,6 @@ class RangeModel:
         self.joined = self.slot_join[self.holder] * self.resources + self.member
         """For each member, its place in an array of joins."""
         self.her_member, self.her_holder = np.array(index.action_member), _owners(index.action_start)
-        self.holds = np.zeros((index.slots, self.resources), bool)
-        self.holds[self.holder, self.member] = True
         self.extra = np.array([_rounded(e, cells.shift) for g in problem.classes for e in g.extra], np.int64)
         self.doubt = int(cells.shift > 0 and problem.has_extra_costs)
         self.her_extra = np.array([_rounded(e, cells.her_shift) for e in problem.leader_extra], object)
@@ -57,7 +56,6 @@ class RangeModel:
         )
         """By weight and resource: the greatest load at which one more follower fits."""
         self.followers = Narrowing(index, self.extra, self.doubt, self.capacity)
-        self.margins = Margins(self.followers, int((np.diff(self.slot_start) ** 2).sum()))
         self.total, self.mixed = task.total, task.mixed and index.actions > 1
         total = task.total
         self.pays = np.array(
@@ -79,6 +77,18 @@ class RangeModel:
         self._cell_seconds = 0.5e-5 + 1e-5 * index.joins
         self.spent = self._cell_seconds * len(cells)
         """The nominal seconds since the last pause."""
+
+    @cached_property
+    def holds(self) -> Array:
+        """By slot and resource. Like the margins, only the linear program needs it."""
+        holds = np.zeros((self.index.slots, self.resources), bool)
+        holds[self.holder, self.member] = True
+        return holds
+
+    @cached_property
+    def margins(self) -> Margins:
+        """Room to compare every two slots of a class."""
+        return Margins(self.followers, int((np.diff(self.slot_start) ** 2).sum()))
 
     def timed(self, steps: Iterator[None]) -> Iterator[float]:
         """The nominal seconds of each step. Floating point only proposes, so its troubles draw no warning."""

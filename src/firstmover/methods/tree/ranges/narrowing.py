@@ -8,8 +8,9 @@ from typing import Any
 
 import cython
 from cython.cimports.firstmover.methods.core.arithmetic import bit
+from cython.cimports.firstmover.methods.core.index import holds
 
-from ...core.buffers import filled, integers
+from ...core.buffers import filled
 from ...core.index import Index
 from .domains import Domains
 
@@ -24,15 +25,14 @@ class Narrowing(Domains):
         self.extra, self.doubt, self.capacity = extra, doubt, capacity
         self.mark, self._own_floor, self._need, self._limit = [filled(index.resources) for _ in range(4)]
         self._slack, self.stamp = filled(index.slots), 0
-        self._user_member = integers(sorted(range(len(index.member)), key=list(index.member).__getitem__))
 
     def narrow(self, place: Any, prices: Any, count: Any, alive: Any) -> bool:
         """Narrow the counts, and clear the flags of cells that hold no equilibrium. False if none is left."""
-        holds = self.enter(place, prices, count, alive)
+        is_open = self.enter(place, prices, count, alive)
         with cython.nogil:
-            holds = holds and self.propagate()
+            is_open = is_open and self.propagate()
         count[0, :], count[1, :] = self.low, self.high
-        return holds
+        return is_open
 
     def propagate(self) -> bool:
         """Run the rules that wait, and those that they wake. False if nothing is left."""
@@ -66,6 +66,8 @@ class Narrowing(Domains):
     def _on_class(self, t: int) -> bool:
         first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
         self.joins = self.index.class_join[t] * self.index.resources
+        if self.index.disjoint[t] and self.index.selfish[t]:
+            return self._on_disjoint(first, last) and self._place_class(t, first, last)
         for k in range(self.index.member_start[first], self.index.member_start[last]):
             self._own_floor[self.index.member[k]] = self.unbounded
         for a in range(first, last):
@@ -74,6 +76,46 @@ class Narrowing(Domains):
         for k in range(self.index.member_start[first], self.index.member_start[last]):
             self._raise_floor(self.index.member[k], self._own_floor[self.index.member[k]])
         return self._place_class(t, first, last)
+
+    def _on_disjoint(self, first: int, last: int) -> bool:
+        """The same in linear time. With nothing shared, only the two least joins limit a stay."""
+        least, second, cheapest = self.unbounded, self.unbounded, -1
+        for b in range(first, last):
+            offer = self.extra[b] + self.doubt
+            for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
+                offer += self.most_join[self.joins + self.index.member[k]]
+            self._slack[b], second = offer, min(second, max(least, offer))
+            if offer < least:
+                least, cheapest = offer, b
+        least_paid, surest, sure, next_sure = self.unbounded, -1, -self.unbounded, -self.unbounded
+        for a in range(first, last):
+            if not self.high[a]:
+                continue
+            paid = self._least_paid(a)
+            slack = (second if a == cheapest else least) - paid
+            for k in range(self.index.member_start[a], self.index.member_start[a + 1]):
+                self._limit[self.index.member[k]] = self.least_stay[self.index.member[k]] + slack
+            if not (self._bear_limits(a) if slack >= 0 else self.keep_counts(a, 0, 0)):
+                return False
+            least_paid = min(least_paid, paid) if self.high[a] else least_paid
+            if self.low[a]:
+                next_sure = max(next_sure, min(sure, paid))
+                if paid > sure:
+                    sure, surest = paid, a
+        for b in range(first, last):
+            paid = max(next_sure if b == surest else sure, -self.unbounded if self.high[b] else least_paid)
+            for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
+                i = self.index.member[k]
+                if paid > -self.unbounded:
+                    self._raise_floor(i, self.most_join[self.joins + i] - self._slack[b] + paid)
+        self.work += 30 * (self.index.member_start[last] - self.index.member_start[first])
+        return True
+
+    def _least_paid(self, a: int) -> int:
+        paid = self.extra[a]
+        for k in range(self.index.member_start[a], self.index.member_start[a + 1]):
+            paid += self.least_stay[self.index.member[k]]
+        return paid
 
     def _raise_floor(self, i: int, floor: int) -> None:
         if floor > max(self.join_floor[self.joins + i], self.least_join[self.joins + i]):
@@ -88,11 +130,10 @@ class Narrowing(Domains):
 
     def _on_slot(self, a: int, first: int, last: int) -> bool:
         """If anyone plays a, the slack of its least regrets limits its own stays and the other joins."""
-        start, end, paid = self.index.member_start[a], self.index.member_start[a + 1], self.extra[a]
+        start, end, paid = self.index.member_start[a], self.index.member_start[a + 1], self._least_paid(a)
         selfish = self.index.selfish[self.index.slot_class[a]]
         self.hold(a)
         for k in range(start, end):
-            paid += self.least_stay[self.index.member[k]]
             self._limit[self.index.member[k]] = self.unbounded
         for b in range(first, last if selfish else first):
             slack, shared = self.extra[b] + self.doubt - paid, 0
@@ -105,23 +146,28 @@ class Narrowing(Domains):
             self._slack[b] = slack
             for k in range(start, end):
                 i = self.index.member[k]
-                if self.least_stay[i] + slack < self._limit[i] and not (shared and self._holds(b, i)):
+                if self.least_stay[i] + slack < self._limit[i] and not (shared and holds(self.index, b, i)):
                     self._limit[i] = self.least_stay[i] + slack
         self.work += 8 * (self.index.member_start[last] - self.index.member_start[first])
+        if not self._bear_limits(a):
+            return False
+        if self.high[a]:
+            self._note_floors(a, first, last, selfish)
+        return True
+
+    def _bear_limits(self, a: int) -> bool:
+        """A slot holds no more than fit within the limits on its stays, which then cap those stays."""
         room = bit(60)
-        for k in range(start, end):
+        for k in range(self.index.member_start[a], self.index.member_start[a + 1]):
             room = min(room, self._heaviest_within(self.index.member[k]))
         if not self.keep_counts(a, 0, room):
             return False
-        if self.high[a]:
-            self._note_limits(a, first, last, selfish)
+        for k in range(self.index.member_start[a], self.index.member_start[a + 1] if self.high[a] else 0):
+            i = self.index.member[k]
+            if self._limit[i] < min(self.member_cap[k], self.most_stay[i]):
+                self.member_cap[k] = self._limit[i]
+                self.wake(self.index.classes + i)
         return True
-
-    def _holds(self, b: int, i: int) -> bool:
-        found = False
-        for k in range(self.index.member_start[b], self.index.member_start[b + 1]):
-            found |= self.index.member[k] == i
-        return found
 
     def _heaviest_within(self, i: int) -> int:
         for c in range(self.start[i + 1] - 1, self.start[i] - 1, -1):
@@ -129,8 +175,8 @@ class Narrowing(Domains):
                 return self.place[c, 2]
         return 0
 
-    def _note_limits(self, a: int, first: int, last: int, selfish: int) -> None:
-        """A resource in use suits some open slot, and any resource suits some open slot of each class."""
+    def _note_floors(self, a: int, first: int, last: int, selfish: int) -> None:
+        """Each join suits some open slot of the class, and every slot that is surely used."""
         start, end = self.index.member_start[first], self.index.member_start[last]
         for k in range(start, end):
             self._need[self.index.member[k]] = -self.unbounded
@@ -144,11 +190,6 @@ class Narrowing(Domains):
             self._own_floor[i] = min(self._own_floor[i], self._need[i])
             if self.low[a]:
                 self._raise_floor(i, self._need[i])
-        for k in range(self.index.member_start[a], self.index.member_start[a + 1]):
-            i = self.index.member[k]
-            if self._limit[i] < min(self.member_cap[k], self.most_stay[i]):
-                self.member_cap[k] = self._limit[i]
-                self.wake(self.index.classes + i)
 
     def _place_class(self, t: int, first: int, last: int) -> bool:
         """Its counts sum to its size."""
@@ -173,8 +214,8 @@ class Narrowing(Domains):
         for u in range(first, last):
             a = self.index.user[u]
             t, low, high = self.index.slot_class[a], low + self.low[a], high + self.high[a]
-            cap = max(cap, self.member_cap[self._user_member[u]]) if self.high[a] else cap
-            sure_cap = min(sure_cap, self.member_cap[self._user_member[u]]) if self.low[a] else sure_cap
+            cap = max(cap, self.member_cap[self.index.user_member[u]]) if self.high[a] else cap
+            sure_cap = min(sure_cap, self.member_cap[self.index.user_member[u]]) if self.low[a] else sure_cap
             if u + 1 == last or self.index.slot_class[self.index.user[u + 1]] != t:
                 fewest += max(low, high - self.surplus[t])
                 most += min(high, low + self.unplaced[t])

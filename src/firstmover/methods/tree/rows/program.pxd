@@ -31,7 +31,5 @@ cdef class Program(Rule):
     cdef bint _anchor_rows(self) noexcept nogil
     cdef (i64, double) _cheapest_slot(self, i64 t, double followers) noexcept nogil
     cdef (i64, double) best_move(self, i64 s) noexcept nogil
-    @cython.locals(found=bint)
-    cdef bint _holds(self, i64 s, i64 i) noexcept nogil
     cdef bint _stable_row(self, i64 s) noexcept nogil
     cdef bint _class_row(self, i64 t) noexcept nogil

@@ -8,6 +8,7 @@ import random
 from typing import Any
 
 from cython.cimports.firstmover.methods.core.arithmetic import INFINITE
+from cython.cimports.firstmover.methods.core.index import holds
 from cython.cimports.firstmover.methods.tree.rows.features import (
     CERTAIN,
     CHOSEN,
@@ -197,12 +198,6 @@ class Program(Rule):
         target, price = self._cheapest_slot(self.index.slot_class[s], 1)
         return target, paid - price
 
-    def _holds(self, s: int, i: int) -> bool:
-        found = False
-        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
-            found |= self.index.member[k] == i
-        return found
-
     def _stable_row(self, s: int) -> bool:
         """A slot that is surely used pays no more on what it would leave than on what it would join."""
         target, gain = self.best_move(s)
@@ -210,10 +205,12 @@ class Program(Rule):
             return False
         for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
             self.simplex.put(
-                self.index.member[k] * WIDTH + STAY, self._holds(target, self.index.member[k]) - 1
+                self.index.member[k] * WIDTH + STAY, holds(self.index, target, self.index.member[k]) - 1
             )
         for k in range(self.index.member_start[target], self.index.member_start[target + 1]):
-            self.simplex.put(self.index.member[k] * WIDTH + JOIN, 1 - self._holds(s, self.index.member[k]))
+            self.simplex.put(
+                self.index.member[k] * WIDTH + JOIN, 1 - holds(self.index, s, self.index.member[k])
+            )
         return self.simplex.add_row(
             self.columns.extra[s] - self.columns.extra[target] - self.columns.error, False
         )
@@ -253,7 +250,7 @@ class Program(Rule):
                 own = self.columns.extra[s] - self.columns.extra[target] - self.columns.error
                 for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
                     i = self.index.member[k]
-                    own += self._refund[i] * self._holds(target, i)
+                    own += self._refund[i] * holds(self.index, target, i)
                     self.simplex.put(i * WIDTH + STAY, self.count.low[s])
                 self.simplex.put(self.columns.counts + s, -own)
                 right -= own * self.count.low[s]

@@ -27,6 +27,4 @@ cdef class Deviations(Rule):
     cdef bint _may_be_stable(self, i64 s, i64 first, i64 last) noexcept nogil
     cdef void _note_slacks(self, i64 s, i64 first, i64 last, i64 nearest) noexcept nogil
     cdef void _gather(self, i64 s, i64 t) noexcept nogil
-    @cython.locals(found=bint)
-    cdef bint _holds(self, i64 s, i64 i) noexcept nogil
     cdef bint _place_whole_class(self, i64 t) noexcept nogil

@@ -1,6 +1,7 @@
 """Rules for any actions and any number of classes, which compare each action with each alternative."""
 
 from cython.cimports.firstmover.methods.core.arithmetic import INFINITE
+from cython.cimports.firstmover.methods.core.index import holds
 
 from ...core.buffers import filled
 from ..node import Node, Rule
@@ -90,7 +91,7 @@ class Deviations(Rule):
                 self.slack[at] = min(self.slack[at], slack)
         for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
             i, slack = self.index.member[k], self._against[nearest]
-            if self._holds(nearest, i):
+            if holds(self.index, nearest, i):
                 at, slack = self.index.slot_class[s] * self.index.resources + i, INFINITE
                 u = self._first_holder[at]
                 for other in range(first, last):
@@ -123,12 +124,6 @@ class Deviations(Rule):
         for k in range(start, end):
             self.slack[row + self.index.member[k]] = INFINITE
         self.node.work += 2 * resources
-
-    def _holds(self, s: int, i: int) -> bool:
-        found = False
-        for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
-            found |= self.index.member[k] == i
-        return found
 
     def _place_whole_class(self, t: int) -> bool:
         """A class's counts sum to its size, and are multiples of its weight."""
