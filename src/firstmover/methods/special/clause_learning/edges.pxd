@@ -25,7 +25,11 @@ cdef class Edges:
 
     @cython.locals(level=i64)
     cpdef aim_at(self, loads)
-    cdef inline i64 borne(self, i64 e) noexcept nogil
     cdef inline i64 load_atom(self, i64 i, i64 load) noexcept nogil
     @cython.locals(level=i64, reached=i64, size=i64)
     cdef bint _define(self, i64 t) noexcept
+
+
+cdef inline i64 borne(Edges edges, i64 e) noexcept nogil:
+    """The greatest load that an edge may still bear."""
+    return edges.bears[edges.table[e] + edges.clauses.high[edges.resources + edges.group[e]]]

@@ -79,10 +79,6 @@ class Edges:
             values.append(level)
         self.clauses.prefer(values)
 
-    def borne(self, e: int) -> int:
-        """The greatest load that an edge may still bear."""
-        return self.bears[self.table[e] + self.clauses.high[self.resources + self.group[e]]]
-
     def load_atom(self, i: int, load: int) -> int:
         """The atom that says that resource i has at least this load."""
         return self.clauses.first[i] + load - self.least[i]

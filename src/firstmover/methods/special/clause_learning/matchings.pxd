@@ -19,4 +19,4 @@ cdef class Matchings:
     cdef int _unlocked(self, i64 conflicts, bint loosely)
     cdef int _search(self, i64 conflicts, bint loosely) noexcept nogil
     cdef void _catch_up(self) noexcept nogil
-    cdef bint _update(self, i64 e) noexcept nogil
+    cdef inline bint _update(self, i64 e) noexcept nogil

@@ -1,6 +1,7 @@
 """Clause learning with two matchings that every equilibrium of singleton followers contains."""
 
 import cython
+from cython.cimports.firstmover.methods.special.clause_learning.edges import borne
 
 from .edges import Edges
 from .floors import Floors
@@ -68,7 +69,7 @@ class Matchings:
     def _update(self, e: int) -> bool:
         """Returns whether the edge's reach has changed."""
         i = self.edges.resource[e]
-        reach = min(self.edges.borne(e), self.edges.ceiling[i])
+        reach = min(borne(self.edges, e), self.edges.ceiling[i])
         if reach < self.edges.floor[i]:
             reach = 0
         self.clauses.work += 1

@@ -1,6 +1,7 @@
 """Every follower needs a seat. Seat v of a resource takes one who bears both v and the resource's floor."""
 
 from cython.cimports.firstmover.methods.core.arithmetic import INFINITE
+from cython.cimports.firstmover.methods.special.clause_learning.edges import borne
 
 from ...core.buffers import pieces, short_integers
 from .edges import Edges
@@ -124,7 +125,7 @@ class Seats:
             spare += self._standing[t]
             for e in range(self.edges.class_start[t], self.edges.class_start[t + 1]):
                 self._most[self.edges.resource[e]] = max(
-                    self._most[self.edges.resource[e]], self.edges.borne(e)
+                    self._most[self.edges.resource[e]], borne(self.edges, e)
                 )
         self.reason.begin()
         for i in range(self.edges.resources):
