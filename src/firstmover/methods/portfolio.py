@@ -83,7 +83,7 @@ def stages(task: Task, search: Search) -> list[Schedules]:
     floor = Floor(task, search)
     if has_routes(task.game):
         parts = {SUMMED_BOUND: floor.bounding(), EQUILIBRIUM_SEARCH: floor.trials()}
-        jobs = [Job(name, steps, complete=False) for name, steps in parts.items()]
+        jobs = [Job(name, steps, FLOOR_SECONDS, complete=False) for name, steps in parts.items()]
         if joint_routes.suits(task):
             jobs.append(Job("joint-route search", joint_routes.technique(task, search), faith=1))
         return [[[Job(EQUILIBRIUM_SEARCH, floor.first())]], [jobs]]
