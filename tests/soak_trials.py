@@ -39,7 +39,13 @@ OPTIONS = {"time_limit": 120, "workers": 1}
 TOLERANCE = Fraction(1, 10_000)
 STUCK_SECONDS = 120
 """Nominal seconds, which count work and read no clock."""
-BUDGETS = {"local search": 0.001, "equilibrium search": 0.02, "summed bound": 0.05, "probing": 0.05}
+BUDGETS = {
+    "local search": 0.001,
+    "equilibrium search": 0.02,
+    "summed bound": 0.05,
+    "probing": 0.05,
+    "chain bound": 1,
+}
 """The nominal seconds of the techniques that need not prove the value."""
 SINGLE_LOADS = {"NARROW_WIDTH": 1, "GROWTH": 1, "GLANCE": 0}
 """The level search would hand a game this small to the tree search whole."""

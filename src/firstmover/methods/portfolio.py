@@ -131,6 +131,8 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
             complete=False,
         ),
     ]
+    if problem.classes and problem.singleton_followers and problem.all_selfish and not task.total:
+        jobs.append(Job("chain bound", floor.chaining(), faith=faith, complete=False))
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
         jobs.append(job)

@@ -45,6 +45,15 @@ class Floor:
         for _ in self._explorer.bounding():
             yield self._explorer.network.elapsed()
 
+    def chaining(self) -> Iterator[float]:
+        """Bound the leader's listed actions once, if the followers' are single resources."""
+        from .bounding.chains import chain_bound
+        from .leader import Leading
+
+        assignment = self._explorer.assignment
+        for _ in chain_bound(Leading(assignment), assignment, self.search):
+            yield assignment.network.elapsed()
+
     def settle_from(self, guess: Profile) -> float:
         """Let the followers settle from a configuration that fits, and offer the result."""
         self._explorer.settle_from(guess)

@@ -44,13 +44,13 @@ class LinkTerms:
 
     def __init__(self, network: Network, shift: int) -> None:
         self.network, self.shift = network, shift
-        self._curves: list[Curve] = []
-        self._hers: list[Curve] = []
+        self.curves: list[Curve] = []
+        self.hers: list[Curve] = []
         for resource, top in zip(network.game.resources.values(), network.reach, strict=True):
             network.checkpoint()
-            self._curves.append(curve := self._curve(resource.cost, top))
+            self.curves.append(curve := self._curve(resource.cost, top))
             shared = resource.leader_cost is resource.cost
-            self._hers.append(curve if shared else self._curve(resource.leader_cost, top))
+            self.hers.append(curve if shared else self._curve(resource.leader_cost, top))
         self._run = lru_cache(_REMEMBERED // len(network.weights))(self._find_run)
 
     def least(self, i: int, term: Term, beside: int, tolerance: int) -> int:
@@ -61,7 +61,7 @@ class LinkTerms:
         """
         slope, reference, price, premium, own = term
         y, weight, run = sum([part for _, part in reference]), self.network.weight, self._run
-        curve, hers = self._curves[i], self._hers[i]
+        curve, hers = self.curves[i], self.hers[i]
 
         def bounded(a: int, b: int) -> tuple[int, int, int, int]:
             first, last, below, above, rises = run(curve, a + beside, b + beside)
