@@ -1,4 +1,4 @@
-"""The floor under every game: equilibria by moving followers in bulk, and one bound for all her actions.
+"""The floor under every game: equilibria by moving followers in bulk, and bounds for all her actions.
 
 It serves listed actions and networks alike, and generates routes by shortest paths.
 """

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import cached_property
 
 from ..core.contract import GaveUp
 from ..core.layout import MAX_OPTIONS, Layout, count_options
@@ -40,14 +41,16 @@ class Layouts:
         """Only the load windows, where there are any and they are worth finding."""
         return self._layout(self._has_windows())
 
+    @cached_property
+    def _windows(self) -> list[tuple[int, int]]:
+        from .load_windows.windows import load_windows
+
+        return load_windows(self.problem, self._checkpoint)
+
     def _layout(self, narrow: bool) -> Layout:
         with self._lock:
             if narrow not in self._built:
-                windows = [(0, load) for load in self.problem.greatest_load]
-                if narrow:
-                    from .load_windows.windows import load_windows
-
-                    windows = load_windows(self.problem, self._checkpoint)
+                windows = self._windows if narrow else [(0, load) for load in self.problem.greatest_load]
                 if (size := sum(high - low + 1 for low, high in windows)) > MAX_OPTIONS:
                     raise GaveUp(f"it would need a table of {size:,} loads, and holds {MAX_OPTIONS:,}")
                 self._built[narrow] = Layout(self.problem, windows, self._checkpoint)

@@ -30,8 +30,7 @@ def chains_of(game, rng=None):
     if rng and rng.random() < 0.3:
         t = rng.randrange(len(flows))
         flows[t] = {rng.choice(network.menus[t]): network.sizes[t]}
-    hers = {i for action in network.graph.actions(game.leader) for i in action}
-    return Chains(link_terms(assignment), flows, hers)
+    return Chains(link_terms(assignment), flows, network.graph.actions(game.leader))
 
 
 def linked_game(rng):
@@ -71,8 +70,8 @@ def test_no_action_costs_less_in_an_equilibrium_of_any_commitment(part):
             chains.network.graph.actions(game.leader) if chains.applies and held else ()
         ):
             least = Fraction(min(costs[b] for costs in held), problem.leader_cost.scale)
-            assert chains.least_cost(i) <= least, seed
-            near += chains.least_cost(i) > least * Fraction(3, 4)
+            assert chains.least_cost(i, mixed=True) <= least, seed
+            near += chains.least_cost(i, mixed=True) > least * Fraction(3, 4)
     assert near > 10
 
 
@@ -83,7 +82,7 @@ def test_crowds_with_flat_steps_and_turns():
         singleton = all(len(action) == 1 for group in game.followers for action in group.actions)
         if singleton and (chains := chains_of(game)).applies:
             for action, (best, _) in zip(game.leader.actions, Oracle(document).outcomes, strict=True):
-                costs = (chains.least_cost(chains.network.graph.number[name]) for name in action)
+                costs = (chains.least_cost(chains.network.graph.number[name], mixed=False) for name in action)
                 bound = sum(costs) + sum(game.leader.extra_cost.get(name, 0) for name in action)
                 assert bound <= best, number
                 exact += bound == best
@@ -104,7 +103,7 @@ def test_layers_hold_where_they_are_tighter_than_the_longest_chain(seed):
     chains, oracle = chains_of(Game.from_dict(document)), Oracle(document)
     drop = chains.drop / Fraction(2) ** chains.terms.shift
     assert drop < 5  # six resources can lie between the two ends of a chain
-    assert chains.least_cost(seed % 2) <= oracle.pure()
+    assert chains.least_cost(seed % 2, mixed=False) <= oracle.pure()
 
 
 @pytest.mark.parametrize("weight", [1, 3])
@@ -116,7 +115,8 @@ def test_a_staircase_comes_within_one_unit_of_the_bound(weight):
     game = Game(resources, Leader(["r0"]), classes)
     finish = Finish(Problem(game), [{0: size - sent, 1: sent} for sent in accumulate(range(20, 0, -1))])
     assert finish.best_deviation({0: 1}) is None
-    assert chains_of(game).least_cost(0) + 1 == finish.action_costs[0] == (size - 20) * weight + 1
+    assert chains_of(game).least_cost(0, mixed=True) + 1 == finish.action_costs[0]
+    assert finish.action_costs[0] == (size - 20) * weight + 1
 
 
 def test_it_bounds_hundreds_of_classes():

@@ -14,7 +14,8 @@ limits every drop in two ways, under any commitment and for any costs:
 - A drop d costs its resource d/Δ followers, who go where the drop is at most one loss less. Those resources
   lose followers too, so each further layer must hold more, and the followers run out.
 
-Neither grows with the crowd, where the slack of the summed bound does.
+Neither sums a loss over all followers, as the summed bound does. A cost may be steeper beside the leader, but
+she is on one action at a time, so that is added only once.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -30,6 +31,7 @@ from ...core.frontier import Frontier
 from ...core.graph import Route
 from ..assignment.settling import Assignment
 from ..leader import Leading
+from ..network import Network
 from .certificate import link_terms
 from .link_terms import LinkTerms
 
@@ -40,63 +42,56 @@ _SECONDS_PER_RUN = 1e-5
 def chain_bound(leading: Leading, assignment: Assignment, search: Search) -> Iterator[None]:
     """Bound each listed action. The reference has divisible followers, and costs held at their least."""
     network, terms, reference = assignment.network, link_terms(assignment), assignment.fork()
-    lowest = [
-        min(turning_loads(cost, 1, max(1, most)), key=curve.at)
-        for cost, most, curve in zip(network.costs, network.most, terms.curves, strict=True)
-    ]
     reference.lift_capacities()
-    reference.reprice(lowest=lowest)
+    reference.reprice(lowest=[_cheapest_load(terms, i) for i in range(len(network.most))])
     for _ in range(_ROUNDS):
         if reference.settle(_SCANS, _GAP):
             break
         yield
-    actions = network.graph.actions(leading.leader)
-    chains = Chains(terms, reference.flows(), {i for action in actions for i in action})
-    if chains.applies:
-        least = {i: chains.least_cost(i) + leading.extra.get(i, 0) for i in chains.hers}
-        scale = leading.scale
+    actions, scale = network.graph.actions(leading.leader), leading.scale
+    if (chains := Chains(terms, reference.flows(), actions)).applies:
+        least = {i: chains.least_cost(i, search.task.mixed) + leading.extra.get(i, 0) for i in chains.hers}
         bounds = [Fraction(ceil(sum([least[i] for i in action]) * scale), scale) for action in actions]
         search.raise_anchor_bounds({b: shortened(bound, search.upper) for b, bound in enumerate(bounds)})
     yield
 
 
 class Chains:
-    """The bound from any reference `flows`, for a leader who may use `hers`. Prices are those of `terms`.
+    """The bound from any reference `flows`, for a leader with these `actions`. Prices are those of `terms`.
 
     A constant resource that can be folded counts as unused, since it is only an extra cost.
     """
 
-    def __init__(self, terms: LinkTerms, flows: Sequence[Mapping[Route, float]], hers: set[int]) -> None:
-        self.terms, self.network, self.hers = terms, (network := terms.network), hers
-        self.loads = [Fraction(0)] * len(network.most)
-        constants = {network.graph.number[name] for name in foldable(network.game)}
-        for own, size in zip(flows, network.sizes, strict=True):
-            assert sum(map(Fraction, own.values())) == size
-            for action, flow in own.items():
-                (i,) = set(action) - constants
-                self.loads[i] += Fraction(flow)
-        heaviest = network.weights[-1]
+    def __init__(
+        self, terms: LinkTerms, flows: Sequence[Mapping[Route, float]], actions: Sequence[Route]
+    ) -> None:
+        self.terms, self.network = terms, (network := terms.network)
+        self.hers, self.loads = {i for action in actions for i in action}, _loads(network, flows)
+        heaviest, resources = network.weights[-1], range(len(self.loads))
         self.applies = all(self.loads[i] <= max(0, network.most[i] - heaviest) for i in network.fillable)
         if not self.applies:
             return
-        self.prices, self.steps = zip(*map(self._price_and_step, range(len(self.loads))), strict=True)
+        self.steps = [self._step(i, 0) for i in resources]
+        self.prices = [*map(self._price, resources)]
         regrets = [self._regret(t, own) for t, own in enumerate(flows)]
         moves = min(len(flows), sum(map(bool, self.loads)))
         longest = sum(nlargest(moves, regrets)) + heaviest * sum(nlargest(moves - 1, self.steps))
-        self.drop = self._by_layers(max(regrets) + heaviest * max(self.steps), longest)
+        steeper = {i: max(0, self._step(i, network.weight) - self.steps[i]) for i in self.hers}
+        beside = max(sum([steeper[i] for i in action]) for action in actions) if moves > 1 else 0
+        self.drop = self._by_layers(max(regrets) + heaviest * max(self.steps), longest) + heaviest * beside
         """No join lies further below its price, on a resource that has lost followers."""
-        network.spend(_SECONDS_PER_RUN * (5 * len(self.loads) + sum(map(len, network.menus)) / 10))
+        network.spend(_SECONDS_PER_RUN * (5 * len(resources) + sum(map(len, network.menus)) / 10))
 
-    def _reach(self, i: int) -> int:
-        """A follower who joins may find the cost of a load that is so much greater."""
-        return self.network.weights[-1] + self.network.weight * (i in self.hers)
-
-    def _price_and_step(self, i: int) -> tuple[int, int]:
+    def _step(self, i: int, beside: int) -> int:
+        """The greatest step that a follower meets by joining up to the reference's load, and 0 at least."""
         self.network.checkpoint()
-        curve, load = self.terms.curves[i], self.loads[i]
-        above = floor(load) + 1
-        step = max(0, curve.shape(1, max(1, floor(load) + self._reach(i) - 1))[3]) if load else 0
-        return curve.span(above, self.network.reach[i])[0] - ceil(step * (above - load)), step
+        last = floor(self.loads[i]) + beside + self.network.weights[-1] - 1
+        return max(0, self.terms.curves[i].shape(1, max(1, last))[3]) if self.loads[i] else 0
+
+    def _price(self, i: int) -> int:
+        above = floor(self.loads[i]) + 1
+        least = self.terms.curves[i].span(above, self.network.reach[i])[0]
+        return least - ceil(self.steps[i] * (above - self.loads[i]))
 
     def _regret(self, t: int, flows: Mapping[Route, float]) -> int:
         """Each constant and each sum of extra costs is rounded down, which may hide a unit."""
@@ -122,17 +117,15 @@ class Chains:
             layers += 1
         return min(limit, layers * loss) if layers * spread > crowd else limit
 
-    def least_cost(self, i: int) -> Fraction:
-        """The least that she pays on a resource, over the loads that are left. Runs of those are halved."""
+    def least_cost(self, i: int, mixed: bool) -> Fraction:
+        """The least that she pays on a resource of an action that she plays. Runs of its loads are halved."""
         network, curve, hers = self.network, self.terms.curves[i], self.terms.hers[i]
-        runs = Frontier[int, tuple[int, int]]()
-        parts = [(0, network.most[i])]
+        nearest, furthest = 1 + network.weight * (not mixed), network.weight + network.weights[-1]
+        runs, parts = Frontier[int, tuple[int, int]](), [(0, network.most[i])]
         while True:
             for a, b in parts:
-                if (
-                    b >= self.loads[i]
-                    or curve.span(a + 1, b + self._reach(i))[1] >= self.prices[i] - self.drop
-                ):
+                greatest_join = curve.span(a + nearest, b + furthest)[1]
+                if b >= self.loads[i] or greatest_join >= self.prices[i] - self.drop:
                     runs.push(hers.span(a + network.weight, b + network.weight)[0], (a, b))
             least, (a, b) = runs.pop()
             if a == b:
@@ -140,3 +133,22 @@ class Chains:
             network.spend(_SECONDS_PER_RUN)
             network.checkpoint()
             parts = [(a, (a + b) // 2), ((a + b) // 2 + 1, b)]
+
+
+def _cheapest_load(terms: LinkTerms, i: int) -> int:
+    network = terms.network
+    network.checkpoint()
+    loads = turning_loads(network.costs[i], 1, max(1, network.most[i]))
+    network.spend(_SECONDS_PER_RUN * len(loads) / 5)
+    return min(loads, key=terms.curves[i].at)
+
+
+def _loads(network: Network, flows: Sequence[Mapping[Route, float]]) -> list[Fraction]:
+    loads = [Fraction(0)] * len(network.most)
+    constants = {network.graph.number[name] for name in foldable(network.game)}
+    for own, size in zip(flows, network.sizes, strict=True):
+        assert sum(map(Fraction, own.values())) == size
+        for action, flow in own.items():
+            (i,) = set(action) - constants
+            loads[i] += Fraction(flow)
+    return loads
