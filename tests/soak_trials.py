@@ -45,6 +45,7 @@ BUDGETS = {
     "summed bound": 0.05,
     "probing": 0.05,
     "chain bound": 1,
+    "reallocation": 0.02,
 }
 """The nominal seconds of the techniques that need not prove the value."""
 SINGLE_LOADS = {"NARROW_WIDTH": 1, "GROWTH": 1, "GLANCE": 0}

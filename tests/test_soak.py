@@ -20,7 +20,10 @@ def test_every_trial_compares_something_and_agrees():
 
 def test_the_techniques_of_auto_are_reached():
     names = ["tree", "linear", "level", "local", "equilibrium", "clause-learning", "knapsack", "range"]
-    tally, wanted = Tally(), {f"{name} search" for name in names} | {"probing", "summed bound"}
+    tally, wanted = (
+        Tally(),
+        {f"{name} search" for name in names} | {"probing", "summed bound", "chain bound", "reallocation"},
+    )
     while not wanted <= set(tally.comparisons) and tally.games.total() < 1000:
         assert tally.add_game(["technique"]) == []
     assert wanted <= set(tally.comparisons)

@@ -21,7 +21,14 @@ from firstmover.model.parts import altered
 from firstmover.solving.derived.tolled import tolls_of, with_tolls_in_costs
 
 OBJECTIVES = ("mixed", "mixed", "pure", "best", "worst", "optimum", "fleet")
-BUDGETS = {"local search": 0.002, "equilibrium search": 0.02, "summed bound": 0.05, "probing": 0.05}
+BUDGETS = {
+    "local search": 0.002,
+    "equilibrium search": 0.02,
+    "summed bound": 0.05,
+    "probing": 0.05,
+    "chain bound": 1,
+    "reallocation": 0.02,
+}
 """The nominal seconds of the techniques that need not prove the value."""
 
 

@@ -17,9 +17,10 @@ _MOST_PIVOTS = 1000 * _PIVOTS
 class GrowingProgram:
     """Minimise cost·x over x ≥ 0 and rows of the form Σ x[plus] − Σ x[minus] ≤ limit."""
 
-    def __init__(self, cost: Sequence[float]) -> None:
-        program = HighsProgram()
-        program.add_variables(len(cost), binary=False)
+    def __init__(self, cost: Sequence[float] | np.ndarray, program: HighsProgram | None = None) -> None:
+        """It starts with the rows of `program`, which may have any form."""
+        program, self.pivots = program or HighsProgram(), 0
+        program.add_variables(len(cost) - len(program.cost), binary=False)
         self._highs, self._columns = loaded(program, Settings()), np.arange(len(cost), dtype=np.intc)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS)
@@ -47,6 +48,7 @@ class GrowingProgram:
         for _ in range(0, _MOST_PIVOTS, _PIVOTS):
             checkpoint()
             self._highs.run()
+            self.pivots += max(0, self._highs.getInfo().simplex_iteration_count)
             if (status := self._highs.getModelStatus().name) != "kIterationLimit":
                 return np.array(self._highs.getSolution().col_value) if status == "kOptimal" else None
         return None

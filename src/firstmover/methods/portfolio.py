@@ -84,6 +84,7 @@ def stages(task: Task, search: Search) -> list[Schedules]:
     if has_routes(task.game):
         parts = {SUMMED_BOUND: floor.bounding(), EQUILIBRIUM_SEARCH: floor.trials()}
         jobs = [Job(name, steps, FLOOR_SECONDS, complete=False) for name, steps in parts.items()]
+        jobs += _reallocation(task, floor)
         if joint_routes.suits(task):
             jobs.append(Job("joint-route search", joint_routes.technique(task, search), faith=1))
         return [[[Job(EQUILIBRIUM_SEARCH, floor.first())]], [jobs]]
@@ -133,6 +134,7 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
     ]
     if problem.classes and problem.singleton_followers and problem.all_selfish and not task.total:
         jobs.append(Job("chain bound", floor.chaining(), faith=faith, complete=False))
+    jobs += _reallocation(task, floor, faith=RUNNER_UP * (not few))
     for rank, job in enumerate(ranges.jobs(task, search, floor.settle_from)):
         job.faith = faith * RUNNER_UP**rank
         jobs.append(job)
@@ -143,6 +145,14 @@ def _for_any_size(task: Task, search: Search, floor: Floor) -> list[Job]:
             job.faith, job.steady = max(job.faith, LIKELY**2), True
             job.waited = min(job.waited, LONG_SHOT / 4)
     return jobs
+
+
+def _reallocation(task: Task, floor: Floor, faith: float = 0.0) -> list[Job]:
+    """It needs capacities, and followers who are all selfish."""
+    game = task.game
+    capacities = any(resource.capacity is not None for resource in game.resources.values())
+    job = Job("reallocation", floor.reallocating(), LIBRARY_SECONDS, faith, complete=False)
+    return [job] if capacities and all(group.selfish for group in game.followers) else []
 
 
 def _first(task: Task, search: Search, floor: Floor) -> Iterator[float]:

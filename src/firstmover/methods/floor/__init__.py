@@ -54,6 +54,13 @@ class Floor:
         for _ in chain_bound(Leading(assignment), assignment, self.search):
             yield assignment.network.elapsed()
 
+    def reallocating(self) -> Iterator[float]:
+        """Look for better ones among those who hold the full resources, if there are any."""
+        from .reallocation.search import Reallocation
+
+        for _ in Reallocation(self._explorer).turns():
+            yield self._explorer.network.elapsed()
+
     def settle_from(self, guess: Profile) -> float:
         """Let the followers settle from a configuration that fits, and offer the result."""
         self._explorer.settle_from(guess)

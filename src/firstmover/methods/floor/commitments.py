@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from math import inf, lcm
+from math import lcm
 
 import numpy as np
 
@@ -31,7 +31,6 @@ class Commitments(Explorer):
         super().__init__(task, search)
         self.leading, self.pool = Leading(self.assignment), list[Route]()
         self.weights: Weights = {}
-        self.cost: Fraction | float = inf
         self._weakest: dict[Route, None] = {}
         """The actions that have had the weakest bound."""
         self._drift: tuple[Weights, Vector] = {}, np.zeros(0)
@@ -53,7 +52,7 @@ class Commitments(Explorer):
     def trials(self) -> Iterator[None]:
         """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
         tried: set[Route] = set()
-        promising = self._promising()
+        promising = self._cheapest_listed()
         for attempt in self.attempts():
             for route in [route for route in (*promising, *self._weakest) if route not in tried]:
                 tried.add(route)
@@ -63,7 +62,7 @@ class Commitments(Explorer):
             self.assignment.restore(self.saved)
             weights = self._commitment() if attempt else self.weights
             if attempt and self.random.random() < 0.3:
-                self.scatter(self.leading.presence(weights))
+                self.scatter(self.network.presence(weights))
             if attempt and self.random.random() < 0.4:
                 self._lean(weights)
             elif not attempt or self.random.random() < 0.7:
@@ -76,7 +75,19 @@ class Commitments(Explorer):
         self._settle(weights)
         self._keep_if_best(weights)
 
-    def _promising(self) -> list[Route]:
+    def promising(self) -> list[Route]:
+        """Those of the best commitment, and her cheapest listed ones or else her recent ones."""
+        return list(dict.fromkeys([*self.weights, *(self._cheapest_listed() or self.pool)]))
+
+    def estimate(self, presence: Vector) -> float:
+        """See `Explorer.estimate`."""
+        return float(self.leading.prices(self.assignment.loads()) @ presence)
+
+    def harm(self, presence: Vector) -> Vector:
+        """See `Explorer.harm`."""
+        return self.leading.harm(presence, self.assignment.loads())
+
+    def _cheapest_listed(self) -> list[Route]:
         """Her cheapest listed actions at the best loads, if her weight drove off as many followers."""
         self.assignment.restore(self.saved)
         prices = self.leading.prices(self.assignment.loads() - self.leading.leader.weight + 1)
@@ -106,7 +117,7 @@ class Commitments(Explorer):
         A toll is worth a few followers. When it is lifted, only those who gain by it come back, so the
         loads stop at the end of their range that suits the leader.
         """
-        loads, presence = self.assignment.loads(), self.leading.presence(weights)
+        loads, presence = self.assignment.loads(), self.network.presence(weights)
         harm = self.leading.harm(presence, loads)
         slope = (
             np.abs(self.assignment.slopes(loads + 1)) @ presence
@@ -124,7 +135,7 @@ class Commitments(Explorer):
         Tolls within the links' slopes move an equilibrium about as far as whole followers will stay. Each
         link gets such a toll against the way its load drifts when her harm is priced.
         """
-        assignment, presence = self.assignment, self.leading.presence(weights)
+        assignment, presence = self.assignment, self.network.presence(weights)
         loads = assignment.loads()
         harm, slopes = self.leading.harm(presence, loads), np.abs(assignment.slopes(loads + 1))
         if self._drift[0] != weights:
@@ -145,7 +156,7 @@ class Commitments(Explorer):
         return (ends[1] - ends[0]) / (2 * _DRIFT_STEP)
 
     def _settle(self, weights: Weights) -> None:
-        self.assignment.reprice(self.leading.presence(weights))
+        self.assignment.reprice(self.network.presence(weights))
         self.assignment.settle(SCANS)
 
     def _keep_if_best(self, weights: Weights) -> None:

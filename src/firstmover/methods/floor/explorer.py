@@ -2,15 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import count
+from math import inf
+from typing import Any
 
 import numpy as np
 
 from ...model.profile import Profile
 from ...model.rounding import over_one_denominator
 from ..core.contract import Search, Task
+from ..core.graph import Route
 from ..core.problem import NO_REFUNDS
-from .assignment.settling import Assignment
+from .assignment.settling import Assignment, Vector
 from .fitting import first_routes
 from .network import Network
 from .prices import Prices, Tariff, Weights
@@ -34,6 +38,11 @@ class Explorer(ABC):
             np.random.default_rng(task.seed),
         )
         self._offered: Profile | None = None
+        self.sign = task.total.sign if task.total else 0
+        """How the followers' payments count in the objective."""
+        self.cost: Fraction | float = inf
+        self.saved: Any = None
+        """The best configuration so far, whose objective is `cost`."""
 
     def exact(self, weights: Weights) -> Traffic | None:
         """The equilibrium that exact best responses reach from the assignment, unless they seem to cycle."""
@@ -51,6 +60,18 @@ class Explorer(ABC):
     @abstractmethod
     def finish(self, weights: Weights) -> None:
         """Let the followers settle from the assignment under a commitment, and offer what is best yet."""
+
+    @abstractmethod
+    def promising(self) -> list[Route]:
+        """The leader's likeliest actions."""
+
+    @abstractmethod
+    def estimate(self, presence: Vector) -> float:
+        """The objective at the assignment's loads, in floating point."""
+
+    @abstractmethod
+    def harm(self, presence: Vector) -> Vector:
+        """What the last follower on each resource adds to the objective, her extra costs aside."""
 
     def settle_from(self, guess: Profile) -> None:
         """Do that from a profile that fits the capacities."""

@@ -45,13 +45,6 @@ class Leading:
         self.network.spend(1e-6 * (len(loads) + 2 * len(self.leader.actions)))
         return self.network.graph.cheapest(self.leader, prices.tolist().__getitem__)
 
-    def presence(self, weights: Weights) -> Vector:
-        """The probability that she is on each resource."""
-        presence = np.zeros(len(self.costs))
-        for route, weight in weights.items():
-            presence[list(route)] += weight / sum(weights.values())
-        return presence
-
     def harm(self, presence: Vector, loads: Vector) -> Vector:
         """What the last follower on each resource costs her."""
         return presence * self.assignment.slopes(loads + self.leader.weight, self._curves)

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from math import lcm
 from typing import TypeVar
 
+import numpy as np
+
 from ...model.game import Game
 from ...model.profile import Placement
 from ..core.graph import Checkpoint, Graph, Route
@@ -58,6 +60,13 @@ class Network:
             flows, weight = own[p.follower_class]
             flows[tuple([self.graph.number[name] for name in p.action])] += p.count * weight
         return [flows for flows, _ in own.values()]
+
+    def presence(self, weights: Mapping[Route, int]) -> np.ndarray:
+        """The probability that the leader is on each resource, if she plays each route so often."""
+        presence = np.zeros(len(self.costs))
+        for route, weight in weights.items():
+            presence[list(route)] += weight / sum(weights.values())
+        return presence
 
     def checkpoint(self) -> None:
         """Raise `Stopped` if it is time. Asking compares long fractions, so tight loops do not always ask."""

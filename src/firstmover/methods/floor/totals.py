@@ -8,7 +8,8 @@ import numpy as np
 
 from ..core.bounds import shortened
 from ..core.contract import Search, Task
-from .assignment.settling import BOTH, CONTROLLED, SELFISH
+from ..core.graph import Route
+from .assignment.settling import BOTH, CONTROLLED, SELFISH, Vector
 from .bounding.totals import total_bounds
 from .explorer import SCANS, Explorer
 from .prices import Weights
@@ -29,7 +30,6 @@ class Totals(Explorer):
         self.idle = {self.network.graph.actions(task.game.leader)[0]: 1}
         self.kinds = {SELFISH if group.selfish else CONTROLLED for group in classes}
         self.payers = BOTH if all(group.name in self.total.payers for group in classes) else (CONTROLLED,)
-        self.cost = np.inf
         self.assignment.leave_out(self.total.refunds)
         self.assignment.reprice(tilt=self.kinds == {CONTROLLED})
         self.assignment.settle(SCANS)
@@ -62,6 +62,19 @@ class Totals(Explorer):
                 self._push()
             self.finish(self.idle)
             yield
+
+    def promising(self) -> list[Route]:
+        """She has one."""
+        return list(self.idle)
+
+    def estimate(self, presence: Vector) -> float:
+        """See `Explorer.estimate`."""
+        return self.sign * self.assignment.paid(self.payers)
+
+    def harm(self, presence: Vector) -> Vector:
+        """If all classes pay, that is the marginal cost."""
+        assignment, loads = self.assignment, np.maximum(1, self.assignment.loads())
+        return self.sign * (assignment.costs(loads) - assignment.refund + loads * assignment.slopes(loads))
 
     def _send(self) -> None:
         """Let the controlled follow marginal costs, or a part of them, as if the selfish stayed put."""

@@ -51,13 +51,13 @@ class Bundle:
         self.route_start, self.link_start, self.link = route_start, link_start, link
         self.flow, self.surcharge, self.offer, self.saving, self.idle = by_route
 
-    def used(self) -> list[dict[Route, float]]:
-        """Each class's routes that have followers."""
+    def used(self, unused: bool = False) -> list[dict[Route, float]]:
+        """Each class's routes that have followers, and perhaps its `unused` ones."""
         links, flows = memoryview(self.link).tolist(), []
         for k in range(self.classes):
             own = {}
             for r in range(self.route_start[k], self.route_start[k + 1]):
-                if self.flow[r] > 0:
+                if unused or self.flow[r] > 0:
                     own[tuple(links[self.link_start[r] : self.link_start[r + 1]])] = self.flow[r]
             flows.append(own)
         return flows

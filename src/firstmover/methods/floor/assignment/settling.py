@@ -143,9 +143,9 @@ class Assignment:
         ):
             np.asarray(field)[:] = value
 
-    def flows(self) -> list[dict[Route, float]]:
-        """The used routes of each class."""
-        return self._by_class(lambda bundle: bundle.used())
+    def flows(self, unused: bool = False) -> list[dict[Route, float]]:
+        """The used routes of each class, and perhaps the `unused` ones that it knows."""
+        return self._by_class(lambda bundle: bundle.used(unused))
 
     def exact_responses(
         self,

@@ -111,7 +111,7 @@ class ActionBounds:
 
     def _aim(self, commitment: Mapping[Route, int], pull: float) -> Aim:
         self.aimed_at.update(dict.fromkeys(commitment))
-        presence = self.leading.presence(commitment)
+        presence = self.network.presence(commitment)
         return Aim(0, partial(self.leading.harm, presence), presence, pull)
 
     def _cut(self, proposal: Proposal, broad: bool = False) -> tuple[RouteCut, Route]:
