@@ -43,9 +43,9 @@ class GrowingProgram:
         """Change the limit of a row."""
         self._highs.changeRowBounds(row, -math.inf, limit)
 
-    def solve(self, checkpoint: Callable[[], None]) -> np.ndarray | None:
-        """An optimal vertex, or None if HiGHS finds none."""
-        for _ in range(0, _MOST_PIVOTS, _PIVOTS):
+    def solve(self, checkpoint: Callable[[], None], most_pivots: int = _MOST_PIVOTS) -> np.ndarray | None:
+        """An optimal vertex, or None if HiGHS finds none in so many pivots."""
+        for _ in range(0, most_pivots, _PIVOTS):
             checkpoint()
             self._highs.run()
             self.pivots += max(0, self._highs.getInfo().simplex_iteration_count)

@@ -22,6 +22,8 @@ MAX_LINKS = 100_000
 _RIVALS = 6
 _TINY = 1e-7
 """A coefficient below this share of its row's greatest is left out."""
+_MOST_SECONDS = 2
+"""The nominal time after which HiGHS is given up."""
 _SECONDS_PER_LINK, _SECONDS_PER_ROW, _SECONDS_PER_PIVOT = 1e-6, 1e-5, 3e-9
 """A pivot takes that long for each entry of the program."""
 
@@ -77,8 +79,9 @@ class LinearStep:
         lowest = np.where(room * self._unit < network.weights[0], 0, -self._radius)
         program = GrowingProgram(cost / (np.abs(cost).max() or 1), self._program)
         program.bound(np.append(lowest, -flows), np.append(np.minimum(room, self._radius), flows + np.inf))
-        changes, rows, entries = program.solve(network.checkpoint), self._program.lower, self._program.values
-        network.spend(_SECONDS_PER_ROW * len(rows) + _SECONDS_PER_PIVOT * program.pivots * len(entries))
+        pivot_seconds = _SECONDS_PER_PIVOT * len(self._program.values)
+        changes = program.solve(network.checkpoint, int(_MOST_SECONDS / pivot_seconds))
+        network.spend(_SECONDS_PER_ROW * len(self._program.lower) + pivot_seconds * program.pivots)
         return changes is not None and self._place(self._unit * (flows + changes[count:]))
 
     def _add_class(self, t: int, flows: dict[Route, float]) -> dict[Route, float]:
