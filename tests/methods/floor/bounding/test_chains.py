@@ -126,6 +126,14 @@ def test_it_bounds_hundreds_of_classes():
     assert search.lower > Fraction(95, 100) * search.upper
 
 
+def test_a_constant_is_not_read_beyond_the_loads_that_can_occur():
+    """A lower price for the delay would hide the regret of a reference that puts everyone on a."""
+    resources = {"a": Polynomial([0, 1]), "b": Polynomial([0, 1]), "delay": Steps([4] * 11 + [-10])}
+    game = Game(resources, Leader(["a"]), [FollowerClass("all", 10, [["a", "delay"], ["b"]])])
+    chains = Chains(link_terms(Assignment(Network(game, lambda: None), 1)), [{(0, 2): 10}], [(0,)])
+    assert chains.least_cost(0, mixed=False) <= 3  # two followers on a pay 3 + 4, and eight on b pay 8
+
+
 def test_a_reference_that_fills_a_resource_gives_no_bound():
     resources = {"a": Resource(Polynomial([0, 1]), capacity=5), "b": Resource(Polynomial([0, 1]))}
     assert not chains_of(Game(resources, Leader(["b"]), [FollowerClass("all", 10, ["a", "b"])])).applies

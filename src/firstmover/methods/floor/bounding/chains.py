@@ -89,8 +89,8 @@ class Chains:
         return max(0, self.terms.curves[i].shape(1, max(1, last))[3]) if self.loads[i] else 0
 
     def _price(self, i: int) -> int:
-        above = floor(self.loads[i]) + 1
-        least = self.terms.curves[i].span(above, self.network.reach[i])[0]
+        above, last = floor(self.loads[i]) + 1, self.network.most[i] + self.network.weight
+        least = self.terms.curves[i].span(above, max(above, last))[0]
         return least - ceil(self.steps[i] * (above - self.loads[i]))
 
     def _regret(self, t: int, flows: Mapping[Route, float]) -> int:
