@@ -12,7 +12,7 @@ from .question import SLICE, Questions
 from .rows import Rows
 
 PAUSE = 0.02
-"""Shorter steps of a question are taken together."""
+"""Shorter steps of a question are taken together, until a new incumbent may have made it needless."""
 RUNGS = 24
 """About the most ranges into which one action's prices are split."""
 EQUALS = 6
@@ -55,10 +55,10 @@ class Climb:
         self.work = {key: slices for key, slices in self.work.items() if key in self.ceilings()}
         if ceiling not in self.work:
             self.work[ceiling] = questions.settle(self.action, self.rungs[0], ceiling)
-        seconds = 0.0
+        seconds, incumbent = 0.0, questions.search.incumbent
         for step in self.work[ceiling]:
             questions.search.checkpoint()
-            if (seconds := seconds + step) > PAUSE:
+            if (seconds := seconds + step) > PAUSE or questions.search.incumbent is not incumbent:
                 break
         else:
             del self.work[ceiling], self.rungs[: bisect_left(self.rungs, ceiling + 1)]
