@@ -139,7 +139,7 @@ def test_a_term_is_never_below_its_least_value(shift):
             + term.own * scale * hers(x + 3)
             for x in range(41)
         )
-        terms = LinkTerms(Network(game, lambda: None), shift)
+        terms = LinkTerms(Network(game, lambda: None), shift, [rng.randint(0, 45)])
         assert truth - 800 - scale / 10**6 <= terms.least(0, term, beside, 0) <= truth
         for tolerance in (10, 10**4, 10**12):
             least = terms.least(0, term, beside, ceil(tolerance * scale))

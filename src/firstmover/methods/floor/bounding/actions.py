@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from heapq import heappop, heappush
-from math import ceil
+from math import ceil, inf
 
 from ...core.bounds import shortened
 from ...core.contract import Search
@@ -62,18 +62,21 @@ class ActionBounds:
         self._publish()
         if not self.saddle.applies:
             return
-        for pull in (self.saddle.broad_pull(route), _STRICT_PULL):
-            self._prove(self.saddle.plain(self._aim({route: 1}, pull)))
-            yield
+        pull = self.saddle.broad_pull(route)
+        plain, strict = (self.saddle.plain(self._aim({route: 1}, each)) for each in (pull, _STRICT_PULL))
+        self._prove(plain, broad=False)
+        yield from self._narrow_cuts(pull, most=1)
+        yield
+        self._prove(strict, broad=True)
         yield from self._broad_cuts()
         yield from self._narrow_cuts(self.saddle.broad_pull(route))
 
-    def _prove(self, proposal: Proposal) -> None:
+    def _prove(self, proposal: Proposal, broad: bool) -> None:
         """Add its cut, and again while the gap that is left may be only what the last one gave away."""
         gap = None
         while self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
             gap = self._gap()
-            self._cut(proposal, broad=True)
+            self._cut(proposal, broad)
 
     def _broad_cuts(self) -> Iterator[None]:
         """Fictitious play: each is aimed at the mixture of the actions that the earlier ones left weakest."""
@@ -90,10 +93,10 @@ class ActionBounds:
             weakest = weakest and (alone or weakest)
             idle = idle + 1 if self._gap() > (1 - _BROAD_GAIN) * gap else 0
 
-    def _narrow_cuts(self, pull: float) -> Iterator[None]:
+    def _narrow_cuts(self, pull: float, most: float = inf) -> Iterator[None]:
         """Each is aimed at the weakest action alone, and goes on from the last one that was."""
         aims, turns = dict[Route, Aim](), Counter[Route]()
-        while weakest := self._publish():
+        while (weakest := self._publish()) and turns.total() < most:
             aim = aims.setdefault(weakest, self._aim({weakest: 1}, pull))
             if turns[weakest] >= _TURNS and aim.gain * self.step <= _SLIGHT * self._gap():
                 return

@@ -57,8 +57,9 @@ class Proposal(NamedTuple):
 
 def link_terms(assignment: Assignment) -> LinkTerms:
     """Terms on a scale far finer than the costs at the assignment's loads."""
-    size = np.abs(assignment.costs(np.maximum(1, assignment.loads()))).sum()
-    return LinkTerms(assignment.network, _TERM_BITS - frexp(size)[1])
+    loads = assignment.loads()
+    size = np.abs(assignment.costs(np.maximum(1, loads))).sum()
+    return LinkTerms(assignment.network, _TERM_BITS - frexp(size)[1], [int(load) for load in loads])
 
 
 class Certificate:
