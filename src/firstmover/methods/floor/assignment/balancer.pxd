@@ -31,6 +31,8 @@ cdef class Balancer:
     cdef inline void _refresh(self, Py_ssize_t i) noexcept nogil
     @cython.locals(price=double)
     cdef inline double _price(self, Py_ssize_t i, double load) noexcept nogil
+    @cython.locals(cost=double)
+    cdef inline double _expected(self, Py_ssize_t i, double load) noexcept nogil
     @cython.locals(k=Py_ssize_t, gained=double)
     cdef double _unlocked_balance(self, Bundle bundle)
     @cython.locals(r=Py_ssize_t, j=Py_ssize_t, source=Py_ssize_t, target=Py_ssize_t)

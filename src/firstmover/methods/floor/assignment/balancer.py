@@ -64,15 +64,19 @@ class Balancer:
 
     def _price(self, i: int, load: float) -> float:
         load = max(load, self.lowest[i], self.grain)
-        price = cost = self.curves.cost(i, load)
-        if self.presence[i]:
-            price += self.presence[i] * (self.curves.cost(i, load + self.weight) - cost)
+        price = self._expected(i, load)
         if self.tilt:
             step = max(self.grain, min(1.0, load))
             price += (
-                self.tilt * (cost - self.curves.cost(i, load - step)) / step * (load - step - self.level[i])
+                self.tilt * (price - self._expected(i, load - step)) / step * (load - step - self.level[i])
             )
         return price + max(0.0, load - self.soft_capacity[i])
+
+    def _expected(self, i: int, load: float) -> float:
+        cost = self.curves.cost(i, load)
+        if self.presence[i]:
+            cost += self.presence[i] * (self.curves.cost(i, load + self.weight) - cost)
+        return cost
 
     def _balance_class(self, bundle: Bundle, k: int) -> float:
         """From each used route, move followers to the known route that suits them best."""

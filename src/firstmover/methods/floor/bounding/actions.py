@@ -10,6 +10,7 @@ from math import ceil, inf
 from ...core.bounds import shortened
 from ...core.contract import Search
 from ...core.graph import Route, Trip
+from ..assignment.curves import real
 from ..assignment.settling import Assignment
 from ..leader import Leading
 from .certificate import Certificate, Proposal, link_terms
@@ -76,19 +77,19 @@ class ActionBounds:
         gap = None
         while self._publish() and (gap is None or self._gap() < 2 * _TOLERANCE * gap):
             gap = self._gap()
-            self._cut(proposal, broad)
+            self._cut(self._certificate(proposal), broad)
 
     def _broad_cuts(self) -> Iterator[None]:
         """Fictitious play: each is aimed at the mixture of the actions that the earlier ones left weakest."""
         played, idle, weakest = Counter[Route](), 0, self._publish()
         while weakest and idle < 2 and played.total() < _BROAD_CUTS:
             played[weakest] += 1
-            aim = self._aim(played, pull := self.saddle.broad_pull(weakest))
+            aim = self._aim(played, self.saddle.broad_pull(weakest))
+            aim.most_pull = aim.pull
             for _ in range(2):
                 yield
-                aim.pull = pull
                 proposal = self.saddle.step(aim)
-            gap, alone = self._gap(), self._cut(proposal, broad=True)[1]
+            gap, alone = self._gap(), self._cut(self._certificate(proposal), broad=True)[1]
             weakest = self._publish()
             weakest = weakest and (alone or weakest)
             idle = idle + 1 if self._gap() > (1 - _BROAD_GAIN) * gap else 0
@@ -104,7 +105,10 @@ class ActionBounds:
             for _ in range(_STEPS if turns[weakest] > 1 or len(aims) == 1 else 1):
                 yield
                 proposal = self.saddle.step(aim, hedged=turns[weakest] > _PLAIN_TURNS)
-            aim.review(self._cut(proposal)[0].of(weakest), float(proposal.pull))
+            bound = self._cut(certificate := self._certificate(proposal))[0].of(weakest)
+            aim.review(bound, float(proposal.pull))
+            if_pure = self.cutter.presence_cut(certificate, weakest, Fraction(1)).of(weakest)
+            aim.escape = real(max(0, if_pure - bound) * self.step * proposal.pull)
             pull = aim.pull
 
     def _gap(self) -> Fraction:
@@ -117,9 +121,11 @@ class ActionBounds:
         presence = self.network.presence(commitment)
         return Aim(0, partial(self.leading.harm, presence), presence, pull)
 
-    def _cut(self, proposal: Proposal, broad: bool = False) -> tuple[RouteCut, Route]:
-        """Add a proposal's cut. A `broad` one also stands alone for mixtures, with this weakest action."""
-        certificate = Certificate(proposal, 0, self.saddle.rival, self.terms, _TOLERANCE * self._gap())
+    def _certificate(self, proposal: Proposal) -> Certificate:
+        return Certificate(proposal, 0, self.saddle.rival, self.terms, _TOLERANCE * self._gap())
+
+    def _cut(self, certificate: Certificate, broad: bool = False) -> tuple[RouteCut, Route]:
+        """Add its cut. A `broad` one also stands alone for mixtures, with this weakest action."""
         cutter, weakest, cuts = self.cutter, Route(), []
         if self.mixes and broad:
             cuts.append(alone := cutter.presence_cut(certificate, cutter.hers, Fraction(1)))
@@ -131,7 +137,7 @@ class ActionBounds:
         self._add(cuts[-1])
         if self._record:
             for cut in cuts:
-                self._record(proposal, cut, self.step)
+                self._record(certificate.proposal, cut, self.step)
         return cuts[-1], weakest
 
     def _add(self, cut: RouteCut) -> None:

@@ -78,7 +78,7 @@ class Certificate:
         refunds: ExtraCosts = NO_REFUNDS,
     ) -> None:
         self.terms, self.network, links = terms, assignment.network, len(proposal.prices)
-        pull, summed = proposal.pull, int(proposal.reference is not None)
+        self.proposal, pull, summed = proposal, proposal.pull, int(proposal.reference is not None)
         shares = self._shares(proposal.reference or [{} for _ in self.network.classes])
         by_weight = {weight: [0] * links for weight in self.network.weights}
         for own, group in zip(shares, self.network.classes, strict=True):

@@ -42,6 +42,8 @@ class Aim:
     toll: "Vector | None" = None
     """The reference is the equilibrium under these."""
     most_pull: float = np.inf
+    escape: float = 0.0
+    """What V lost in the last cut because a mixing leader may be elsewhere. It counts as slack."""
     best: tuple[int, float] | None = None
     """The best bound so far, with its pull."""
     gain: int = 0
@@ -79,8 +81,9 @@ class Saddle:
         With the leader's weight w, the bound loses slack/α, and slope·(α − w)²/4α on each of its resources.
         """
         slopes = np.maximum(0, self.rival.slopes(self.settled + 3))
+        beside = np.maximum(0, self.rival.slopes(self.settled + 2 + self.network.weight))
         slack = self._slack or slopes @ self.reference.weighed_loads() / 2
-        steep = slopes[list(route)].sum() or slopes.mean() or 1
+        steep = beside[list(route)].sum() or slopes.mean() or 1
         return float(min(_MOST_PULL, np.sqrt(self.network.weight**2 + 4 * max(0, slack) / steep)))
 
     def plain(self, aim: Aim) -> Proposal:
@@ -100,12 +103,13 @@ class Saddle:
         flows, reference_loads = self.reference.flows(), self.reference.loads()
 
         # Harm in proportion to the followers' own slope is priced at every load, as a lower level.
-        harm, slopes = pull * aim.harm(self.loads), rival.slopes(self.loads + aim.presence)
+        harm, slopes = pull * aim.harm(self.loads), self._slopes(aim.presence, self.loads)
         limit = _GREATEST_SHIFT * pull * np.maximum(0, slopes)
         shift = np.clip(harm, -limit, limit) / np.where(slopes > 0, slopes, 1)
         toll, level = harm - shift * slopes, (reference_loads - shift) / factor
+        ahead = aim.presence * self.network.weight
         rival.charge(self._extras(flows, (premiums / factor).tolist()))
-        rival.reprice(aim.presence, toll / factor, 1, level, level * self.convex_from)
+        rival.reprice(aim.presence, toll / factor, 1, level, (level + ahead) * self.convex_from - ahead)
         rival.settle(_SCANS, _GAP)
         self.loads = loads = rival.loads()
 
@@ -115,7 +119,9 @@ class Saddle:
             premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
         )
         strain = costs @ (loads - reference_loads) + extra - self.reference.extra_paid()
-        aim.pull = min(aim.most_pull, _corrected(pull, aim.sign, slack, strain))
+        # Unless the reference must avoid some resources, a strain far below 0 says only that it lags.
+        if self.network.fillable or not 0 < slack + aim.escape < -strain:
+            aim.pull = min(aim.most_pull, _corrected(pull, aim.sign, slack + aim.escape, strain))
         aim.toll = (
             costs - self._expected(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
         )
@@ -128,6 +134,10 @@ class Saddle:
     def _expected(self, aim: Aim, loads: Vector) -> Vector:
         costs = self.rival.costs(loads)
         return costs + aim.presence * (self.rival.costs(loads + self.network.weight) - costs)
+
+    def _slopes(self, presence: Vector, loads: Vector) -> Vector:
+        slopes = self.rival.slopes(loads)
+        return slopes + presence * (self.rival.slopes(loads + self.network.weight) - slopes)
 
     def _premiums(self, aim: Aim, loads: Vector) -> Vector:
         """The slope a few loads higher, where the square in a link's term has outgrown the slope's growth."""
