@@ -13,7 +13,7 @@ import toll_oracle
 from range_witnesses import search_for, seating_game, task_for
 from soak_games import without_extra_costs
 from support import enumerated, new_search, run_technique, tree_technique, with_controlled
-from weighted_games import probed_around_the_optimum
+from weighted_games import BUDGETS, probed_around_the_optimum
 
 import firstmover
 from firstmover import Game, check, solve
@@ -39,15 +39,6 @@ OPTIONS = {"time_limit": 120, "workers": 1}
 TOLERANCE = Fraction(1, 10_000)
 STUCK_SECONDS = 120
 """Nominal seconds, which count work and read no clock."""
-BUDGETS = {
-    "local search": 0.001,
-    "equilibrium search": 0.02,
-    "summed bound": 0.05,
-    "probing": 0.05,
-    "chain bound": 1,
-    "reallocation": 0.02,
-}
-"""The nominal seconds of the techniques that need not prove the value."""
 SINGLE_LOADS = {"NARROW_WIDTH": 1, "GROWTH": 1, "GLANCE": 0}
 """The level search would hand a game this small to the tree search whole."""
 

@@ -49,6 +49,10 @@ class Curve:
     def _turns(self) -> Sequence[int]:
         return turning_loads(self._form, 1, max(1, self._top))
 
+    def entries(self, first: int, last: int) -> int:
+        """About how many of a table's entries it takes to bracket these loads."""
+        return max(0, min(last, self._length) - first)
+
     def bracket(self, first: int, last: int) -> Bracket:
         """All that is known of it over these loads."""
         below, above, least, most = self.shape(first, last)

@@ -47,12 +47,11 @@ class Floor:
 
     def chaining(self) -> Iterator[float]:
         """Bound the leader's listed actions once, if the followers' are single resources."""
-        from .bounding.chains import chain_bound
-        from .leader import Leading
+        from .commitments import Commitments
 
-        assignment = self._explorer.assignment
-        for _ in chain_bound(Leading(assignment), assignment, self.search):
-            yield assignment.network.elapsed()
+        assert isinstance(self._explorer, Commitments)
+        for _ in self._explorer.chaining():
+            yield self._explorer.network.elapsed()
 
     def reallocating(self) -> Iterator[float]:
         """Look for better ones among those who hold the full resources, if there are any."""

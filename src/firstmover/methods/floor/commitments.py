@@ -11,7 +11,7 @@ from ..core.contract import Search, Task
 from ..core.graph import Route
 from .assignment.settling import Vector
 from .bounding.actions import ActionBounds
-from .explorer import SCANS, Explorer
+from .explorer import Explorer
 from .leader import Leading
 from .prices import Prices, Weights
 from .traffic import Reroute, Traffic
@@ -36,7 +36,7 @@ class Commitments(Explorer):
         self._drift: tuple[Weights, Vector] = {}, np.zeros(0)
         self.assignment.settle(_FIRST_SCANS)
         weights = {self._response(): 1}
-        self._settle(weights)
+        self.settle(weights)
         self.weights, self.saved = weights, self.assignment.saved()
         if traffic := self.exact(weights):
             self._keep(weights, traffic)
@@ -48,6 +48,12 @@ class Commitments(Explorer):
         bounds = ActionBounds(self.leading, self.assignment, self.search)
         self._weakest = bounds.aimed_at
         yield from bounds.improve(route)
+
+    def chaining(self) -> Iterator[None]:
+        """The chain bound, which needs singleton followers and listed actions."""
+        from .bounding.chains import chain_bound
+
+        return chain_bound(self.leading, self.assignment, self.search)
 
     def trials(self) -> Iterator[None]:
         """From the best equilibrium, change the commitment, disturb the followers and let them settle."""
@@ -72,7 +78,7 @@ class Commitments(Explorer):
 
     def finish(self, weights: Weights) -> None:
         """See `Explorer.finish`."""
-        self._settle(weights)
+        self.settle(weights)
         self._keep_if_best(weights)
 
     def promising(self) -> list[Route]:
@@ -118,7 +124,7 @@ class Commitments(Explorer):
         loads stop at the end of their range that suits the leader.
         """
         loads, presence = self.assignment.loads(), self.network.presence(weights)
-        harm = self.leading.harm(presence, loads)
+        harm = self.harm(presence)
         slope = (
             np.abs(self.assignment.slopes(loads + 1)) @ presence
             or self.assignment.costs(loads + 1) @ presence
@@ -137,7 +143,7 @@ class Commitments(Explorer):
         """
         assignment, presence = self.assignment, self.network.presence(weights)
         loads = assignment.loads()
-        harm, slopes = self.leading.harm(presence, loads), np.abs(assignment.slopes(loads + 1))
+        harm, slopes = self.harm(presence), np.abs(assignment.slopes(loads + 1))
         if self._drift[0] != weights:
             self._drift = weights, self._drift_under(presence, harm)
         side = np.clip(self._drift[1] / self.pick([0.01, 0.1, 0.5]), -1, 1)
@@ -154,10 +160,6 @@ class Commitments(Explorer):
             ends.append(assignment.loads())
         assignment.restore(saved)
         return (ends[1] - ends[0]) / (2 * _DRIFT_STEP)
-
-    def _settle(self, weights: Weights) -> None:
-        self.assignment.reprice(self.network.presence(weights))
-        self.assignment.settle(SCANS)
 
     def _keep_if_best(self, weights: Weights) -> None:
         """Keep the assignment's equilibrium with its best commitment, if it is the best yet."""

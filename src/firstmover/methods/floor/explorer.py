@@ -44,6 +44,11 @@ class Explorer(ABC):
         self.saved: Any = None
         """The best configuration so far, whose objective is `cost`."""
 
+    def settle(self, weights: Weights) -> None:
+        """Let the followers settle under a commitment, in floating point."""
+        self.assignment.reprice(self.network.presence(weights))
+        self.assignment.settle(SCANS)
+
     def exact(self, weights: Weights) -> Traffic | None:
         """The equilibrium that exact best responses reach from the assignment, unless they seem to cycle."""
         traffic = Traffic(self.assignment, Prices(self.tariff, weights), self.task.has_equilibria)

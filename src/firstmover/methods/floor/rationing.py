@@ -1,35 +1,39 @@
 """The social optimum where capacities bind. This is heuristic."""
 
-from collections.abc import Generator
+from collections.abc import Iterator
 
 import numpy as np
 
-from .assignment.settling import BOTH, Assignment, Vector
+from .assignment.settling import BOTH, Assignment
+from .envelopes import envelope_prices
 
-_STEPS, _FIRST_SHARE, _LAST_SHARE = 60, 0.5, 0.002
+_ENVELOPE_TURNS = 5
+_STEPS, _FIRST_SHARE, _LAST_SHARE = 40, 0.1, 0.002
 _SCANS = 6
 
 
-def ration(assignment: Assignment) -> Generator[None, None, Vector]:
-    """Whoever came first holds a full resource. A price on it makes room for those who gain more.
+def ration(assignment: Assignment) -> Iterator[None]:
+    """Whoever came first holds a full resource. A toll on it makes room for those who gain more.
 
-    The assignment has settled at marginal costs, and is left at the least total met. The prices follow a
-    subgradient with shrinking steps. Returns each resource's last marginal cost with its price.
+    The assignment has settled at marginal costs, and is left at the least total met. The tolls start as the
+    capacities' multipliers in the convex problem, and then follow a subgradient with shrinking steps.
     """
-    prices, least, best = np.zeros(len(assignment.capacity)), assignment.paid(BOTH), assignment.saved()
-    marginal = assignment.prices()
-    sizes = np.abs(marginal)
+    least, best = assignment.paid(BOTH), assignment.saved()
+    if not assignment.full().any():
+        return
+    turns = envelope_prices(assignment)
+    for _ in range(_ENVELOPE_TURNS):
+        prices = next(turns)
+        yield
+    most, sizes = np.maximum(1.0, assignment.network.most), np.abs(prices)
+    tolls = np.maximum(0, prices - assignment.marginal_costs(most)) * (assignment.capacity <= most)
+    assignment.restore(best)
     for share in np.geomspace(_FIRST_SHARE, _LAST_SHARE, _STEPS):
-        full = assignment.loads() + assignment.network.weights[-1] > assignment.capacity
-        if not (full.any() or prices.any()):
-            break
-        prices = np.maximum(0, prices + share * np.where(full, sizes, -sizes))
-        assignment.reprice(toll=prices, tilt=1)
+        tolls = np.maximum(0, tolls + share * np.where(assignment.full(), sizes, -sizes))
+        assignment.reprice(toll=tolls, tilt=1)
         assignment.settle(_SCANS)
-        marginal = assignment.prices() + prices
         if (paid := assignment.paid(BOTH)) < least:
             least, best = paid, assignment.saved()
-        yield None
+        yield
     assignment.restore(best)
     assignment.reprice(tilt=1)
-    return marginal

@@ -73,8 +73,7 @@ class Totals(Explorer):
 
     def harm(self, presence: Vector) -> Vector:
         """If all classes pay, that is the marginal cost."""
-        assignment, loads = self.assignment, np.maximum(1, self.assignment.loads())
-        return self.sign * (assignment.costs(loads) - assignment.refund + loads * assignment.slopes(loads))
+        return self.sign * self.assignment.marginal_costs(np.maximum(1, self.assignment.loads()))
 
     def _send(self) -> None:
         """Let the controlled follow marginal costs, or a part of them, as if the selfish stayed put."""

@@ -1,6 +1,7 @@
 import random
 import time
 from fractions import Fraction
+from itertools import islice
 from math import ceil
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from networks import ALL_KINDS, actions_of, explicit, random_network
 
 from firstmover import FollowerClass, Game, Polynomial, Power, Resource, Steps
+from firstmover.generators import atlas_game
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.contract import Search, Task
 from firstmover.methods.core.problem import Problem
@@ -85,15 +87,20 @@ def crowded_network(weight=1, capacity=None):
     return Game(links, trip | {"weight": weight}, [{"count": 10_000, **trip}])
 
 
-def summed_gap(game):
-    search = Search(Task(game), time.monotonic() + 60, Fraction(0))
-    list(Commitments(search.task, search).bounding())
+def summed_gap(game, mixed=True, steps=None):
+    search = Search(Task(game, mixed), time.monotonic() + 60, Fraction(0))
+    list(islice(Commitments(search.task, search).bounding(), steps))
     return 1 - search.lower / search.upper
 
 
 def test_a_capacity_that_binds_leaves_a_bound():
     """Her least cost is about 12, and the optimum about 90."""
     assert summed_gap(crowded_network(capacity=1000)) < Fraction(1, 4)
+
+
+def test_the_first_pull_suits_a_heavy_leader_whose_route_is_empty():
+    """Its costs are flat without her. By those slopes the pull would be 10^7, and the gap a half."""
+    assert summed_gap(atlas_game(1727), mixed=False, steps=4) < Fraction(1, 4)
 
 
 def test_a_heavy_leader_is_not_counted_on_every_link_at_once(monkeypatch):

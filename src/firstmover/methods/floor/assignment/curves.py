@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import accumulate, chain
 from typing import Any
 
+import numpy as np
 from cython.cimports.libc.math import pow as raised
 
 from ....model.costs import Cost, Polynomial, Power, numbers_of
@@ -28,7 +29,7 @@ class Curves:
             elif isinstance(cost, Polynomial) or len(numbers_of(cost)) == 1:
                 own = [real(a, most**k) for k, a in enumerate(numbers_of(cost))][::-1]
                 limit = _trusted_load(own, most)
-                loads = _spaced(max(1, limit), most)
+                loads = spaced(max(1, limit), most, 8)
             else:
                 own, limit, loads = [], 0, list(range(1, max(1, min(most, len(numbers_of(cost)))) + 1))
             terms.append(own)
@@ -44,6 +45,14 @@ class Curves:
                 self.exponent[i], self.shrink[i] = real(cost.exponent), real(1 / cost.scale)
         self.knot_start, self.knot_load = _starts(knots), array("d", chain.from_iterable(knots))
         self.knot_cost = array("d", chain.from_iterable(values))
+
+    def draw(self, lines: Sequence[tuple[Any, Any]]) -> None:
+        """Replace each cost by straight lines through some rising loads and their costs."""
+        self.trusted, self.exponent = array("d", [-LARGEST]) * len(lines), array("d", [0]) * len(lines)
+        self.knot_start = _starts([loads for loads, _ in lines])
+        self.knot_load, self.knot_cost = [
+            array("d", np.concatenate(own).tobytes()) for own in zip(*lines, strict=True)
+        ]
 
     def cost(self, i: int, load: float) -> float:
         """The cost of resource i."""
@@ -106,12 +115,12 @@ def _trusted_load(terms: Sequence[float], most: int) -> int:
     return load
 
 
-def _spaced(low: int, high: int) -> list[int]:
-    """Loads from `low` to `high`, an eighth apart."""
+def spaced(low: int, high: int, parts: int) -> list[int]:
+    """Loads from `low` to `high`, each above the last by one in so many parts."""
     loads = []
     while low < high:
         loads.append(low)
-        low += 1 + low // 8
+        low += 1 + low // parts
     return [*loads, high]
 
 

@@ -210,6 +210,15 @@ class Assignment:
         loads = np.maximum(loads, 2)
         return self.costs(loads, curves) - self.costs(loads - 1, curves)
 
+    def marginal_costs(self, loads: Vector) -> Vector:
+        """About what the last follower adds to the total on each resource, extra costs aside."""
+        return self.costs(loads) - self.refund + loads * self.slopes(loads)
+
+    def full(self) -> Vector:
+        """Which resources are in use and have no room for the heaviest follower."""
+        loads = self.loads()
+        return (loads > 0) & (loads + self.network.weights[-1] > self.capacity)
+
     def costs(self, loads: Vector, curves: Curves | None = None) -> Vector:
         """Each resource's cost at these loads."""
         (curves or self.curves).fill(loads, costs := np.empty(len(loads)))

@@ -15,7 +15,7 @@ from ..network import Network
 _SPLITS = 5000
 _NEAR = 2
 _REMEMBERED = 100_000
-_SECONDS_PER_SPLIT, _SECONDS_PER_RUN = 4e-6, 1e-5
+_SECONDS_PER_SPLIT, _SECONDS_PER_RUN, _SECONDS_PER_ENTRY = 4e-6, 1e-5, 1e-6
 
 
 class Term(NamedTuple):
@@ -112,7 +112,7 @@ class LinkTerms:
         return Curve(costs, 0, top, Fraction(2) ** self.shift / costs.scale)
 
     def _find_run(self, curve: Curve, a: int, b: int) -> _Run:
-        self.network.spend(_SECONDS_PER_RUN)
+        self.network.spend(_SECONDS_PER_RUN + _SECONDS_PER_ENTRY * curve.entries(a, b))
         below, above, *steps = curve.shape(a, b)
         rises = {}
         for w in self.network.weights:

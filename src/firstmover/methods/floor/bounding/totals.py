@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
+from math import inf
 
 import numpy as np
 
@@ -9,9 +11,10 @@ from ....model.costs import Steps, cost_range, derived_cost, is_increasing
 from ....model.game import derived_game
 from ....model.parts import altered
 from ...core.contract import Total
-from ..assignment.settling import Assignment, Vector
+from ..assignment.curves import real
+from ..assignment.settling import BOTH, Assignment, Vector
+from ..envelopes import envelope_prices
 from ..network import Network
-from ..rationing import ration
 from .certificate import Certificate, Proposal, link_terms
 from .saddle import Aim, Saddle
 
@@ -20,6 +23,10 @@ _GAP = 1e-7
 _ROUNDS = 4
 _STEPS = 4
 _TOLERANCE = 1e-6
+_CLOSE, _FAR = 1e-4, 0.05
+"""The relative gaps at which marginal costs are good enough as prices, and are not worth refining."""
+_ENVELOPE_TURNS, _SETTLED = 15, 1e-3
+"""Other prices are tried so often, or until the bound moves by this share of the gap."""
 
 
 def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | None]:
@@ -34,22 +41,28 @@ def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | No
 
 
 def _optimum(total: Total, assignment: Assignment) -> Iterator[Fraction | None]:
-    """The marginal costs at the optimum as prices, and no reference."""
+    """With no reference. The prices are the marginal costs at the optimum, and then those of envelopes."""
     assignment.leave_out(total.refunds)
     assignment.reprice(tilt=1)
     assignment.settle(_SCANS, _GAP)
     prover = _Prover(assignment, total)
 
-    def bound(marginal: Vector) -> Fraction:
-        return prover.bound(Proposal(Fraction(1), marginal - assignment.refund, 0 * marginal, None))
+    def bound(prices: Vector) -> Fraction:
+        return prover.bound(Proposal(Fraction(1), prices, 0 * prices, None))
 
     for _ in range(_ROUNDS):
         converged = assignment.settle(_SCANS, _GAP)
-        yield bound(assignment.prices())
-        if converged:
+        yield (best := bound(assignment.prices() - assignment.refund))
+        paid, last = assignment.paid(BOTH), -inf
+        if converged or paid - real(best) > _FAR * abs(paid):
             break
-    if assignment.network.fillable:
-        yield bound((yield from ration(assignment)))
+    if paid - real(best) <= _CLOSE * abs(paid):
+        return
+    for prices in islice(envelope_prices(assignment), _ENVELOPE_TURNS):
+        yield (found := bound(prices))
+        if abs(real(found) - last) <= _SETTLED * (paid - last) < inf:
+            return
+        last = real(found)
 
 
 def _equilibria(total: Total, saddle: Saddle, refund: Vector) -> Iterator[Fraction | None]:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.graph import Route
-from ..assignment.settling import Vector
-from ..explorer import SCANS, Explorer
+from ..explorer import Explorer
 from .linear_step import MAX_LINKS, LinearStep
 
 _WALKS = 12
@@ -44,7 +43,7 @@ class Reallocation:
                     tried.add(action)
                     self.assignment.restore(known)
                     walk = self._settled(action)
-                    filled |= bool(self._full().any())
+                    filled |= bool(self.assignment.full().any())
                     if action not in self._walks or walk.value < self._walks[action].value:
                         self._walks[action] = walk
                     yield
@@ -84,7 +83,7 @@ class Reallocation:
     def _auction(self, action: Route) -> None:
         """A falling price on some full resources gives them to those who gain most, under tolls for harm."""
         explorer, assignment, pick = self.explorer, self.assignment, self.explorer.pick
-        presence, full = explorer.network.presence({action: 1}), self._full()
+        presence, full = explorer.network.presence({action: 1}), self.assignment.full()
         if self.random.random() < 0.3:
             explorer.scatter(presence)
         costs = np.abs(assignment.costs(np.maximum(1, assignment.loads())))
@@ -102,13 +101,8 @@ class Reallocation:
     def _settled(self, action: Route) -> _Walk:
         """Let the followers settle, and offer the result if it may be the best yet."""
         explorer, presence = self.explorer, self.explorer.network.presence({action: 1})
-        self.assignment.reprice(presence)
-        self.assignment.settle(SCANS)
+        explorer.settle({action: 1})
         walk = _Walk(action, explorer.estimate(presence), self.assignment.saved())
         if walk.value < explorer.cost:
             explorer.finish({action: 1})
         return walk
-
-    def _full(self) -> Vector:
-        loads = self.assignment.loads()
-        return (loads > 0) & (loads + self.explorer.network.weights[-1] > self.assignment.capacity)
