@@ -15,12 +15,14 @@ from ...model.costs import Steps, numbers_of
 from .assignment.curves import Curves, spaced
 from .assignment.settling import Assignment, Vector
 
-_LONGEST_TABLE, _SPACING = 2000, 32
-"""A table is read at each of so many loads. Other loads are apart by one over the spacing, as a share."""
+_SAMPLES = 500_000
+"""About so many are spent on tables, which are read at every load, and as many on the loads beyond them."""
+_COARSEST, _FINEST = 4, 32
+"""Each of the latter lies above the last by one in so many parts."""
 _STIFFNESS = 4.0
 """ρ is so many times a price over a load."""
 _ROUNDS, _SCANS, _GAP = 3, 4, 1e-6
-_FAR = 1e6
+_RAY = 1e6
 """The rays at both ends of a curve span so many times its price."""
 
 
@@ -52,8 +54,10 @@ def envelope_prices(assignment: Assignment) -> Iterator[Vector]:
 def _samples(assignment: Assignment) -> Vector:
     """Rows of rising loads, each held at its resource's greatest."""
     network = assignment.network
-    listed = min(_LONGEST_TABLE, max(len(numbers_of(cost)) for cost in network.costs))
-    loads = np.array([*range(listed), *spaced(listed, max(listed, *network.most), _SPACING)], float)
+    rows, greatest = 1 + _SAMPLES // len(network.most), max(1, *network.most)
+    listed = min(rows, greatest, max(len(numbers_of(cost)) for cost in network.costs))
+    parts = min(_FINEST, max(_COARSEST, rows // greatest.bit_length()))
+    loads = np.array([*range(listed), *spaced(listed, greatest, parts)], float)
     return np.minimum(loads[:, None], np.array(network.most, float))
 
 
@@ -83,6 +87,6 @@ def _slopes(loads: Sequence[float], totals: Sequence[float]) -> Vector:
 def _sheared(corners: Vector, price: float, size: float, stiffness: float) -> tuple[Vector, Vector]:
     """The loads and the prices of a curve. The derivative is vertical at its first load and at its last."""
     loads, slopes = corners
-    ends = min(price, slopes[0]) - _FAR * size, max(price, slopes[-1]) + _FAR * size
+    ends = min(price, slopes[0]) - _RAY * size, max(price, slopes[-1]) + _RAY * size
     prices = np.concatenate([ends[:1], slopes, ends[1:]])
     return np.concatenate([loads[:1], loads, loads[-1:]]) + (prices - price) / stiffness, prices
