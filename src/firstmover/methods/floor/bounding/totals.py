@@ -41,26 +41,25 @@ def total_bounds(total: Total, assignment: Assignment) -> Iterator[Fraction | No
 
 
 def _optimum(total: Total, assignment: Assignment) -> Iterator[Fraction | None]:
-    """With no reference. The prices are the marginal costs at the optimum, and then those of envelopes."""
+    """With no reference. The prices are the marginal costs at the optimum, or else those of envelopes."""
     assignment.leave_out(total.refunds)
     assignment.reprice(tilt=1)
-    assignment.settle(_SCANS, _GAP)
-    prover = _Prover(assignment, total)
+    if smooth := not assignment.full().any():
+        assignment.settle(_SCANS, _GAP)
+    prover, gap, last = _Prover(assignment, total), inf, None
+    size = abs(paid := assignment.paid(BOTH))
 
     def bound(prices: Vector) -> Fraction:
         return prover.bound(Proposal(Fraction(1), prices, 0 * prices, None))
 
-    for _ in range(_ROUNDS):
+    for _ in range(_ROUNDS if smooth else 0):
         converged = assignment.settle(_SCANS, _GAP)
-        yield (best := bound(assignment.prices() - assignment.refund))
-        paid, last = assignment.paid(BOTH), -inf
-        if converged or paid - real(best) > _FAR * abs(paid):
+        yield (found := bound(assignment.prices() - assignment.refund))
+        if (gap := assignment.paid(BOTH) - real(found)) > _FAR * size or converged:
             break
-    if paid - real(best) <= _CLOSE * abs(paid):
-        return
-    for prices in islice(envelope_prices(assignment), _ENVELOPE_TURNS):
+    for prices in islice(envelope_prices(assignment), _ENVELOPE_TURNS if gap > _CLOSE * size else 0):
         yield (found := bound(prices))
-        if abs(real(found) - last) <= _SETTLED * (paid - last) < inf:
+        if last is not None and abs(real(found) - last) <= _SETTLED * (paid - last):
             return
         last = real(found)
 
