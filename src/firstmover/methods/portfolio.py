@@ -211,8 +211,8 @@ def _ranked(schedules: Schedules, problem: Problem) -> Schedules:
     for job in jobs:
         if job.name in names:
             job.faith = faith_in_tables(problem) * RUNNER_UP ** names.index(job.name)
-        if job.name == TREE_SEARCH and has_narrow_windows(problem):  # its tables are small in any crowd
-            job.faith = max(job.faith, LIKELY)
+        if job.name == TREE_SEARCH and has_narrow_windows(problem) and not has_few(problem):
+            job.faith = max(job.faith, LIKELY)  # its tables are small in any crowd
     return schedules
 
 

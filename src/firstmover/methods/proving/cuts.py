@@ -24,6 +24,8 @@ PROPOSING_SHARE = 0.4
 """Of the time that is left. The rest is for checking the proposals."""
 LEAST_GAIN = Fraction(1, 5000)
 """A cut that raises the bound by a smaller share is not worth its time, unless it reaches the goal."""
+ATTEMPTS = 3
+"""Each run of the summed bound ends a little differently, so one that falls just short is repeated."""
 
 
 class Found(NamedTuple):
@@ -125,7 +127,10 @@ def _proposed(found: Search, clock: Search, goal: Fraction) -> list[Found]:
         with suppress(Stopped, GaveUp, ArithmeticError):
             start = Commitments(found.task, again)
             bounds = ActionBounds(start.leading, start.assignment, again, record)
-            for _ in bounds.improve(max(start.weights, key=start.weights.__getitem__)):
-                if again.lower >= goal:
+            for _ in range(ATTEMPTS):
+                for _ in bounds.improve(max(start.weights, key=start.weights.__getitem__)):
+                    if again.lower >= goal:
+                        break
+                if not 0 < goal - again.lower < LEAST_GAIN * abs(goal):
                     break
     return proposed
