@@ -89,7 +89,7 @@ class Saddle:
     def plain(self, aim: Aim) -> Proposal:
         """The first equilibrium itself as the reference, at its own prices. Strong where that is strict."""
         loads = self.settled
-        prices = self._expected(aim, np.maximum(1, loads))
+        prices = self._costs(aim, np.maximum(1, loads))
         return _proposal(aim.pull, prices, self._premiums(aim, loads), self.reference.flows())
 
     def step(self, aim: Aim, hedged: bool = False) -> Proposal:
@@ -103,7 +103,7 @@ class Saddle:
         flows, reference_loads = self.reference.flows(), self.reference.loads()
 
         # Harm in proportion to the followers' own slope is priced at every load, as a lower level.
-        harm, slopes = pull * aim.harm(self.loads), self._slopes(aim.presence, self.loads)
+        harm, slopes = pull * aim.harm(self.loads), self._expected(rival.slopes, aim, self.loads)
         limit = _GREATEST_SHIFT * pull * np.maximum(0, slopes)
         shift = np.clip(harm, -limit, limit) / np.where(slopes > 0, slopes, 1)
         toll, level = harm - shift * slopes, (reference_loads - shift) / factor
@@ -113,7 +113,7 @@ class Saddle:
         rival.settle(_SCANS, _GAP)
         self.loads = loads = rival.loads()
 
-        costs, extra = self._expected(aim, loads), rival.extra_paid()
+        costs, extra = self._costs(aim, loads), rival.extra_paid()
         surcharges = sum(np.dot(bundle.flow, bundle.surcharge) for bundle in rival.bundles)
         self._slack = slack = (
             premiums @ self.reference.weighed_loads() + toll @ loads - factor * (surcharges - extra)
@@ -122,27 +122,25 @@ class Saddle:
         # Unless the reference must avoid some resources, a strain far below 0 says only that it lags.
         if self.network.fillable or not 0 < slack + aim.escape < -strain:
             aim.pull = min(aim.most_pull, _corrected(pull, aim.sign, slack + aim.escape, strain))
-        aim.toll = (
-            costs - self._expected(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
-        )
+        aim.toll = costs - self._costs(aim, reference_loads) - (aim.pull - pull) * self._gradient(aim, loads)
         return _proposal(pull, factor * rival.prices() + toll, premiums, flows)
 
     def _gradient(self, aim: Aim, loads: Vector) -> Vector:
         """That of F, less the part that vanishes in an equilibrium."""
         return aim.harm(loads) + aim.sign * loads * self.rival.slopes(loads)
 
-    def _expected(self, aim: Aim, loads: Vector) -> Vector:
-        costs = self.rival.costs(loads)
-        return costs + aim.presence * (self.rival.costs(loads + self.network.weight) - costs)
+    def _expected(self, curve: Callable[[Vector], Vector], aim: Aim, loads: Vector) -> Vector:
+        """A cost or a slope, averaged over whether the leader is there."""
+        alone = curve(loads)
+        return alone + aim.presence * (curve(loads + self.network.weight) - alone)
 
-    def _slopes(self, presence: Vector, loads: Vector) -> Vector:
-        slopes = self.rival.slopes(loads)
-        return slopes + presence * (self.rival.slopes(loads + self.network.weight) - slopes)
+    def _costs(self, aim: Aim, loads: Vector) -> Vector:
+        return self._expected(self.rival.costs, aim, loads)
 
     def _premiums(self, aim: Aim, loads: Vector) -> Vector:
         """The slope a few loads higher, where the square in a link's term has outgrown the slope's growth."""
         above = np.minimum(loads + 3, self.network.most)
-        return np.maximum(0, self._expected(aim, above + 1) - self._expected(aim, above))
+        return np.maximum(0, self._costs(aim, above + 1) - self._costs(aim, above))
 
     def _extras(
         self, flows: Sequence[Mapping[Route, float]], premiums: list[float]

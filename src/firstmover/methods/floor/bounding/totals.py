@@ -1,6 +1,6 @@
 """Bounds on a total cost: that of the social optimum, and a sharper one if everybody is selfish."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from itertools import islice
 from math import inf
@@ -44,21 +44,29 @@ def _optimum(total: Total, assignment: Assignment) -> Iterator[Fraction | None]:
     """With no reference. The prices are the marginal costs at the optimum, or else those of envelopes."""
     assignment.leave_out(total.refunds)
     assignment.reprice(tilt=1)
-    if smooth := not assignment.full().any():
+    if not (full := assignment.full().any()):
         assignment.settle(_SCANS, _GAP)
-    prover, gap, last = _Prover(assignment, total), inf, None
-    size = abs(paid := assignment.paid(BOTH))
+    prover, paid = _Prover(assignment, total), assignment.paid(BOTH)
+    gap = inf if full else (yield from _at_marginal_costs(prover, abs(paid)))
+    if gap > _CLOSE * abs(paid):
+        yield from _at_envelopes(prover, paid)
 
-    def bound(prices: Vector) -> Fraction:
-        return prover.bound(Proposal(Fraction(1), prices, 0 * prices, None))
 
-    for _ in range(_ROUNDS if smooth else 0):
+def _at_marginal_costs(prover: "_Prover", size: float) -> Generator[Fraction, None, float]:
+    """Returns the gap that is left."""
+    assignment = prover.assignment
+    for _ in range(_ROUNDS):
         converged = assignment.settle(_SCANS, _GAP)
-        yield (found := bound(assignment.prices() - assignment.refund))
+        yield (found := prover.at_prices(assignment.prices() - assignment.refund))
         if (gap := assignment.paid(BOTH) - real(found)) > _FAR * size or converged:
             break
-    for prices in islice(envelope_prices(assignment), _ENVELOPE_TURNS if gap > _CLOSE * size else 0):
-        yield (found := bound(prices))
+    return gap
+
+
+def _at_envelopes(prover: "_Prover", paid: float) -> Iterator[Fraction]:
+    last = None
+    for prices in islice(envelope_prices(prover.assignment), _ENVELOPE_TURNS):
+        yield (found := prover.at_prices(prices))
         if last is not None and abs(real(found) - last) <= _SETTLED * (paid - last):
             return
         last = real(found)
@@ -104,3 +112,7 @@ class _Prover:
         _, sign, refunds = self.total
         certificate = Certificate(proposal, sign, self.assignment, self.terms, self.tolerance, refunds)
         return certificate.base * certificate.unit
+
+    def at_prices(self, prices: Vector) -> Fraction:
+        """With no reference, this is Lagrange's bound."""
+        return self.bound(Proposal(Fraction(1), prices, 0 * prices, None))

@@ -156,6 +156,7 @@ class Walk:
             _price(self, self.index.member[k])
         for k in range(self.index.member_start[source], self.index.member_start[source + 1]):
             _price(self, self.index.member[k])
+        self.work += 12 + 12 * (self.index.member_start[target + 1] - self.index.member_start[target])
         return fits
 
     def occupied(self, t: int) -> int:
@@ -178,7 +179,7 @@ class Walk:
         for _ in range(20 * min(max(goal - self.option[i], self.option[i] - goal), 50)):
             if self.option[i] == goal:
                 return
-            s = self.index.user[first + self.pick(users)]
+            s, self.work = self.index.user[first + self.pick(users)], self.work + 20
             if self.option[i] < goal:
                 self.move(self.occupied(self.index.slot_class[s]), s)
             elif self.counts[s]:
