@@ -17,7 +17,7 @@ class AimedWalk(Walk):
             self.restore()
             luck = self.luck()
             b = self._change_aim(luck)
-            cost = self._cheapen_pins(b, target)
+            cost = self.cheapen_pins(b, target)
             if cost >= target:
                 continue
             self.price_all()
@@ -41,10 +41,7 @@ class AimedWalk(Walk):
             b = self.pick(self.index.actions)
             for other in range(self.index.actions):
                 self.share[other] = other == b
-            for i in range(self.index.resources):
-                self.pin[i] = -1
-            for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-                self.pin[self.index.action_member[k]] = self.option[self.index.action_member[k]]
+            self.pin_where_they_are(b)
             return b
         b = 0
         while self.share[b] == 0:
@@ -54,20 +51,3 @@ class AimedWalk(Walk):
             near = self.option[i] + self.pick(3) - 1
             self.pin[i] = min(max(near, self.index.option_start[i]), self.index.option_start[i + 1] - 1)
         return b
-
-    def _cheapen_pins(self, b: int, target: float) -> float:
-        """Move pins to cheaper loads, near ones first, trying to bring action b's cost below `target`."""
-        cost = self.leader_extra[b]
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-            cost += self.leader_price[self.pin[self.index.action_member[k]]]
-        for attempt in range(400):
-            if cost < target:
-                break
-            i, reach = self.any_resource(b), 2 + attempt // 12
-            o = self.option[i] + self.pick(2 * reach + 1) - reach
-            within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
-            if within and self.leader_price[o] < self.leader_price[self.pin[i]]:
-                cost += self.leader_price[o] - self.leader_price[self.pin[i]]
-                self.pin[i] = o
-            self.work += 20
-        return cost

@@ -1,17 +1,13 @@
 cimport cython
 
 from ...core.arithmetic cimport i64
-from .walk cimport Walk
+from .episodes cimport EpisodicWalk
 
 cdef double OWN_MOVE, OWN_MOVE_WEIGHTED, HEAVY, NOISE
 cdef i64 EPISODE, CANDIDATES
 
 
-cdef class RepairingWalk(Walk):
-    cdef i64 _action, _left            # the episode's commitment, and the work that it has left
-    cdef i64[::1] _tries, _fewest      # by action: its episodes, and the fewest suspects in the last
-    cdef public double[::1] bound      # by action: it is not tried for a target below this
-
+cdef class RepairingWalk(EpisodicWalk):
     # By class. `_regret` is up to date for the heavy ones, and `_fresh` holds it while a move is judged.
     cdef double[::1] _weight, _regret, _fresh
     cdef double _step
@@ -23,7 +19,7 @@ cdef class RepairingWalk(Walk):
     cdef i64 _source, _goal            # the slots of the next move
 
     cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
-    @cython.locals(b=i64, least=double, score=double, attempt=i64, reach=i64, within=bint)
+    @cython.locals(b=i64, attempt=i64, reach=i64, within=bint)
     cdef void _begin(self, double target) noexcept nogil
     @cython.locals(cheap=bint)
     cdef void _repair(self, i64 t, double heat, double target) noexcept nogil

@@ -7,15 +7,14 @@ regret are then refused in turn. So low prices spread outwards from the leader's
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE
 from cython.cimports.firstmover.methods.core.index import holds
 from cython.cimports.libc.math import INFINITY, log, sqrt
 
-from ...core.buffers import filled, filled_reals, integers, reals
+from ...core.buffers import filled, filled_reals, integers
+from .episodes import EpisodicWalk
 from .tables import WalkTables
-from .walk import Walk
 
 EPISODE = 1_500_000
 """The work of a first try at one action. Later tries are longer."""
@@ -27,24 +26,20 @@ CANDIDATES, NOISE = 3, 5.0
 """Another mover is the best of so many, at prices that are out by up to so many steps."""
 
 
-class RepairingWalk(Walk):
-    """Each episode starts afresh from the point kept. See `repair.pxd` for the fields."""
+class RepairingWalk(EpisodicWalk):
+    """Its faults are the suspects. See `repair.pxd` for the fields."""
 
     def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
         super().__init__(tables, start)
         index = tables.index
         self._regret, self._fresh, self._weight = [filled_reals(index.classes) for _ in range(3)]
         self._suspects, self._place, self._met, self._asked = [filled(index.classes) for _ in range(4)]
-        self._fewest, self._tries = filled(index.actions), filled(index.actions)
-        cheapest = [min(self.leader_price[a:b]) for a, b in pairwise(index.option_start)]
-        actions = zip(tables.problem.leader_actions, self.leader_extra, strict=True)
-        self.bound = reals([sum([cheapest[i] for i in action], extra) for action, extra in actions])
-        self._left = self._visit = 0
+        self._visit = 0
         self.start_from(start)
 
     def start_from(self, counts: Sequence[int]) -> None:
         """Keep a configuration. Regrets count in the median step from a stay to a join there."""
-        self.kept_counts, self._left = integers(counts), 0
+        self.kept_counts, self.left = integers(counts), 0
         self.restore()
         self.price_all()
         steps = [abs(self.join[i] - self.stay[i]) for i in range(self.index.resources)]
@@ -55,43 +50,32 @@ class RepairingWalk(Walk):
         """See `Walk.run`."""
         while self.work < budget:
             before = self.work
-            if self._left <= 0 or self.action_cost(self._action) >= target:
+            if self.left <= 0 or self.action_cost(self.action) >= target:
                 self._begin(target)
             elif self._suspected:
-                self._fewest[self._action] = min(self._fewest[self._action], self._suspected)
+                self.fewest[self.action] = min(self.fewest[self.action], self._suspected)
                 self._repair(self._suspects[self.pick(self._suspected)], heat, target)
-                self._left -= self.work - before
+                self.left -= self.work - before
             else:
-                self._left, self._tries[self._action], self._fewest[self._action] = 0, 0, 0
-                return self.action_cost(self._action)
+                return self.end_episode()
         return INFINITY
 
     def _begin(self, target: float) -> None:
-        """Commit to an action that came close or is little tried, and steer its loads below the target."""
-        b, least = 0, INFINITY
-        for other in range(self.index.actions):
-            score = (self._fewest[other] + 1.0) ** 2 * self._tries[other]
-            if score < least and self.bound[other] < target:
-                b, least = other, score
-        self.restore()
-        for other in range(self.index.actions):
-            self.share[other] = other == b
+        """Commit to an action, and steer its loads below the target."""
+        b, self._suspected = self.begin_episode(target, EPISODE), 0
         self.price_all()
-        self._action, self._fewest[b], self._suspected = b, self.index.classes, 0
-        self._tries[b] += 1
-        self._left = EPISODE * (3 + self._tries[b]) // 4
         for t in range(self.index.classes):
             self._place[t], self._weight[t] = -1, 0
             self._suspect(t)
+        limit = self.work + self.left // 2
         for attempt in range(2000):
-            if self.action_cost(b) < target:
+            if self.action_cost(b) < target or self.work > limit:
                 return
             i, reach, self.work = self.any_resource(b), 1 + attempt // 20, self.work + 60
             o = self.option[i] + self.pick(2 * reach + 1) - reach
             within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
             if within and self.leader_price[o] < self.leader_price[self.option[i]]:
                 self.steer(i, o)
-                self.work += 300
 
     def _repair(self, t: int, heat: float, target: float) -> None:
         self._regret[t] = self._regret_of(t)
@@ -102,7 +86,7 @@ class RepairingWalk(Walk):
             self._choose_other_mover()
         source, goal, self.work = self._source, self._goal, self.work + 150
         if source != goal and self.move(source, goal):
-            cheap = self.action_cost(self._action) < target
+            cheap = self.action_cost(self.action) < target
             if not (cheap and self._is_accepted(source, goal, -heat * log(self.luck()))):
                 self.move(goal, source)
                 self._weight[t] += 1

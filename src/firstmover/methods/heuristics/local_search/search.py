@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import deque
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -10,8 +11,10 @@ from ...core.contract import Search
 from ...core.layout import Layout
 from ...core.problem import Configuration
 from .aimed import AimedWalk
+from .episodes import EpisodicWalk
 from .free import FreeWalk
 from .repair import RepairingWalk
+from .smoothed import SmoothedWalk
 from .tables import WalkTables
 from .walk import Walk
 
@@ -22,6 +25,8 @@ CALM, RESTLESS = (0.35, 0.1), (0.8, 0.4)
 REPAIRING_HEAT = 8
 FREE_HEAT = 0.6
 """As a share of the gap between the bounds."""
+AGAIN = 0.5
+"""This share of the turns goes to the walks with the last two finds, other than the free one."""
 
 
 def local_search(layout: Layout, start: Configuration, search: Search, seed: int) -> Iterator[float]:
@@ -30,8 +35,12 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
     tables, counts = WalkTables(layout, search.task.mixed), index.counts(start)
     free, repairing = FreeWalk(tables, counts), RepairingWalk(tables, counts)
     calm, restless = AimedWalk(tables, counts), AimedWalk(tables, counts)
-    best, spent, known = math.inf, 0.0, None
-    for walk in cycle(list[Walk]([free, calm, repairing, restless, calm, repairing, calm, repairing])):
+    smoothed = SmoothedWalk(tables, counts)
+    smoothed.bound = repairing.bound
+    order = cycle(list[Walk]([free, calm, repairing, smoothed, restless, repairing]))
+    best, spent, known, finders = math.inf, 0.0, None, deque[Walk](maxlen=2)
+    while True:
+        walk = rng.choice(finders) if finders and rng.random() < AGAIN else next(order)
         search.checkpoint()
         seconds = 5e-5
         if (incumbent := search.incumbent) and incumbent is not known:
@@ -43,7 +52,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
             walk, heat = free, FREE_HEAT * gap
             _pass_on_bounds(search, repairing)
             seconds += 2e-6 * index.actions
-        elif walk is repairing:
+        elif isinstance(walk, EpisodicWalk):
             heat = REPAIRING_HEAT
         else:
             heat, restart_chance = CALM if walk is calm else RESTLESS
@@ -53,6 +62,8 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         cost = walk.run(rng.getrandbits(31), heat, best - 1e-9 * gap - 1e-15, budget)
         seconds += walk.work / WORK_PER_SECOND
         if cost < best:
+            if walk is not free:
+                finders.append(walk)
             best = cost
             Finish(problem, index.configuration(walk.counts)).offer(search)
             free.move_to(walk, cost)
@@ -61,7 +72,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         yield seconds
 
 
-def _pass_on_bounds(search: Search, walk: RepairingWalk) -> None:
+def _pass_on_bounds(search: Search, walk: EpisodicWalk) -> None:
     """An action that is refuted as an anchor cannot beat the incumbent as a pure commitment."""
     if (upper := search.upper) is not None:
         for b in range(len(walk.bound)):

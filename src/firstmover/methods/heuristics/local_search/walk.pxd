@@ -37,6 +37,11 @@ cdef class Walk:
     cdef void price_all(self) noexcept nogil
     cdef i64 any_resource(self, i64 b) noexcept nogil
     cdef double action_cost(self, i64 b) noexcept nogil
+    cdef void pin_where_they_are(self, i64 b) noexcept nogil
+    @cython.locals(within=bint, attempt=i64, reach=i64)
+    cdef double cheapen_pins(self, i64 b, double target) noexcept nogil
+    @cython.locals(lowest=double)
+    cdef double regret(self, i64 s) noexcept nogil
     @cython.locals(lowest=double, best=i64, price=double)
     cdef i64 best_move(self, i64 s, i64 barred, double noise) noexcept nogil
     @cython.locals(lowest=double)

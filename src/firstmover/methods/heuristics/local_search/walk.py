@@ -101,6 +101,43 @@ class Walk:
         self.work += 4 + self.index.action_start[b + 1] - self.index.action_start[b]
         return cost
 
+    def pin_where_they_are(self, b: int) -> None:
+        """Pin the resources of action b at their loads, and no others."""
+        for i in range(self.index.resources):
+            self.pin[i] = -1
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            self.pin[self.index.action_member[k]] = self.option[self.index.action_member[k]]
+
+    def cheapen_pins(self, b: int, target: float) -> float:
+        """Move pins to cheaper loads, near ones first, trying to bring action b's cost below `target`."""
+        cost = self.leader_extra[b]
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            cost += self.leader_price[self.pin[self.index.action_member[k]]]
+        for attempt in range(400):
+            if cost < target:
+                break
+            i, reach = self.any_resource(b), 2 + attempt // 12
+            o = self.option[i] + self.pick(2 * reach + 1) - reach
+            within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
+            if within and self.leader_price[o] < self.leader_price[self.pin[i]]:
+                cost += self.leader_price[o] - self.leader_price[self.pin[i]]
+                self.pin[i] = o
+            self.work += 20
+        return cost
+
+    def regret(self, s: int) -> float:
+        """The most that a follower on s saves on any other slot. It is negative if all are dearer."""
+        t = self.index.slot_class[s]
+        first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
+        _exchange(self, s, row := self.index.class_join[t] * self.index.resources)
+        paid, lowest = _offer(self, s, row), INFINITY
+        for other in range(first, last):
+            if other != s:
+                lowest = min(lowest, _offer(self, other, row))
+        _exchange(self, s, row)
+        self.work += self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
+        return paid - lowest
+
     def best_move(self, s: int, barred: int, noise: float) -> int:
         """The best slot for a follower on s, which is s unless she gains.
 

@@ -1,0 +1,32 @@
+cimport cython
+
+from ...core.arithmetic cimport i64
+from .episodes cimport EpisodicWalk
+
+cdef i64 EPISODE, PATIENCE, NOISES
+cdef double MARGIN, WIDEST, FREE_SLOPE, PINNED_SLOPE, TOLL_STEP, RISK, SAFETY, FADING
+
+
+cdef class SmoothedWalk(EpisodicWalk):
+    cdef double _unit, _heads      # the median size of a margin, and one over a follower's mean weight
+    cdef double _aim               # the leader's cost at the pins
+    cdef double[::1] _level, _toll, _risk   # the energy by option, by unit of a resource's load, and by slot
+    cdef double[::1] _noise
+    cdef i64[::1] _slot            # of each follower
+    cdef i64 _turn, _suspect       # the followers who last drew a slot, and who last had a regret
+    cdef i64 _reviews, _until_review
+
+    cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
+    @cython.locals(f=i64, _=i64)
+    cdef void _begin(self, double target) noexcept nogil
+    cdef void _draw_levels(self, i64 i) noexcept nogil
+    @cython.locals(faults=i64, error=i64, risk=double)
+    cdef void _review(self) noexcept nogil
+    @cython.locals(f=i64, s=i64)
+    cdef bint _wander(self, i64 limit) noexcept nogil
+    cdef void _shift(self, i64 s, i64 followers) noexcept nogil
+    @cython.locals(lowest=double, energy=double, best=i64, o=i64)
+    cdef i64 _draw_slot(self, i64 t) noexcept nogil
+    cdef bint _meets_pins(self) noexcept nogil
+    @cython.locals(_=i64)
+    cdef bint _is_equilibrium(self) noexcept nogil
