@@ -13,7 +13,8 @@ from soak_games import ALL_VERSION_3, sample
 
 from firstmover import Game, GameError, solve
 from firstmover.generators import class_game, general_game, scale_game
-from firstmover.methods.proving import anchors
+from firstmover.methods.floor.bounding.actions import ActionBounds
+from firstmover.methods.proving import anchors, cuts
 from firstmover.methods.proving.refuting import FalseBound
 from firstmover.verify import Rejection, verify
 
@@ -84,6 +85,22 @@ def test_a_network_carries_the_summed_bound():
     assert (
         Fraction(995, 1000) * result.lower_bound <= verify(game.to_dict(), lines).bound <= result.lower_bound
     )
+
+
+@pytest.mark.parametrize(
+    "shortfall, runs", [(0, 1), (cuts.LEAST_GAIN / 2, cuts.ATTEMPTS), (Fraction(1, 10), 1)]
+)
+def test_only_a_summed_bound_that_falls_just_short_is_run_again(monkeypatch, shortfall, runs):
+    result, calls = solve(game := grid(6), workers=1, tolerance="1/20"), []
+
+    def improve(bounds, _):
+        calls.append(bounds)
+        bounds.search.raise_bound(result.lower_bound * (1 - shortfall))
+        yield
+
+    monkeypatch.setattr(ActionBounds, "improve", improve)
+    certificate(game, result)
+    assert len(calls) == runs
 
 
 def test_a_changed_game_never_gets_a_false_bound(games=40):

@@ -4,7 +4,6 @@ from ..core.arithmetic cimport i64
 from .rules.leader cimport LeaderCost
 from .node cimport Rule
 from .rules.nogoods cimport Nogoods
-from .rounding cimport Rounding
 from .rules.propagation cimport Rules
 
 cdef double COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH
@@ -23,7 +22,6 @@ cdef class Branching(Rule):
     cdef double[::1] failures       # how often each resource's rules, and then each class's, have failed
     cdef double[::1] _bite          # by class: how often a split of its threshold has lately failed at once
     cdef i64 _random
-    cdef Rounding _rounding         # under the pairwise rules
 
     cdef void observe(self, i64 test, i64 subject, bint alive) noexcept nogil
     cdef bint choose(self) noexcept nogil
@@ -39,7 +37,6 @@ cdef class Branching(Rule):
     @cython.locals(beside=bint, above=bint)
     cdef bint _on_resource(self) noexcept nogil
     cdef i64 _near_middle(self, i64 low, i64 high) noexcept nogil
-    cdef bint _on_rounding(self) noexcept nogil
     cdef bint _on_mixture(self) noexcept nogil
     cdef bint on_details(self) noexcept nogil
     cdef bint _on_load(self) noexcept nogil

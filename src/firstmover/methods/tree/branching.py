@@ -20,7 +20,6 @@ from cython.cimports.firstmover.methods.tree.decisions import (
 
 from ..core.buffers import filled_reals
 from .node import Rule
-from .rounding import Rounding
 from .rules.propagation import Rules
 
 COARSE_WIDTH, CORNER_WIDTH, FINE_WIDTH = 0.25, 0.04, 0.001
@@ -41,16 +40,12 @@ class Branching(Rule):
         self.rules, self.leader, self.nogoods = rules, rules.leader, rules.nogoods
         self.test, self.subject, self.value, self.settling = 0, 0, 0, False
         self.failures = filled_reals(self.index.resources + self.index.classes, 1)
-        if not rules.by_thresholds:
-            self._rounding = Rounding(self.node, rules.separation, seed)
         self._bite, self._random = filled_reals(self.index.classes, 0.25), seed + 1
 
     def observe(self, test: int, subject: int, alive: bool) -> None:
         """Learn from how the rules took a decision."""
         if test | 1 == THRESHOLD_ABOVE:
             self._bite[subject] += 0.1 * ((not alive) - self._bite[subject])
-        if not alive and not self.rules.by_thresholds:
-            self._rounding.found = False
         if not alive and self.node.culprit >= 0:
             self.failures[self.node.culprit] += 1
 
@@ -69,7 +64,7 @@ class Branching(Rule):
                 return True
         elif b >= 0 and width > min(COARSE_WIDTH, CORNER_WIDTH + 0.7 * (1 - self.probability.high[b] / one)):
             return self._halve_probability(b)
-        elif self._on_rounding() or self._on_resource():
+        elif self._on_resource():
             return True
         self.settling = True
         return self.on_details() or self._on_load() or self._on_mixture() or self._on_count()
@@ -211,14 +206,6 @@ class Branching(Rule):
     def _near_middle(self, low: int, high: int) -> int:
         """Which dives are lucky depends on the cuts, so these vary."""
         return low + truncated((high - low) * (0.35 + 0.003 * self._draw(100)))
-
-    def _on_rounding(self) -> bool:
-        """Follow a rounded configuration for as long as the rules let it live."""
-        for s in range(self.index.slots if self._rounding.offers_counts() else 0):
-            if self.count.low[s] < self._rounding.counts[s] <= self.count.high[s]:
-                return self.propose(COUNT_ABOVE, s, self._rounding.counts[s] - 1)
-        self._rounding.found = False
-        return False
 
     def _on_mixture(self) -> bool:
         """Fill the slot that the fractional configuration uses most."""

@@ -4,7 +4,7 @@ from ...core.arithmetic cimport i64
 from .episodes cimport EpisodicWalk
 
 cdef i64 EPISODE, PATIENCE, NOISES
-cdef double MARGIN, WIDEST, FREE_SLOPE, PINNED_SLOPE, TOLL_STEP, RISK, SAFETY, FADING
+cdef double MARGIN, WIDEST, FREE_SLOPE, PINNED_SLOPE, TOLL_STEP, RISK, SAFETY, FADING, NEAR
 
 
 cdef class SmoothedWalk(EpisodicWalk):
@@ -19,6 +19,8 @@ cdef class SmoothedWalk(EpisodicWalk):
     cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
     @cython.locals(f=i64, _=i64)
     cdef void _begin(self, double target) noexcept nogil
+    @cython.locals(cost=double, goal=double, _=i64, total=double, distance=double, chance=double)
+    cdef double _draw_pins(self, i64 b, double target) noexcept nogil
     cdef void _draw_levels(self, i64 i) noexcept nogil
     @cython.locals(faults=i64, error=i64, risk=double)
     cdef void _review(self) noexcept nogil

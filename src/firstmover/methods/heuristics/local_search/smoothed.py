@@ -25,7 +25,7 @@ from .tables import WalkTables
 
 EPISODE = 20_000_000
 """The most work for a first try at one action."""
-PATIENCE = 10
+PATIENCE = 15
 """An episode ends sooner once its reviews times its fewest faults pass this, times 3 plus its tries."""
 MARGIN, WIDEST = 3.0, 4.0
 """The energy that a typical margin saves, and how many of those count at most."""
@@ -33,6 +33,8 @@ FREE_SLOPE, PINNED_SLOPE, TOLL_STEP = 2.3, 2.6, 0.2
 """Energies for each follower of distance."""
 RISK, SAFETY, FADING = 4.2, 0.55, 0.1
 """The energy of a regret, how far below 0 one counts, and the least weight of the latest in the average."""
+NEAR = 5.0
+"""A pin that is so many followers away is drawn a quarter as often."""
 NOISES = 1024
 """A power of 2."""
 SAMPLE = 300
@@ -68,12 +70,15 @@ class SmoothedWalk(EpisodicWalk):
         return INFINITY
 
     def _begin(self, target: float) -> None:
-        """Go on from the present point, and aim anywhere between the target and the action's bound."""
+        """Go on from the present point with new pins, which start from its loads or from the cheapest."""
         for s in range(self.index.slots):
             self.kept_counts[s] = self.counts[s]
         b = self.begin_episode(target, EPISODE)
         self.pin_where_they_are(b)
-        self._aim = self.cheapen_pins(b, target - self.luck() * max(0.0, target - self.bound[b]))
+        if self.luck() < 0.5:
+            self._aim = self.cheapen_pins(b, target - self.luck() * max(0.0, target - self.bound[b]))
+        else:
+            self._aim = self._draw_pins(b, target)
         self._reviews = self._until_review = f = 0
         for i in range(self.index.resources):
             self._draw_levels(i)
@@ -81,6 +86,28 @@ class SmoothedWalk(EpisodicWalk):
             for _ in range(self.counts[s] // self.index.class_weight[self.index.slot_class[s]]):
                 self._slot[f], f = s, f + 1
         self.work += 8 * self.index.options + f
+
+    def _draw_pins(self, b: int, target: float) -> float:
+        """From the cheapest loads, redraw one pin after another within some goal. Returns her cost there."""
+        cost = self.leader_extra[b]
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            i = self.index.action_member[k]
+            self.pin[i] = self.cheapest[i]
+            cost += self.leader_price[self.pin[i]]
+        goal = cost + (target - cost) * min(1.0, 1.2 * self.luck())
+        for _ in range(4 * (self.index.action_start[b + 1] - self.index.action_start[b])):
+            i, total = self.any_resource(b), 0.0
+            cost -= self.leader_price[self.pin[i]]
+            for o in range(self.index.option_start[i], self.index.option_start[i + 1]):
+                if cost + self.leader_price[o] < goal:
+                    distance = NEAR + self._heads * fabs(o - self.option[i])
+                    chance = 1 / (distance * distance)
+                    total += chance
+                    if self.luck() * total < chance:
+                        self.pin[i] = o
+            cost += self.leader_price[self.pin[i]]
+            self.work += 2 * (self.index.option_start[i + 1] - self.index.option_start[i])
+        return cost
 
     def _draw_levels(self, i: int) -> None:
         first, end, self._toll[i] = self.index.option_start[i], self.index.option_start[i + 1], 0

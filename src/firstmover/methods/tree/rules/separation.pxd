@@ -17,8 +17,8 @@ cdef class Separation(Rule):
     cdef readonly double[::1] share
     cdef double[::1] point, _bottom, _top, _excess
 
-    cdef i64[::1] open, first    # the slots that can take more followers, cut into classes
-    cdef i64[::1] unplaced        # by class: its followers beyond the lower ends
+    cdef i64[::1] _open, _first    # the slots that can take more followers, cut into classes
+    cdef i64[::1] _unplaced        # by class: its followers beyond the lower ends
     cdef i64 _top_weight           # under which no weighted sum of followers overflows
     cdef i64[::1] _weight, _slot_weight, _class_weight   # the last is that of the class's lightest open slot
 

@@ -20,12 +20,12 @@ class Separation(Rule):
         super().__init__(node)
         resources, self.prices = node.index.resources, prices
         self.point, self._excess, self._bottom, self._top = [filled_reals(resources) for _ in range(4)]
-        self._weight, self.share, self.open = (
+        self._weight, self.share, self._open = (
             filled(resources),
             filled_reals(node.index.slots),
             filled(node.index.slots),
         )
-        self.first, self.unplaced = filled(node.index.classes + 1), filled(node.index.classes)
+        self._first, self._unplaced = filled(node.index.classes + 1), filled(node.index.classes)
         crowd = sum([node.index.class_size[node.index.slot_class[s]] for s in list(node.index.user)])
         self._top_weight = min(MAX_WEIGHT, 2**59 // max(1, crowd))
         self._slot_weight, self._class_weight = filled(node.index.slots), filled(node.index.classes)
@@ -72,27 +72,27 @@ class Separation(Rule):
         listed = 0
         for t in range(self.index.classes):
             unplaced, total = self.index.class_size[t], 0.0
-            self.first[t] = listed
+            self._first[t] = listed
             for s in range(self.index.slot_start[t], self.index.slot_start[t + 1]):
                 unplaced -= self.count.low[s]
                 if self.count.low[s] < self.count.high[s]:
-                    self.open[listed], listed, total = s, listed + 1, total + self.share[s]
+                    self._open[listed], listed, total = s, listed + 1, total + self.share[s]
                 else:
                     self.share[s] = 0
                 if self.count.low[s]:
                     self._add(s, self.count.low[s])
             if unplaced < 0:
                 return False
-            self.unplaced[t] = unplaced
-            if total < 1e-9 and listed > self.first[t]:
-                self.share[self.open[self.first[t]]] += 1
+            self._unplaced[t] = unplaced
+            if total < 1e-9 and listed > self._first[t]:
+                self.share[self._open[self._first[t]]] += 1
                 total += 1
-            for k in range(self.first[t], listed):
-                s = self.open[k]
+            for k in range(self._first[t], listed):
+                s = self._open[k]
                 if self.share[s]:
                     self.share[s] *= unplaced / total
                     self._add(s, self.share[s])
-        self.first[self.index.classes] = listed
+        self._first[self.index.classes] = listed
         for i in range(self.index.resources):
             self._measure(i)
         return True
@@ -108,8 +108,8 @@ class Separation(Rule):
         """In each class, move followers from the heaviest action in use to the lightest."""
         for t in range(self.index.classes):
             source, target, heaviest, lightest = -1, -1, -1e300, 1e300
-            for place in range(self.first[t], self.first[t + 1]):
-                s, own = self.open[place], 0.0
+            for place in range(self._first[t], self._first[t + 1]):
+                s, own = self._open[place], 0.0
                 for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
                     own += self._excess[self.index.member[k]]
                 if own < lightest:
@@ -144,10 +144,10 @@ class Separation(Rule):
                 if own < lightest and low < self.count.high[s]:
                     lightest = own
             self._class_weight[t] = lightest
-            if self.unplaced[t] > 0:
+            if self._unplaced[t] > 0:
                 if lightest == INFINITE:
                     return INFINITE
-                total += lightest * self.unplaced[t]
+                total += lightest * self._unplaced[t]
         return total
 
     def _spend_room(self, room: int) -> bool:
