@@ -23,7 +23,7 @@ cdef class SmoothedWalk(EpisodicWalk):
     cdef double _draw_pins(self, i64 b, double target) noexcept nogil
     cdef void _draw_levels(self, i64 i) noexcept nogil
     @cython.locals(faults=i64, error=i64, risk=double)
-    cdef void _review(self) noexcept nogil
+    cdef i64 _review(self) noexcept nogil
     @cython.locals(f=i64, s=i64)
     cdef bint _wander(self, i64 limit) noexcept nogil
     cdef void _shift(self, i64 s, i64 followers) noexcept nogil

@@ -61,7 +61,8 @@ class SmoothedWalk(EpisodicWalk):
             if self.left <= 0 or self._aim >= target:
                 self._begin(target)
             elif self._until_review <= 0:
-                self._review()
+                if not self._review():
+                    return self.end_episode()
             elif self._wander(min(budget, self.work + self._until_review)):
                 return self.end_episode()
             else:
@@ -122,8 +123,8 @@ class SmoothedWalk(EpisodicWalk):
         for o in range(end - 2, first - 1, -1):
             self._level[o] = min(self._level[o], self._level[o + 1] + FREE_SLOPE * self._heads)
 
-    def _review(self) -> None:
-        """Move the tolls against the loads' errors, and the slots' risks towards their present regrets."""
+    def _review(self) -> int:
+        """Move the tolls against the loads' errors, and the risks towards the regrets. Returns the faults."""
         before, b, faults = self.work, self.action, 0
         for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
             i = self.index.action_member[k]
@@ -142,6 +143,7 @@ class SmoothedWalk(EpisodicWalk):
         self.fewest[b], self._until_review = min(self.fewest[b], faults), 3 * (self.work - before)
         if self._reviews * self.fewest[b] > PATIENCE * (3 + self.tries[b]):
             self.left = 0
+        return faults
 
     def _wander(self, limit: int) -> bool:
         """Let each follower in turn draw a slot. True at an equilibrium that meets the pins."""
