@@ -26,6 +26,8 @@ _MOST_SECONDS = 2
 """The nominal time after which HiGHS is given up."""
 _SECONDS_PER_LINK, _SECONDS_PER_ROW, _SECONDS_PER_PIVOT = 1e-6, 1e-5, 3e-9
 """A pivot takes that long for each entry of the program."""
+_ENTRIES_PER_ROW = 25
+"""Pricing a row takes as long."""
 
 
 class _Offer(NamedTuple):
@@ -79,7 +81,9 @@ class LinearStep:
         lowest = np.where(room * self._unit < network.weights[0], 0, -self._radius)
         program = GrowingProgram(cost / (np.abs(cost).max() or 1), self._program)
         program.bound(np.append(lowest, -flows), np.append(np.minimum(room, self._radius), flows + np.inf))
-        pivot_seconds = _SECONDS_PER_PIVOT * len(self._program.values)
+        pivot_seconds = _SECONDS_PER_PIVOT * (
+            len(self._program.values) + _ENTRIES_PER_ROW * len(self._program.lower)
+        )
         changes = program.solve(network.checkpoint, int(_MOST_SECONDS / pivot_seconds))
         network.spend(_SECONDS_PER_ROW * len(self._program.lower) + pivot_seconds * program.pivots)
         return changes is not None and self._place(self._unit * (flows + changes[count:]))
