@@ -1,10 +1,12 @@
 """The repairing and the smoothed walk, each alone, against enumeration."""
 
 import math
+from itertools import combinations
 
 import pytest
 from support import KINDS, new_search, random_game, value
 
+from firstmover import FollowerClass, Game, Resource
 from firstmover.generators import atlas_game, general_game
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.fitting import first_fit
@@ -47,3 +49,17 @@ def test_repairing_reaches_equilibria_far_from_the_usual_loads():
 def test_smoothing_reaches_rare_loads_of_rugged_costs():
     """The tree's first bound on this game is 98, which needs five given loads at once."""
     assert walked(SmoothedWalk, general_game(20, 60, 5, 103), 100, 10_000_000) == 98
+
+
+@pytest.mark.parametrize("kind", [RepairingWalk, SmoothedWalk])
+def test_a_slice_stays_near_its_budget_among_many_actions(kind):
+    """Comparing all pairs of these 1,820 actions would take 20 million units of work."""
+    names = [f"r{i}" for i in range(16)]
+    actions = [list(action) for action in combinations(names, 4)]
+    resources = {name: Resource([(7 * i + 5 * x * x) % 23 for x in range(9)]) for i, name in enumerate(names)}
+    problem = new_search(Game(resources, actions[:3], [FollowerClass("all", 8, actions)]))[0].problem
+    layout = Layout(problem)
+    walk = kind(WalkTables(layout, False), layout.index.counts(first_fit(problem)))
+    for seed in range(20):
+        walk.run(seed, 8, min(walk.bound) + 0.01, 100_000)
+        assert 0 < walk.work < 2_000_000

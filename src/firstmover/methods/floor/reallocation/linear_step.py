@@ -81,11 +81,10 @@ class LinearStep:
         lowest = np.where(room * self._unit < network.weights[0], 0, -self._radius)
         program = GrowingProgram(cost / (np.abs(cost).max() or 1), self._program)
         program.bound(np.append(lowest, -flows), np.append(np.minimum(room, self._radius), flows + np.inf))
-        pivot_seconds = _SECONDS_PER_PIVOT * (
-            len(self._program.values) + _ENTRIES_PER_ROW * len(self._program.lower)
-        )
+        rows = len(self._program.lower)
+        pivot_seconds = _SECONDS_PER_PIVOT * (len(self._program.values) + _ENTRIES_PER_ROW * rows)
         changes = program.solve(network.checkpoint, int(_MOST_SECONDS / pivot_seconds))
-        network.spend(_SECONDS_PER_ROW * len(self._program.lower) + pivot_seconds * program.pivots)
+        network.spend(_SECONDS_PER_ROW * rows + pivot_seconds * program.pivots)
         return changes is not None and self._place(self._unit * (flows + changes[count:]))
 
     def _add_class(self, t: int, flows: dict[Route, float]) -> dict[Route, float]:

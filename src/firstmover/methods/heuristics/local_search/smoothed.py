@@ -25,6 +25,8 @@ from .tables import WalkTables
 
 EPISODE = 20_000_000
 """The most work for a first try at one action."""
+WANDERING = 3
+"""The work between two reviews of all slots, in reviews."""
 PATIENCE = 15
 """An episode ends sooner once its reviews times its fewest faults pass this, times 3 plus its tries."""
 MARGIN, WIDEST = 3.0, 4.0
@@ -38,6 +40,7 @@ NEAR = 5.0
 NOISES = 1024
 """A power of 2."""
 SAMPLE = 300
+"""Of the options, for the typical margin."""
 
 
 class SmoothedWalk(EpisodicWalk):
@@ -48,7 +51,7 @@ class SmoothedWalk(EpisodicWalk):
         index, followers = tables.index, sum(group.size for group in tables.problem.classes)
         sample = range(0, index.options, 1 + index.options // SAMPLE)
         margins = [abs(self.join_alone[o] - self.stay_alone[o]) for o in sample]
-        margins = sorted(filter(None, margins)) or [1.0]
+        margins = sorted([margin for margin in margins if margin > TOLERANCE]) or [1.0]
         self._unit, self._heads = margins[len(margins) // 2], followers / max(1, sum(index.class_size))
         self._slot, self._risk, self._noise = filled(followers), filled_reals(index.slots), _gumbel_noise()
         self._level, self._toll = filled_reals(index.options), filled_reals(index.resources)
@@ -60,9 +63,11 @@ class SmoothedWalk(EpisodicWalk):
             before = self.work
             if self.left <= 0 or self._aim >= target:
                 self._begin(target)
-            elif self._until_review <= 0:
-                if not self._review():
+            elif self._reviewed < self.index.slots:
+                if self._review(self._reviewed):
                     return self.end_episode()
+            elif self._until_review <= 0:
+                self._begin_review()
             elif self._wander(min(budget, self.work + self._until_review)):
                 return self.end_episode()
             else:
@@ -80,13 +85,14 @@ class SmoothedWalk(EpisodicWalk):
             self._aim = self.cheapen_pins(b, target - self.luck() * max(0.0, target - self.bound[b]))
         else:
             self._aim = self._draw_pins(b, target)
-        self._reviews = self._until_review = f = 0
+        self._reviews = f = 0
         for i in range(self.index.resources):
             self._draw_levels(i)
         for s in range(self.index.slots):
             for _ in range(self.counts[s] // self.index.class_weight[self.index.slot_class[s]]):
                 self._slot[f], f = s, f + 1
         self.work += 8 * self.index.options + f
+        self._begin_review()
 
     def _draw_pins(self, b: int, target: float) -> float:
         """From the cheapest loads, redraw one pin after another within some goal. Returns her cost there."""
@@ -123,27 +129,34 @@ class SmoothedWalk(EpisodicWalk):
         for o in range(end - 2, first - 1, -1):
             self._level[o] = min(self._level[o], self._level[o + 1] + FREE_SLOPE * self._heads)
 
-    def _review(self) -> int:
-        """Move the tolls against the loads' errors, and the risks towards the regrets. Returns the faults."""
-        before, b, faults = self.work, self.action, 0
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+    def _begin_review(self) -> None:
+        """Move the tolls against the loads' errors."""
+        self._reviews += 1
+        self._reviewed = self._faults = 0
+        for k in range(self.index.action_start[self.action], self.index.action_start[self.action + 1]):
             i = self.index.action_member[k]
             error = self.option[i] - self.pin[i]
             self._toll[i] += TOLL_STEP * self._heads * min(2, max(-2, error))
-            faults += max(error, -error)
+            self._faults += max(error, -error)
         self.price_all()
-        self._reviews += 1
-        for s in range(self.index.slots):
-            if self.index.selfish[self.index.slot_class[s]]:
-                regret = self.regret(s)
-                risk = RISK * max(0.0, regret / self._unit + SAFETY)
-                self._risk[s] += max(FADING, 1.0 / self._reviews) * (risk - self._risk[s])
-                faults += self.counts[s] > 0 and regret > TOLERANCE
         self.work += 10 * self.index.resources
-        self.fewest[b], self._until_review = min(self.fewest[b], faults), 3 * (self.work - before)
+        self._until_review = WANDERING * 10 * self.index.resources
+
+    def _review(self, s: int) -> bool:
+        """Move a slot's risk towards its regret. True if it is the last, and there was no fault."""
+        before, b, self._reviewed = self.work, self.action, s + 1
+        if self.index.selfish[self.index.slot_class[s]]:
+            regret = self.regret(s)
+            risk = RISK * max(0.0, regret / self._unit + SAFETY)
+            self._risk[s] += max(FADING, 1.0 / self._reviews) * (risk - self._risk[s])
+            self._faults += self.counts[s] > 0 and regret > TOLERANCE
+            self._until_review += WANDERING * (self.work - before)
+        if self._reviewed < self.index.slots:
+            return False
+        self.fewest[b] = min(self.fewest[b], self._faults)
         if self._reviews * self.fewest[b] > PATIENCE * (3 + self.tries[b]):
             self.left = 0
-        return faults
+        return self._faults == 0
 
     def _wander(self, limit: int) -> bool:
         """Let each follower in turn draw a slot. True at an equilibrium that meets the pins."""
@@ -151,7 +164,7 @@ class SmoothedWalk(EpisodicWalk):
             f = self._turn = self._turn + 1 if self._turn + 1 < len(self._slot) else 0
             source = self._slot[f]
             self._shift(source, -1)
-            s = self._slot[f] = self._draw_slot(self.index.slot_class[source])
+            s = self._slot[f] = self._draw_slot(source)
             self._shift(s, 1)
             if s != source and self._meets_pins() and self._is_equilibrium():
                 return True
@@ -163,10 +176,11 @@ class SmoothedWalk(EpisodicWalk):
         for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
             self.option[self.index.member[k]] += load
 
-    def _draw_slot(self, t: int) -> int:
+    def _draw_slot(self, source: int) -> int:
         """Adding Gumbel's noise to the energies, and taking the least, draws by Boltzmann's weights."""
+        t = self.index.slot_class[source]
         first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
-        best, lowest, weight, offset = first, INFINITY, self.index.class_weight[t], self.pick(NOISES)
+        best, lowest, weight, offset = source, INFINITY, self.index.class_weight[t], self.pick(NOISES)
         for s in range(first, last):
             energy = self._risk[s] + self._noise[(offset + s) & (NOISES - 1)]
             for k in range(self.index.member_start[s], self.index.member_start[s + 1]):
@@ -187,14 +201,14 @@ class SmoothedWalk(EpisodicWalk):
         return True
 
     def _is_equilibrium(self) -> bool:
-        """It asks first the follower who last had a regret."""
+        """It asks first the slot that last had a regret."""
         self.price_all()
         self.work += 10 * self.index.resources
-        for _ in range(len(self._slot)):
-            s = self._slot[self._suspect]
-            if self.index.selfish[self.index.slot_class[s]] and self.regret(s) > TOLERANCE:
+        for _ in range(self.index.slots):
+            s, self.work = self._suspect, self.work + 2
+            if self.counts[s] and self.index.selfish[self.index.slot_class[s]] and self.regret(s) > TOLERANCE:
                 return False
-            self._suspect = self._suspect + 1 if self._suspect + 1 < len(self._slot) else 0
+            self._suspect = s + 1 if s + 1 < self.index.slots else 0
         return True
 
 
