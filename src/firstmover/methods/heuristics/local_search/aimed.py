@@ -16,7 +16,7 @@ class AimedWalk(Walk):
         while self.work < budget:
             self.restore()
             luck = self.luck()
-            b = self._change_aim(luck)
+            b = self._change_aim(luck, target)
             cost = self.cheapen_pins(b, target)
             if cost >= target:
                 continue
@@ -35,13 +35,15 @@ class AimedWalk(Walk):
             self.consider(energy, heat)
         return INFINITY
 
-    def _change_aim(self, luck: float) -> int:
+    def _change_aim(self, luck: float, target: float) -> int:
         """Now and then commit to a random action with its resources pinned where they are, or nudge a pin."""
         if self.energy == INFINITY or luck < 0.03:
             b = self.pick(self.index.actions)
             for other in range(self.index.actions):
                 self.share[other] = other == b
             self.pin_where_they_are(b)
+            if self.luck() < 0.3:
+                self.draw_pins(b, target)
             return b
         b = 0
         while self.share[b] == 0:

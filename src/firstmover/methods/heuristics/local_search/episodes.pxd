@@ -7,7 +7,6 @@ from .walk cimport Walk
 cdef class EpisodicWalk(Walk):
     cdef i64 action, left          # the episode's commitment, and the work that it has left
     cdef i64[::1] tries, fewest    # by action: its episodes, and the fewest faults seen in the last
-    cdef i64[::1] cheapest         # by resource: the option at which the leader pays least
     cdef public double[::1] bound  # by action: it is not tried for a target below this
 
     @cython.locals(b=i64, least=double, score=double)

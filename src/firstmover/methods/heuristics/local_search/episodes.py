@@ -1,11 +1,10 @@
 """Walks that try one pure commitment after another."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from cython.cimports.libc.math import INFINITY
 
-from ...core.buffers import filled, integers, reals
+from ...core.buffers import filled, reals
 from .tables import WalkTables
 from .walk import Walk
 
@@ -17,12 +16,9 @@ class EpisodicWalk(Walk):
         super().__init__(tables, start)
         index, self.left = tables.index, 0
         self.fewest, self.tries = filled(index.actions), filled(index.actions)
-        prices = list(self.leader_price)
-        self.cheapest = integers([prices.index(min(prices[a:b]), a) for a, b in pairwise(index.option_start)])
+        prices = [self.leader_price[o] for o in tables.cheapest]
         actions = zip(tables.problem.leader_actions, self.leader_extra, strict=True)
-        self.bound = reals(
-            [sum([prices[self.cheapest[i]] for i in action], extra) for action, extra in actions]
-        )
+        self.bound = reals([sum([prices[i] for i in action], extra) for action, extra in actions])
 
     def begin_episode(self, target: float, work: int) -> int:
         """Commit to an action that came close or is little tried. A first try has so much `work`."""

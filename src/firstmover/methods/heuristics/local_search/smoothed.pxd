@@ -4,11 +4,11 @@ from ...core.arithmetic cimport i64
 from .episodes cimport EpisodicWalk
 
 cdef i64 EPISODE, WANDERING, PATIENCE, NOISES
-cdef double MARGIN, WIDEST, FREE_SLOPE, PINNED_SLOPE, TOLL_STEP, RISK, SAFETY, FADING, NEAR
+cdef double MARGIN, WIDEST, FREE_SLOPE, PINNED_SLOPE, TOLL_STEP, RISK, SAFETY, FADING
 
 
 cdef class SmoothedWalk(EpisodicWalk):
-    cdef double _unit, _heads      # the median size of a margin, and one over a follower's mean weight
+    cdef double _unit              # the median size of a margin
     cdef double _aim               # the leader's cost at the pins
     cdef double[::1] _level, _toll, _risk   # the energy by option, by unit of a resource's load, and by slot
     cdef double[::1] _noise
@@ -20,8 +20,6 @@ cdef class SmoothedWalk(EpisodicWalk):
     cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
     @cython.locals(f=i64, _=i64)
     cdef void _begin(self, double target) noexcept nogil
-    @cython.locals(cost=double, goal=double, _=i64, total=double, distance=double, chance=double)
-    cdef double _draw_pins(self, i64 b, double target) noexcept nogil
     cdef void _draw_levels(self, i64 i) noexcept nogil
     @cython.locals(error=i64)
     cdef void _begin_review(self) noexcept nogil

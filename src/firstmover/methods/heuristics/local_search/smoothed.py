@@ -35,8 +35,6 @@ FREE_SLOPE, PINNED_SLOPE, TOLL_STEP = 2.3, 2.6, 0.2
 """Energies for each follower of distance."""
 RISK, SAFETY, FADING = 4.2, 0.55, 0.1
 """The energy of a regret, how far below 0 one counts, and the least weight of the latest in the average."""
-NEAR = 5.0
-"""A pin that is so many followers away is drawn a quarter as often."""
 NOISES = 1024
 """A power of 2."""
 SAMPLE = 300
@@ -48,11 +46,11 @@ class SmoothedWalk(EpisodicWalk):
 
     def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
         super().__init__(tables, start)
-        index, followers = tables.index, sum(group.size for group in tables.problem.classes)
+        index, followers = tables.index, tables.followers
         sample = range(0, index.options, 1 + index.options // SAMPLE)
         margins = [abs(self.join_alone[o] - self.stay_alone[o]) for o in sample]
         margins = sorted([margin for margin in margins if margin > TOLERANCE]) or [1.0]
-        self._unit, self._heads = margins[len(margins) // 2], followers / max(1, sum(index.class_size))
+        self._unit = margins[len(margins) // 2]
         self._slot, self._risk, self._noise = filled(followers), filled_reals(index.slots), _gumbel_noise()
         self._level, self._toll = filled_reals(index.options), filled_reals(index.resources)
         self._turn = self._suspect = 0
@@ -84,7 +82,7 @@ class SmoothedWalk(EpisodicWalk):
         if self.luck() < 0.5:
             self._aim = self.cheapen_pins(b, target - self.luck() * max(0.0, target - self.bound[b]))
         else:
-            self._aim = self._draw_pins(b, target)
+            self._aim = self.draw_pins(b, target)
         self._reviews = f = 0
         for i in range(self.index.resources):
             self._draw_levels(i)
@@ -94,40 +92,18 @@ class SmoothedWalk(EpisodicWalk):
         self.work += 8 * self.index.options + f
         self._begin_review()
 
-    def _draw_pins(self, b: int, target: float) -> float:
-        """From the cheapest loads, redraw one pin after another within some goal. Returns her cost there."""
-        cost = self.leader_extra[b]
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-            i = self.index.action_member[k]
-            self.pin[i] = self.cheapest[i]
-            cost += self.leader_price[self.pin[i]]
-        goal = cost + (target - cost) * min(1.0, 1.2 * self.luck())
-        for _ in range(4 * (self.index.action_start[b + 1] - self.index.action_start[b])):
-            i, total = self.any_resource(b), 0.0
-            cost -= self.leader_price[self.pin[i]]
-            for o in range(self.index.option_start[i], self.index.option_start[i + 1]):
-                if cost + self.leader_price[o] < goal:
-                    distance = NEAR + self._heads * fabs(o - self.option[i])
-                    chance = 1 / (distance * distance)
-                    total += chance
-                    if self.luck() * total < chance:
-                        self.pin[i] = o
-            cost += self.leader_price[self.pin[i]]
-            self.work += 2 * (self.index.option_start[i + 1] - self.index.option_start[i])
-        return cost
-
     def _draw_levels(self, i: int) -> None:
         first, end, self._toll[i] = self.index.option_start[i], self.index.option_start[i + 1], 0
         if self.pin[i] >= 0:
             for o in range(first, end):
-                self._level[o] = PINNED_SLOPE * self._heads * fabs(o - self.pin[i])
+                self._level[o] = PINNED_SLOPE * self.heads * fabs(o - self.pin[i])
             return
         for o in range(first, end):
             self._level[o] = -MARGIN * min(WIDEST, (self.join_alone[o] - self.stay_alone[o]) / self._unit)
         for o in range(first + 1, end):
-            self._level[o] = min(self._level[o], self._level[o - 1] + FREE_SLOPE * self._heads)
+            self._level[o] = min(self._level[o], self._level[o - 1] + FREE_SLOPE * self.heads)
         for o in range(end - 2, first - 1, -1):
-            self._level[o] = min(self._level[o], self._level[o + 1] + FREE_SLOPE * self._heads)
+            self._level[o] = min(self._level[o], self._level[o + 1] + FREE_SLOPE * self.heads)
 
     def _begin_review(self) -> None:
         """Move the tolls against the loads' errors."""
@@ -136,7 +112,7 @@ class SmoothedWalk(EpisodicWalk):
         for k in range(self.index.action_start[self.action], self.index.action_start[self.action + 1]):
             i = self.index.action_member[k]
             error = self.option[i] - self.pin[i]
-            self._toll[i] += TOLL_STEP * self._heads * min(2, max(-2, error))
+            self._toll[i] += TOLL_STEP * self.heads * min(2, max(-2, error))
             self._faults += max(error, -error)
         self.price_all()
         self.work += 10 * self.index.resources

@@ -1,8 +1,9 @@
 """A layout's prices in floating point, which all the walks of one search read."""
 
 from fractions import Fraction
+from itertools import pairwise
 
-from ...core.buffers import reals
+from ...core.buffers import integers, reals
 from ...core.layout import Layout
 
 
@@ -19,6 +20,9 @@ class WalkTables:
         self._her_unit = max(1, *map(abs, problem.leader_extra), max(map(abs, layout.leader_prices)))
         self.leader_price = reals([price / self._her_unit for price in layout.leader_prices])
         self.leader_extra = reals([cost / self._her_unit for cost in problem.leader_extra])
+        hers, starts = layout.leader_prices, layout.index.option_start
+        self.cheapest = integers([hers.index(min(hers[a:b]), a) for a, b in pairwise(starts)])
+        self.followers = sum(group.size for group in problem.classes)
 
     def scaled(self, cost: Fraction) -> float:
         """A cost of the leader, as the walks count it."""

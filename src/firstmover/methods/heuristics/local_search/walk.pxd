@@ -3,6 +3,7 @@ cimport cython
 from ...core.arithmetic cimport i64
 from ...core.index cimport Index
 
+cdef double NEAR
 
 
 cdef class Walk:
@@ -11,6 +12,8 @@ cdef class Walk:
 
     # Prices scaled to about 1: by option as in `Layout`, and the extra costs of slots and of leader actions.
     cdef double[::1] stay_alone, stay_beside, join_alone, join_beside, leader_price, extra, leader_extra
+    cdef i64[::1] cheapest   # by resource: the option at which the leader pays least
+    cdef double heads        # one over a follower's mean weight
 
     # The present point, and the last one kept with its energy. `pin` holds the option that a resource is
     # priced at whatever its load, or -1.
@@ -40,6 +43,8 @@ cdef class Walk:
     cdef void pin_where_they_are(self, i64 b) noexcept nogil
     @cython.locals(within=bint, attempt=i64, reach=i64)
     cdef double cheapen_pins(self, i64 b, double target) noexcept nogil
+    @cython.locals(cost=double, goal=double, _=i64, total=double, distance=double, chance=double)
+    cdef double draw_pins(self, i64 b, double target) noexcept nogil
     @cython.locals(lowest=double)
     cdef double regret(self, i64 s) noexcept nogil
     @cython.locals(lowest=double, best=i64, price=double)

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE, next_random, truncated
 from cython.cimports.firstmover.methods.core.index import holds
-from cython.cimports.libc.math import INFINITY, log
+from cython.cimports.libc.math import INFINITY, fabs, log
 
 from ...core.buffers import filled, filled_reals, integers, reals
 from .tables import WalkTables
+
+NEAR = 5.0
+"""A pin that is so many followers away is drawn a quarter as often."""
 
 
 class Walk:
@@ -19,7 +22,8 @@ class Walk:
         self.index, self.mixed, resources = tables.index, tables.mixed, tables.index.resources
         self.stay_alone, self.stay_beside, self.join_alone, self.join_beside = tables.prices
         self.extra, self.leader_price = tables.extra, tables.leader_price
-        self.leader_extra = tables.leader_extra
+        self.leader_extra, self.cheapest = tables.leader_extra, tables.cheapest
+        self.heads = tables.followers / max(1, sum(tables.index.class_size))
         self.counts, self.share = integers(start), filled_reals(tables.index.actions)
         self.pin, self.kept_pin, self.option = filled(resources, -1), filled(resources, -1), filled(resources)
         self.presence, self.stay = filled_reals(resources), filled_reals(resources)
@@ -123,6 +127,28 @@ class Walk:
                 cost += self.leader_price[o] - self.leader_price[self.pin[i]]
                 self.pin[i] = o
             self.work += 20
+        return cost
+
+    def draw_pins(self, b: int, target: float) -> float:
+        """From the cheapest loads, redraw one pin after another within some goal. Returns her cost there."""
+        cost = self.leader_extra[b]
+        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
+            i = self.index.action_member[k]
+            self.pin[i] = self.cheapest[i]
+            cost += self.leader_price[self.pin[i]]
+        goal = cost + (target - cost) * min(1.0, 1.2 * self.luck())
+        for _ in range(4 * (self.index.action_start[b + 1] - self.index.action_start[b])):
+            i, total = self.any_resource(b), 0.0
+            cost -= self.leader_price[self.pin[i]]
+            for o in range(self.index.option_start[i], self.index.option_start[i + 1]):
+                if cost + self.leader_price[o] < goal:
+                    distance = NEAR + self.heads * fabs(o - self.option[i])
+                    chance = 1 / (distance * distance)
+                    total += chance
+                    if self.luck() * total < chance:
+                        self.pin[i] = o
+            cost += self.leader_price[self.pin[i]]
+            self.work += 2 * (self.index.option_start[i + 1] - self.index.option_start[i])
         return cost
 
     def regret(self, s: int) -> float:
