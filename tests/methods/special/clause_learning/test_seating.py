@@ -8,7 +8,7 @@ from support import new_search
 from firstmover import FollowerClass, Game, Polynomial, Resource
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.layout import Layout
-from firstmover.methods.special.clause_learning import seating
+from firstmover.methods.special.clause_learning import question, seating
 from firstmover.methods.special.clause_learning.box import Box
 from firstmover.methods.special.clause_learning.rows import Rows
 from firstmover.methods.special.enumeration import configurations
@@ -44,3 +44,30 @@ def test_a_load_is_refuted_exactly_when_no_equilibrium_has_it(seed, monkeypatch)
             finish = Finish(problem, found)
             assert finish.best_deviation({0: 1}) is None
             assert finish.action_costs[0] == price or (found is one.guess and finish.action_costs[0] < price)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_two_searches_in_turn_give_the_same_answers(seed, monkeypatch):
+    monkeypatch.setattr(question, "SLICES_ALONE", 0)
+    monkeypatch.setattr(question, "SLICE", 1e-9)
+    task, search = new_search(crowded(seed), mixed=False)
+    finishes = [Finish(task.problem, each) for each in configurations(task.problem)]
+    equilibria = [finish for finish in finishes if not finish.best_deviation({0: 1})]
+    max(equilibria, key=lambda finish: finish.action_costs[0]).offer(search)
+    questions, starts = question.Questions(search), []
+
+    class Counted(seating.Seating):
+        def __init__(self, box, start, checkpoint):
+            super().__init__(box, start, checkpoint)
+            starts.append(start)
+
+    monkeypatch.setattr(seating, "Seating", Counted)
+    for load, price in enumerate(questions.rows.price[0]):
+        box = Box(questions.rows, 0, price, price, pure=True)
+        box.low[0] = box.high[0] = load
+        with pytest.raises(StopIteration) as end:
+            steps = questions._seat(box)
+            while True:
+                next(steps)
+        assert end.value.value == any(finish.action_costs[0] == price for finish in equilibria)
+    assert len(starts) > len(questions.rows.price[0])
