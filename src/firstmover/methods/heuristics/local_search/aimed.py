@@ -36,7 +36,7 @@ class AimedWalk(Walk):
         return INFINITY
 
     def _change_aim(self, luck: float, target: float) -> int:
-        """Now and then commit to a random action with its resources pinned where they are, or nudge a pin."""
+        """Now and then commit to a random action, pinned at its present or at cheap loads, or nudge a pin."""
         if self.energy == INFINITY or luck < 0.03:
             b = self.pick(self.index.actions)
             for other in range(self.index.actions):
