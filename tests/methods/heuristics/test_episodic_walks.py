@@ -59,7 +59,7 @@ def test_a_slice_stays_near_its_budget_among_many_actions(kind):
     resources = {name: Resource([(7 * i + 5 * x * x) % 23 for x in range(9)]) for i, name in enumerate(names)}
     problem = new_search(Game(resources, actions[:3], [FollowerClass("all", 8, actions)]))[0].problem
     layout = Layout(problem)
-    walk = kind(WalkTables(layout, False), layout.index.counts(first_fit(problem)))
+    walk = kind(tables := WalkTables(layout, False), layout.index.counts(first_fit(problem)))
     for seed in range(20):
-        walk.run(seed, 8, min(walk.bound) + 0.01, 100_000)
+        walk.run(seed, 8, min(tables.bounds) + 0.01, 100_000)
         assert 0 < walk.work < 2_000_000

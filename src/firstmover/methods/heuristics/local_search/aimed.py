@@ -3,6 +3,11 @@
 A pinned resource keeps its prices whatever its load, so the followers do not run away from a near miss.
 """
 
+from cython.cimports.firstmover.methods.heuristics.local_search.pins import (
+    cheapen_pins,
+    draw_pins,
+    pin_where_they_are,
+)
 from cython.cimports.libc.math import INFINITY
 
 from .walk import Walk
@@ -17,7 +22,7 @@ class AimedWalk(Walk):
             self.restore()
             luck = self.luck()
             b = self._change_aim(luck, target)
-            cost = self.cheapen_pins(b, target)
+            cost = cheapen_pins(self, b, target)
             if cost >= target:
                 continue
             self.price_all()
@@ -38,12 +43,10 @@ class AimedWalk(Walk):
     def _change_aim(self, luck: float, target: float) -> int:
         """Now and then commit to a random action, pinned at its present or at cheap loads, or nudge a pin."""
         if self.energy == INFINITY or luck < 0.03:
-            b = self.pick(self.index.actions)
-            for other in range(self.index.actions):
-                self.share[other] = other == b
-            self.pin_where_they_are(b)
+            self.commit_to(b := self.pick(self.index.actions))
+            pin_where_they_are(self, b)
             if self.luck() < 0.3:
-                self.draw_pins(b, target)
+                draw_pins(self, b, target)
             return b
         b = 0
         while self.share[b] == 0:

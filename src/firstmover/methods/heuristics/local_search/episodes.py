@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cython.cimports.libc.math import INFINITY
 
-from ...core.buffers import filled, reals
+from ...core.buffers import filled, integers
 from .tables import WalkTables
 from .walk import Walk
 
@@ -14,11 +14,12 @@ class EpisodicWalk(Walk):
 
     def __init__(self, tables: WalkTables, start: Sequence[int]) -> None:
         super().__init__(tables, start)
-        index, self.left = tables.index, 0
-        self.fewest, self.tries = filled(index.actions), filled(index.actions)
-        prices = [self.leader_price[o] for o in tables.cheapest]
-        actions = zip(tables.problem.leader_actions, self.leader_extra, strict=True)
-        self.bound = reals([sum([prices[i] for i in action], extra) for action, extra in actions])
+        self.left, self.bound = 0, tables.bounds
+        self.fewest, self.tries = filled(tables.index.actions), filled(tables.index.actions)
+
+    def start_from(self, counts: Sequence[int]) -> None:
+        """Keep a configuration, and end the episode."""
+        self.kept_counts, self.left = integers(counts), 0
 
     def begin_episode(self, target: float, work: int) -> int:
         """Commit to an action that came close or is little tried. A first try has so much `work`."""
@@ -28,8 +29,7 @@ class EpisodicWalk(Walk):
             if score < least and self.bound[other] < target:
                 b, least = other, score
         self.restore()
-        for other in range(self.index.actions):
-            self.share[other] = other == b
+        self.commit_to(b)
         self.action, self.fewest[b] = b, self.index.classes
         self.tries[b] += 1
         self.left = work * (3 + self.tries[b]) // 4

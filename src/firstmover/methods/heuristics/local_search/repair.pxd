@@ -19,7 +19,7 @@ cdef class RepairingWalk(EpisodicWalk):
     cdef i64 _source, _goal            # the slots of the next move
 
     cdef double anneal(self, double heat, double target, i64 budget) noexcept nogil
-    @cython.locals(b=i64, attempt=i64, reach=i64, within=bint)
+    @cython.locals(b=i64, attempt=i64)
     cdef void _begin(self, double target) noexcept nogil
     @cython.locals(cheap=bint)
     cdef void _repair(self, i64 t, double heat, double target) noexcept nogil

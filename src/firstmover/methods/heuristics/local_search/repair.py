@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE
 from cython.cimports.firstmover.methods.core.index import holds
+from cython.cimports.firstmover.methods.heuristics.local_search.pins import cheaper_option
 from cython.cimports.libc.math import INFINITY, log, sqrt
 
-from ...core.buffers import filled, filled_reals, integers
+from ...core.buffers import filled, filled_reals
 from .episodes import EpisodicWalk
 from .tables import WalkTables
 
@@ -38,8 +39,8 @@ class RepairingWalk(EpisodicWalk):
         self.start_from(start)
 
     def start_from(self, counts: Sequence[int]) -> None:
-        """Keep a configuration. Regrets count in the median step from a stay to a join there."""
-        self.kept_counts, self.left = integers(counts), 0
+        """Regrets count in the median step from a stay to a join there."""
+        super().start_from(counts)
         self.restore()
         self.price_all()
         steps = [abs(self.join[i] - self.stay[i]) for i in range(self.index.resources)]
@@ -71,10 +72,8 @@ class RepairingWalk(EpisodicWalk):
         for attempt in range(2000):
             if self.action_cost(b) < target or self.work > limit:
                 return
-            i, reach, self.work = self.any_resource(b), 1 + attempt // 20, self.work + 60
-            o = self.option[i] + self.pick(2 * reach + 1) - reach
-            within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
-            if within and self.leader_price[o] < self.leader_price[self.option[i]]:
+            i, self.work = self.any_resource(b), self.work + 60
+            if (o := cheaper_option(self, i, 1 + attempt // 20, self.option[i])) >= 0:
                 self.steer(i, o)
 
     def _repair(self, t: int, heat: float, target: float) -> None:

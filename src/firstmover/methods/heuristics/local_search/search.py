@@ -36,7 +36,6 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
     free, repairing = FreeWalk(tables, counts), RepairingWalk(tables, counts)
     calm, restless = AimedWalk(tables, counts), AimedWalk(tables, counts)
     smoothed = SmoothedWalk(tables, counts)
-    smoothed.bound = repairing.bound
     order = cycle(list[Walk]([free, calm, repairing, smoothed, restless, repairing]))
     best, spent, known, finders = math.inf, 0.0, None, deque[Walk](maxlen=2)
     while True:
@@ -50,7 +49,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         gap = best - tables.scaled(search.lower) if best < math.inf else 0.0
         if walk is free or gap <= 0:
             walk, heat = free, FREE_HEAT * gap
-            _pass_on_bounds(search, repairing)
+            _pass_on_bounds(search, tables)
             seconds += 2e-6 * index.actions
         elif isinstance(walk, EpisodicWalk):
             heat = REPAIRING_HEAT
@@ -72,9 +71,9 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         yield seconds
 
 
-def _pass_on_bounds(search: Search, walk: EpisodicWalk) -> None:
+def _pass_on_bounds(search: Search, tables: WalkTables) -> None:
     """An action that is refuted as an anchor cannot beat the incumbent as a pure commitment."""
     if (upper := search.upper) is not None:
-        for b in range(len(walk.bound)):
+        for b in range(len(tables.bounds)):
             if search.anchor_bound(b) >= upper:
-                walk.bound[b] = math.inf
+                tables.bounds[b] = math.inf

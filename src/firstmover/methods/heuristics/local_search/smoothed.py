@@ -17,6 +17,11 @@ from math import log
 from random import Random
 
 from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE
+from cython.cimports.firstmover.methods.heuristics.local_search.pins import (
+    cheapen_pins,
+    draw_pins,
+    pin_where_they_are,
+)
 from cython.cimports.libc.math import INFINITY, fabs
 
 from ...core.buffers import Reals, filled, filled_reals, reals
@@ -78,11 +83,11 @@ class SmoothedWalk(EpisodicWalk):
         for s in range(self.index.slots):
             self.kept_counts[s] = self.counts[s]
         b = self.begin_episode(target, EPISODE)
-        self.pin_where_they_are(b)
+        pin_where_they_are(self, b)
         if self.luck() < 0.5:
-            self._aim = self.cheapen_pins(b, target - self.luck() * max(0.0, target - self.bound[b]))
+            self._aim = cheapen_pins(self, b, target - self.luck() * max(0.0, target - self.bound[b]))
         else:
-            self._aim = self.draw_pins(b, target)
+            self._aim = draw_pins(self, b, target)
         self._reviews = f = 0
         for i in range(self.index.resources):
             self._draw_levels(i)

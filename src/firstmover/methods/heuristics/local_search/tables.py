@@ -22,6 +22,10 @@ class WalkTables:
         self.leader_extra = reals([cost / self._her_unit for cost in problem.leader_extra])
         hers, starts = layout.leader_prices, layout.index.option_start
         self.cheapest = integers([hers.index(min(hers[a:b]), a) for a, b in pairwise(starts)])
+        prices = [self.leader_price[o] for o in self.cheapest]
+        actions = zip(problem.leader_actions, self.leader_extra, strict=True)
+        self.bounds = reals([sum([prices[i] for i in action], extra) for action, extra in actions])
+        """By action: as a pure commitment, it cannot beat a target below this."""
         self.followers = sum(group.size for group in problem.classes)
 
     def scaled(self, cost: Fraction) -> float:

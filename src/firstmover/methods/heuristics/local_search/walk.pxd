@@ -3,8 +3,6 @@ cimport cython
 from ...core.arithmetic cimport i64
 from ...core.index cimport Index
 
-cdef double NEAR
-
 
 cdef class Walk:
     cdef Index index
@@ -38,16 +36,10 @@ cdef class Walk:
     cdef void consider(self, double energy, double heat) noexcept nogil
     cdef void restore(self) noexcept nogil
     cdef void price_all(self) noexcept nogil
+    cdef void commit_to(self, i64 b) noexcept nogil
     cdef i64 any_resource(self, i64 b) noexcept nogil
     cdef double action_cost(self, i64 b) noexcept nogil
-    cdef void pin_where_they_are(self, i64 b) noexcept nogil
-    @cython.locals(within=bint, attempt=i64, reach=i64)
-    cdef double cheapen_pins(self, i64 b, double target) noexcept nogil
-    @cython.locals(cost=double, goal=double, _=i64, total=double, distance=double, chance=double)
-    cdef double draw_pins(self, i64 b, double target) noexcept nogil
-    @cython.locals(lowest=double)
     cdef double regret(self, i64 s) noexcept nogil
-    @cython.locals(lowest=double, best=i64, price=double)
     cdef i64 best_move(self, i64 s, i64 barred, double noise) noexcept nogil
     @cython.locals(lowest=double)
     cdef i64 cheapest_join(self, i64 t) noexcept nogil
@@ -62,7 +54,9 @@ cdef class Walk:
 
 
 @cython.locals(_=i64)
-cdef void _price(Walk walk, i64 i) noexcept nogil
+cdef void reprice(Walk walk, i64 i) noexcept nogil
 cdef double _offer(Walk walk, i64 s, i64 row) noexcept nogil
+@cython.locals(lowest=double, best=i64, price=double)
+cdef (i64, double) _best_other(Walk walk, i64 s, i64 barred, double noise) noexcept nogil
 cdef void _exchange(Walk walk, i64 s, i64 row) noexcept nogil
 cdef i64 _any_slot(Walk walk, i64 t) noexcept nogil

@@ -5,13 +5,10 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.firstmover.methods.core.arithmetic import TOLERANCE, next_random, truncated
 from cython.cimports.firstmover.methods.core.index import holds
-from cython.cimports.libc.math import INFINITY, fabs, log
+from cython.cimports.libc.math import INFINITY, log
 
 from ...core.buffers import filled, filled_reals, integers, reals
 from .tables import WalkTables
-
-NEAR = 5.0
-"""A pin that is so many followers away is drawn a quarter as often."""
 
 
 class Walk:
@@ -90,7 +87,12 @@ class Walk:
                 for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
                     self.presence[self.index.action_member[k]] += self.share[b]
         for i in range(self.index.resources):
-            _price(self, i)
+            reprice(self, i)
+
+    def commit_to(self, b: int) -> None:
+        """Let the leader play action b alone."""
+        for other in range(self.index.actions):
+            self.share[other] = other == b
 
     def any_resource(self, b: int) -> int:
         """A random resource of the leader's action b."""
@@ -105,83 +107,17 @@ class Walk:
         self.work += 4 + self.index.action_start[b + 1] - self.index.action_start[b]
         return cost
 
-    def pin_where_they_are(self, b: int) -> None:
-        """Pin the resources of action b at their loads, and no others."""
-        for i in range(self.index.resources):
-            self.pin[i] = -1
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-            self.pin[self.index.action_member[k]] = self.option[self.index.action_member[k]]
-
-    def cheapen_pins(self, b: int, target: float) -> float:
-        """Move pins to cheaper loads, near ones first, trying to bring action b's cost below `target`."""
-        cost = self.leader_extra[b]
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-            cost += self.leader_price[self.pin[self.index.action_member[k]]]
-        for attempt in range(400):
-            if cost < target:
-                break
-            i, reach = self.any_resource(b), 2 + attempt // 12
-            o = self.option[i] + self.pick(2 * reach + 1) - reach
-            within = self.index.option_start[i] <= o < self.index.option_start[i + 1]
-            if within and self.leader_price[o] < self.leader_price[self.pin[i]]:
-                cost += self.leader_price[o] - self.leader_price[self.pin[i]]
-                self.pin[i] = o
-            self.work += 20
-        return cost
-
-    def draw_pins(self, b: int, target: float) -> float:
-        """From the cheapest loads, redraw one pin after another within some goal. Returns her cost there."""
-        cost = self.leader_extra[b]
-        for k in range(self.index.action_start[b], self.index.action_start[b + 1]):
-            i = self.index.action_member[k]
-            self.pin[i] = self.cheapest[i]
-            cost += self.leader_price[self.pin[i]]
-        goal = cost + (target - cost) * min(1.0, 1.2 * self.luck())
-        for _ in range(4 * (self.index.action_start[b + 1] - self.index.action_start[b])):
-            i, total = self.any_resource(b), 0.0
-            cost -= self.leader_price[self.pin[i]]
-            for o in range(self.index.option_start[i], self.index.option_start[i + 1]):
-                if cost + self.leader_price[o] < goal:
-                    distance = NEAR + self.heads * fabs(o - self.option[i])
-                    chance = 1 / (distance * distance)
-                    total += chance
-                    if self.luck() * total < chance:
-                        self.pin[i] = o
-            cost += self.leader_price[self.pin[i]]
-            self.work += 2 * (self.index.option_start[i + 1] - self.index.option_start[i])
-        return cost
-
     def regret(self, s: int) -> float:
         """The most that a follower on s saves on any other slot. It is negative if all are dearer."""
-        t = self.index.slot_class[s]
-        first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
-        _exchange(self, s, row := self.index.class_join[t] * self.index.resources)
-        paid, lowest = _offer(self, s, row), INFINITY
-        for other in range(first, last):
-            if other != s:
-                lowest = min(lowest, _offer(self, other, row))
-        _exchange(self, s, row)
-        self.work += self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
-        return paid - lowest
+        return _best_other(self, s, -1, 0)[1]
 
     def best_move(self, s: int, barred: int, noise: float) -> int:
         """The best slot for a follower on s, which is s unless she gains.
 
         If `barred` is a resource and not −1, she must leave it, and each price is raised by up to `noise`.
         """
-        t = self.index.slot_class[s]
-        first, last = self.index.slot_start[t], self.index.slot_start[t + 1]
-        _exchange(self, s, row := self.index.class_join[t] * self.index.resources)
-        best, lowest = s, _offer(self, s, row) - TOLERANCE if barred < 0 else INFINITY
-        for other in range(first, last):
-            price = _offer(self, other, row)
-            if barred >= 0 and price < lowest:
-                price = INFINITY if holds(self.index, other, barred) else price + noise * self.luck()
-            if price < lowest:
-                best, lowest = other, price
-        _exchange(self, s, row)
-        self.work += self.index.member_start[last] - self.index.member_start[first] + 2 * (last - first) + 20
-        return best
+        best, saved = _best_other(self, s, barred, noise)
+        return best if barred >= 0 or saved > TOLERANCE else s
 
     def cheapest_join(self, t: int) -> int:
         """The best slot of a class for a follower who is on none of its resources."""
@@ -216,9 +152,9 @@ class Walk:
         self.counts[target] += weight
         for k in range(self.index.member_start[target], self.index.member_start[target + 1]):
             self.option[self.index.member[k]] += weight
-            _price(self, self.index.member[k])
+            reprice(self, self.index.member[k])
         for k in range(self.index.member_start[source], self.index.member_start[source + 1]):
-            _price(self, self.index.member[k])
+            reprice(self, self.index.member[k])
         self.work += 12 + 12 * (self.index.member_start[target + 1] - self.index.member_start[target])
         return fits
 
@@ -269,7 +205,8 @@ class Walk:
         return moves
 
 
-def _price(walk: Walk, i: int) -> None:
+def reprice(walk: Walk, i: int) -> None:
+    """Bring the prices of resource i up to date with its pin, or else its load."""
     o, p = walk.pin[i] if walk.pin[i] >= 0 else walk.option[i], walk.presence[i]
     walk.stay[i] = walk.stay_alone[o] + p * (walk.stay_beside[o] - walk.stay_alone[o])
     for _ in range(walk.index.joins):
@@ -282,6 +219,23 @@ def _offer(walk: Walk, s: int, row: int) -> float:
     for k in range(walk.index.member_start[s], walk.index.member_start[s + 1]):
         value += walk.join[row + walk.index.member[k]]
     return value
+
+
+def _best_other(walk: Walk, s: int, barred: int, noise: float) -> tuple[int, float]:
+    """The cheapest other slot for a follower on s, or s if there is none, and what she saves there."""
+    t = walk.index.slot_class[s]
+    first, last = walk.index.slot_start[t], walk.index.slot_start[t + 1]
+    _exchange(walk, s, row := walk.index.class_join[t] * walk.index.resources)
+    best, paid, lowest = s, _offer(walk, s, row), INFINITY
+    for other in range(first, last):
+        price = _offer(walk, other, row)
+        if barred >= 0 and price < lowest:
+            price = INFINITY if holds(walk.index, other, barred) else price + noise * walk.luck()
+        if price < lowest and other != s:
+            best, lowest = other, price
+    _exchange(walk, s, row)
+    walk.work += walk.index.member_start[last] - walk.index.member_start[first] + 2 * (last - first) + 20
+    return best, paid - lowest
 
 
 def _exchange(walk: Walk, s: int, row: int) -> None:
