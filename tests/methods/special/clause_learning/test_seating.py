@@ -8,7 +8,7 @@ from support import new_search
 from firstmover import FollowerClass, Game, Polynomial, Resource
 from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.layout import Layout
-from firstmover.methods.special.clause_learning import question, seating
+from firstmover.methods.special.clause_learning import seating
 from firstmover.methods.special.clause_learning.box import Box
 from firstmover.methods.special.clause_learning.rows import Rows
 from firstmover.methods.special.enumeration import configurations
@@ -25,8 +25,11 @@ def crowded(seed):
     return Game(resources, ["a"], classes)
 
 
+@pytest.mark.parametrize("loose_first", [False, True])
+@pytest.mark.parametrize("budget", [1e-9, 1])
 @pytest.mark.parametrize("seed", range(12))
-def test_a_load_is_refuted_exactly_when_no_equilibrium_has_it(seed, monkeypatch):
+def test_a_load_is_refuted_exactly_when_no_equilibrium_has_it(seed, budget, loose_first, monkeypatch):
+    """With the tiny budget, each slice is one conflict and forgets the activities."""
     monkeypatch.setattr(seating, "RESTART", 1)
     task, search = new_search(crowded(seed), mixed=False)
     problem = task.problem
@@ -37,37 +40,11 @@ def test_a_load_is_refuted_exactly_when_no_equilibrium_has_it(seed, monkeypatch)
         box = Box(rows, 0, price, price, pure=True)
         box.low[0] = box.high[0] = load
         one = seating.Seating(box, problem.greatest_load)
+        one.slices, one.effort = int(loose_first), 0
         while not one.refuted and one.configuration is None:
-            one.run(1, search)
+            one.run(budget, search)
         assert one.refuted == (price not in prices)
         for found in filter(None, [one.guess, one.configuration]):
             finish = Finish(problem, found)
             assert finish.best_deviation({0: 1}) is None
             assert finish.action_costs[0] == price or (found is one.guess and finish.action_costs[0] < price)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_two_searches_in_turn_give_the_same_answers(seed, monkeypatch):
-    monkeypatch.setattr(question, "SLICES_ALONE", 0)
-    monkeypatch.setattr(question, "SLICE", 1e-9)
-    task, search = new_search(crowded(seed), mixed=False)
-    finishes = [Finish(task.problem, each) for each in configurations(task.problem)]
-    equilibria = [finish for finish in finishes if not finish.best_deviation({0: 1})]
-    max(equilibria, key=lambda finish: finish.action_costs[0]).offer(search)
-    questions, starts = question.Questions(search), []
-
-    class Counted(seating.Seating):
-        def __init__(self, box, start, checkpoint):
-            super().__init__(box, start, checkpoint)
-            starts.append(start)
-
-    monkeypatch.setattr(seating, "Seating", Counted)
-    for load, price in enumerate(questions.rows.price[0]):
-        box = Box(questions.rows, 0, price, price, pure=True)
-        box.low[0] = box.high[0] = load
-        with pytest.raises(StopIteration) as end:
-            steps = questions._seat(box)
-            while True:
-                next(steps)
-        assert end.value.value == any(finish.action_costs[0] == price for finish in equilibria)
-    assert len(starts) > len(questions.rows.price[0])

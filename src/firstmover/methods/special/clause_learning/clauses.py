@@ -57,6 +57,11 @@ class Clauses:
             self._most_active[x] /= self._bump
         self._bump = 1.0
 
+    def forget_activity(self) -> None:
+        """Decide as if there had been no conflict."""
+        self._activity, self._most_active = filled_reals(len(self.owner)), filled_reals(len(self.low))
+        self._bump = 1.0
+
     def prefer(self, values: Sequence[int]) -> None:
         """Try these values of the variables first."""
         for atom in range(len(self.owner)):

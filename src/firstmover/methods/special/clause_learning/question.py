@@ -1,6 +1,5 @@
 """One question: is there a better equilibrium whose cheapest leader action is this, at these prices?"""
 
-from collections import deque
 from collections.abc import Generator, Iterator
 from fractions import Fraction
 from math import ceil
@@ -15,8 +14,6 @@ from .rows import Rows
 
 SLICE = 0.5
 """Nominal seconds for a slice of the matching search, and for the first call of CP-SAT."""
-SLICES_ALONE = 4
-"""After so many, a second matching search joins the first."""
 MAX_DEFINITIONS = 50_000_000
 """The most pairs of an action and a threshold, before a box narrows them a hundredfold."""
 
@@ -65,20 +62,11 @@ class Questions:
             yield from self._relax(box, action)
 
     def _seat(self, box: Box) -> Generator[float, None, bool]:
-        """Search the box with matchings. Returns whether a configuration was found.
-
-        How long that takes depends wildly on the loads tried first. So a slow search from the incumbent's
-        takes turns with one from the highest.
-        """
+        """Search the box with matchings. Returns whether a configuration was found."""
         from .seating import Seating
 
-        start = self._incumbent_loads() or box.high
-        turns = deque([seating := Seating(box, start, self.search.checkpoint)])
+        seating = Seating(box, self._incumbent_loads() or box.high, self.search.checkpoint)
         while not seating.refuted and seating.configuration is None:
-            if seating.slices == SLICES_ALONE and len(turns) == 1 and start is not box.high:
-                turns.append(Seating(box, box.high, self.search.checkpoint))
-            turns.rotate()
-            seating = turns[0]
             guessed, seconds = seating.guess, seating.run(SLICE, self.search)
             if seating.guess is not guessed and seating.guess:
                 Finish(self.problem, seating.guess).offer(self.search)

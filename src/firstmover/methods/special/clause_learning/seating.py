@@ -15,7 +15,7 @@ from .matchings import Matchings
 RESTART = 100
 """Conflicts between restarts, times a ruler sequence."""
 LOOSE_EVERY = 4
-"""One slice in so many searches loosely, the first among them."""
+"""One slice in so many searches loosely, the second among them."""
 LEARNT_WORDS = 150_000
 """Learnt clauses are thinned when they fill this much of the arena."""
 SECONDS_PER_STEP = 6e-9
@@ -40,8 +40,13 @@ class Seating:
         self.effort = SECONDS_PER_WORD * self.clauses.filled + SECONDS_PER_LEVEL * self.edges.entries
 
     def run(self, budget: float, search: Search) -> float:
-        """Search for about `budget` nominal seconds, and return how many it took."""
-        loosely = self.box.pure and self.guess is None and self.slices % LOOSE_EVERY == 0
+        """Search for about `budget` nominal seconds, and return how many it took.
+
+        Conflicts can hold the search in a region that plays no part in the proof, so each slice forgets
+        where they were. It keeps the clauses and the last values.
+        """
+        self.clauses.forget_activity()
+        loosely = self.box.pure and self.guess is None and self.slices % LOOSE_EVERY == 1
         self.slices += 1
         spent, self.effort = self.effort, 0.0
         while not self.refuted and self.configuration is None and spent < budget:
