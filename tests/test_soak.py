@@ -20,10 +20,8 @@ def test_every_trial_compares_something_and_agrees():
 
 def test_the_techniques_of_auto_are_reached():
     names = ["tree", "linear", "level", "local", "equilibrium", "clause-learning", "knapsack", "range"]
-    tally, wanted = (
-        Tally(),
-        {f"{name} search" for name in names} | {"probing", "summed bound", "chain bound", "reallocation"},
-    )
+    others = {"probing", "summed bound", "chain bound", "reallocation", "seating walk"}
+    tally, wanted = Tally(), {f"{name} search" for name in names} | others
     while not wanted <= set(tally.comparisons) and tally.games.total() < 1000:
         assert tally.add_game(["technique"]) == []
     assert wanted <= set(tally.comparisons)

@@ -23,6 +23,7 @@ from firstmover.solving.derived.tolled import tolls_of, with_tolls_in_costs
 OBJECTIVES = ("mixed", "mixed", "pure", "best", "worst", "optimum", "fleet")
 BUDGETS = {
     "local search": 0.002,
+    "seating walk": 0.002,
     "equilibrium search": 0.02,
     "summed bound": 0.05,
     "probing": 0.05,

@@ -174,6 +174,8 @@ def tabulating(task: Task, search: Search, layouts: Layouts) -> Schedules:
         for worker, jobs in enumerate(schedules):
             steps = local_search.technique(layouts, search, _seed(task, worker))
             jobs.insert(0, Job(LOCAL_SEARCH, steps, layouts.seconds(), trickle=0.2, complete=False))
+    if local_search.suits_seating(problem):
+        schedules[0].append(local_search.seating_job(search, task.seed))
     if knapsack_search.suits(task):
         schedules[-1].append(Job(KNAPSACK_SEARCH, knapsack_search.technique(task, search), 0.02, sudden=True))
     if clause_learning.suits(task):

@@ -1,4 +1,4 @@
-"""The repairing and the smoothed walk, each alone, against enumeration."""
+"""The repairing, the smoothed and the seating walk, each alone, against enumeration."""
 
 import math
 from itertools import combinations
@@ -12,6 +12,7 @@ from firstmover.methods.core.commitment import Finish
 from firstmover.methods.core.fitting import first_fit
 from firstmover.methods.core.layout import Layout
 from firstmover.methods.heuristics.local_search.repair import RepairingWalk
+from firstmover.methods.heuristics.local_search.seating import SeatingWalk
 from firstmover.methods.heuristics.local_search.smoothed import SmoothedWalk
 from firstmover.methods.heuristics.local_search.tables import WalkTables
 
@@ -23,12 +24,12 @@ def walked(kind, game, slices, work):
     walk = kind(tables := WalkTables(layout, False), layout.index.counts(first_fit(task.problem)))
     best = math.inf
     for seed in range(slices):
-        if (cost := walk.run(seed, 8, best - 1e-12, work)) < best:
+        if (cost := walk.run(seed, 0.5 if kind is SeatingWalk else 8, best - 1e-12, work)) < best:
             best, finish = cost, Finish(task.problem, layout.index.configuration(walk.counts))
             assert finish.best_deviation({list(walk.share).index(1): 1}) is None
             finish.offer(search)
             assert tables.scaled(search.upper) <= cost + 1e-9
-            if kind is RepairingWalk:
+            if kind is not SmoothedWalk:
                 walk.start_from(walk.counts)
     return search.upper
 
@@ -39,6 +40,17 @@ def test_it_finds_most_pure_optima(kind):
     pairs = [(walked(kind, game, 12, 1_000_000), value(game, "pure")) for game in games]
     assert all(found >= best for found, best in pairs)
     assert sum(found == best for found, best in pairs) >= 34
+
+
+@pytest.mark.parametrize(("increasing", "most"), [(True, 39), (False, 32)])
+def test_seating_finds_most_pure_optima_of_singleton_followers(increasing, most):
+    games = [
+        random_game(seed, KINDS[seed % 3], singleton=True, increasing=increasing, size=1, richer=seed % 2)
+        for seed in range(40)
+    ]
+    pairs = [(walked(SeatingWalk, game, 20, 1_000_000), value(game, "pure")) for game in games]
+    assert all(found >= best for found, best in pairs)
+    assert sum(found == best for found, best in pairs) >= most
 
 
 def test_repairing_reaches_equilibria_far_from_the_usual_loads():

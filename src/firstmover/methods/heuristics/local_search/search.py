@@ -14,6 +14,7 @@ from .aimed import AimedWalk
 from .episodes import EpisodicWalk
 from .free import FreeWalk
 from .repair import RepairingWalk
+from .seating import SeatingWalk
 from .smoothed import SmoothedWalk
 from .tables import WalkTables
 from .walk import Walk
@@ -22,7 +23,7 @@ WORK_PER_SECOND = 8e8
 SHORTEST_SLICE, LONGEST_SLICE = 0.0005, 0.01
 CALM, RESTLESS = (0.35, 0.1), (0.8, 0.4)
 """An aimed walk's heat, and its chance to start afresh. One makes long climbs, and one tries many actions."""
-REPAIRING_HEAT = 8
+REPAIRING_HEAT, SEATING_HEAT = 8, 0.5
 FREE_HEAT = 0.6
 """As a share of the gap between the bounds."""
 AGAIN = 0.5
@@ -56,9 +57,7 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
         else:
             heat, restart_chance = CALM if walk is calm else RESTLESS
             walk.energy = math.inf if rng.random() < restart_chance else walk.energy
-        budget = int(min(LONGEST_SLICE, max(SHORTEST_SLICE, spent / 50)) * WORK_PER_SECOND)
-        heat *= 2 ** rng.uniform(-1, 1)
-        cost = walk.run(rng.getrandbits(31), heat, best - 1e-9 * gap - 1e-15, budget)
+        cost = _run_slice(walk, rng, heat, best - 1e-9 * gap, spent)
         seconds += walk.work / WORK_PER_SECOND
         if cost < best:
             if walk is not free:
@@ -69,6 +68,39 @@ def local_search(layout: Layout, start: Configuration, search: Search, seed: int
             seconds += 1e-3 + 8e-6 * index.slots
         spent += seconds
         yield seconds
+
+
+def seating_search(layout: Layout, start: Configuration, search: Search, seed: int) -> Iterator[float]:
+    """Improve the incumbent while a pure commitment may. The layout's loads begin at 0, and hold `start`."""
+    problem, index, rng = layout.problem, layout.index, random.Random(seed)
+    walk = SeatingWalk(tables := WalkTables(layout, mixed=False), index.counts(start))
+    best, spent, known = math.inf, 0.0, None
+    while incumbent := search.incumbent:
+        search.checkpoint()
+        seconds = 5e-5 + 2e-6 * index.actions
+        if incumbent is not known:
+            known, best = incumbent, min(best, tables.scaled(incumbent[1].leader_cost))
+            loads = [incumbent[1].loads[name] for name in problem.names]
+            if all(load <= high for load, (_, high) in zip(loads, layout.windows, strict=True)):
+                walk.start_from(index.counts(problem.configuration(incumbent[0].followers)))
+            seconds += 2e-6 * index.slots
+        _pass_on_bounds(search, tables)
+        if min(tables.bounds) >= best:
+            return
+        if (cost := _run_slice(walk, rng, SEATING_HEAT, best - 1e-12 * abs(best), spent)) < best:
+            best = cost
+            Finish(problem, index.configuration(walk.counts)).offer(search)
+            seconds += 1e-3 + 8e-6 * index.slots
+        seconds += walk.work / WORK_PER_SECOND
+        spent += seconds
+        yield seconds
+
+
+def _run_slice(walk: Walk, rng: random.Random, heat: float, target: float, spent: float) -> float:
+    """Slices grow with the seconds `spent`, and their heat varies."""
+    budget = int(min(LONGEST_SLICE, max(SHORTEST_SLICE, spent / 50)) * WORK_PER_SECOND)
+    heat *= 2 ** rng.uniform(-1, 1)
+    return walk.run(rng.getrandbits(31), heat, target - 1e-15, budget)
 
 
 def _pass_on_bounds(search: Search, tables: WalkTables) -> None:

@@ -8,7 +8,7 @@ from ...core.layout import Layout
 
 
 class WalkTables:
-    """Prices are scaled to about 1. The layout must hold every load from 0."""
+    """Prices are scaled to about 1. The layout's loads must begin at 0."""
 
     def __init__(self, layout: Layout, mixed: bool) -> None:
         self.problem, self.index, self.mixed = (problem := layout.problem), layout.index, mixed
