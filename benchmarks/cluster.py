@@ -30,7 +30,7 @@ from firstmover.formats.atomic import write_atomic
 
 Trial = dict[str, Any]
 LONG_SECONDS = 10
-UNTRIED = "general resources=20 followers=3r action_size=4,5", "201..300"
+UNTRIED = "general resources=25 followers=3r action_size=4,5", "201..300"
 _PATIENCE = 2.5
 """A run may take so many times as long as expected."""
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
@@ -105,7 +105,7 @@ def report(trials: Sequence[Trial]) -> str:
             f"{unfinished} of these runs proved nothing, and count as {_PATIENCE} times one worker's."
         )
     section.say(
-        "These games end when some dive is lucky, and were chosen because one worker's were not. So the "
+        "These games end on a lucky find, and were chosen because one worker's came late. So the "
         "speed-ups scatter widely, and their mean flatters a second worker."
     )
     machine = compared[0]["hardware"]
